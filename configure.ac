@@ -1,0 +1,36 @@
+AC_PREREQ([2.69])
+AC_INIT([alpsp], [1.0.0])
+AC_CONFIG_SRCDIR([src/tools/alpsp-tabulate.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AM_INIT_AUTOMAKE([foreign subdir-objects -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+AC_PROG_RANLIB
+
+AC_CHECK_TYPE([unsigned __int128], [],
+  [AC_MSG_ERROR([alpsp needs a 64-bit target, and GCC or Clang])])
+
+AC_OPENMP
+AS_IF([test "x$ac_cv_prog_c_openmp" = xunsupported],
+  [AC_MSG_ERROR([OpenMP is missing; on Debian, use gcc, or install libomp-dev for clang])])
+
+# ALPSP_NEED(header, library, function, Debian package)
+AC_DEFUN([ALPSP_NEED], [
+  AC_CHECK_HEADER([$1], [], [AC_MSG_ERROR([$1 is missing; on Debian, install $4])])
+  AC_SEARCH_LIBS([$3], [$2], [],
+    [AC_MSG_ERROR([lib$2 is missing or too old; on Debian, install $4])])
+])
+ALPSP_NEED([math.h], [m], [sqrt], [libc6-dev])
+ALPSP_NEED([pthread.h], [pthread], [pthread_once], [libc6-dev])
+ALPSP_NEED([gmp.h], [gmp], [__gmpz_limbs_write], [libgmp-dev])
+ALPSP_NEED([popt.h], [popt], [poptGetContext], [libpopt-dev])
+ALPSP_NEED([primesieve.h], [primesieve], [primesieve_jump_to], [libprimesieve-dev])
+
+AC_CHECK_PROG([BATS], [bats], [bats])
+AS_IF([test -z "$BATS"],
+  [AC_MSG_WARN([bats is missing, so 'make check' will not run; on Debian, install bats])])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,63 @@
+#include "arith/big_record.h"
+
+#include <stdlib.h>
+
+#define FIRST_CAPACITY 16
+
+void big_record_init(struct big_record *record)
+{
+    void *(*allocate)(size_t);
+    mp_get_memory_functions(&allocate, NULL, NULL);
+    mpz_init(record->n);
+    record->factors = allocate(FIRST_CAPACITY * sizeof(mpz_t));
+    record->count = 0;
+    for (record->capacity = 0; record->capacity < FIRST_CAPACITY; record->capacity++)
+        mpz_init(record->factors[record->capacity]);
+}
+
+void big_record_clear(struct big_record *record)
+{
+    void (*release)(void *, size_t);
+    mp_get_memory_functions(NULL, NULL, &release);
+    mpz_clear(record->n);
+    for (size_t i = 0; i < record->capacity; i++)
+        mpz_clear(record->factors[i]);
+    release(record->factors, record->capacity * sizeof(mpz_t));
+}
+
+void big_record_push(struct big_record *record, const mpz_t factor)
+{
+    if (record->count == record->capacity) {
+        void *(*reallocate)(void *, size_t, size_t);
+        size_t size = record->capacity * sizeof(mpz_t);
+        mp_get_memory_functions(NULL, &reallocate, NULL);
+        record->factors = reallocate(record->factors, size, 2 * size);
+        for (; record->capacity < 2 * record->count; record->capacity++)
+            mpz_init(record->factors[record->capacity]);
+    }
+    mpz_set(record->factors[record->count++], factor);
+}
+
+static int compare_factors(const void *left, const void *right)
+{
+    return mpz_cmp(left, right);
+}
+
+void big_record_sort(struct big_record *record)
+{
+    qsort(record->factors, record->count, sizeof(mpz_t), compare_factors);
+}
+
+bool big_record_narrow(const struct big_record *record, struct record *narrow)
+{
+    if (!wide_fits(record->n) || record->count > FACTORS_MAX)
+        return false;
+    narrow->n = wide_from_mpz(record->n);
+    narrow->count = (uint32_t)record->count;
+    for (size_t i = 0; i < record->count; i++) {
+        if (!mpz_fits_ulong_p(record->factors[i]))
+            return false;
+        narrow->primes[i] = mpz_get_ui(record->factors[i]);
+    }
+    return true;
+}

@@ -1,0 +1,23 @@
+/* A number of any size, with the factors that are claimed or found for it. */
+#ifndef ALPSP_ARITH_BIG_RECORD_H
+#define ALPSP_ARITH_BIG_RECORD_H
+
+#include "arith/williams.h"
+
+struct big_record {
+    mpz_t n;
+    mpz_t *factors; /* all `capacity` of them are initialised */
+    size_t count, capacity;
+};
+
+void big_record_init(struct big_record *record);
+void big_record_clear(struct big_record *record);
+
+/* Appends a factor. Memory comes from GMP's allocator, which handles its own failure. */
+void big_record_push(struct big_record *record, const mpz_t factor);
+void big_record_sort(struct big_record *record);
+
+/* Whether it fits a struct record; if so, fills that in. */
+bool big_record_narrow(const struct big_record *record, struct record *narrow);
+
+#endif

@@ -1,0 +1,63 @@
+#include "arith/modular.h"
+
+#include <assert.h>
+
+/* Stein's binary algorithm. */
+uint64_t gcd_64(uint64_t a, uint64_t b)
+{
+    if (!a || !b)
+        return a | b;
+    int32_t shift = __builtin_ctzll(a | b);
+    a >>= __builtin_ctzll(a);
+    do {
+        b >>= __builtin_ctzll(b);
+        uint64_t least = MIN_OF(a, b);
+        b = MAX_OF(a, b) - least;
+        a = least;
+    } while (b);
+    return a << shift;
+}
+
+uint128_t gcd_128(uint128_t a, uint128_t b)
+{
+    while ((a | b) >> 64) {
+        if (!b)
+            return a;
+        uint128_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return gcd_64((uint64_t)a, (uint64_t)b);
+}
+
+/* Euclid's algorithm, keeping u a = x and v a = y (mod m). */
+uint64_t inverse_64(uint64_t a, uint64_t m)
+{
+    assert(m >= 2 && m >> 63 == 0);
+    uint64_t x = m, y = remainder_64(a, m);
+    int64_t u = 0, v = 1;
+    while (y > 1) {
+        uint64_t quotient = x >> 32 ? x / y : (uint32_t)x / (uint32_t)y;
+        uint64_t rest = x - quotient * y;
+        int64_t w = u - (int64_t)quotient * v;
+        x = y, y = rest;
+        u = v, v = w;
+    }
+    if (!y)
+        return 0;
+    return v < 0 ? m - abs_64(v) : (uint64_t)v;
+}
+
+uint128_t inverse_128(uint128_t a, uint128_t m)
+{
+    assert(m >= 2 && m >> 127 == 0);
+    if (m >> 63 == 0)
+        return inverse_64(remainder_128(a, (uint64_t)m), (uint64_t)m);
+    mpz_t x, modulus;
+    mpz_inits(x, modulus, NULL);
+    wide_to_mpz(x, a);
+    wide_to_mpz(modulus, m);
+    uint128_t inverse = mpz_invert(x, x, modulus) ? wide_from_mpz(x) : 0;
+    mpz_clears(x, modulus, NULL);
+    return inverse;
+}

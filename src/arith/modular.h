@@ -1,0 +1,45 @@
+/* Remainders, gcds, inverses and Montgomery products on machine words. */
+#ifndef ALPSP_ARITH_MODULAR_H
+#define ALPSP_ARITH_MODULAR_H
+
+#include "arith/wide.h"
+
+uint64_t gcd_64(uint64_t a, uint64_t b);
+uint128_t gcd_128(uint128_t a, uint128_t b);
+
+/* The x in [0, m) with a x = 1 (mod m), or 0 when there is none. Needs 2 <= m < 2^63. */
+uint64_t inverse_64(uint64_t a, uint64_t m);
+
+/* The same for 2 <= m < 2^127. */
+uint128_t inverse_128(uint128_t a, uint128_t m);
+
+/* a mod m, by the narrowest division that holds both: it is several times faster. */
+static inline uint64_t remainder_64(uint64_t a, uint64_t m)
+{
+    return (a | m) >> 32 ? a % m : (uint32_t)a % (uint32_t)m;
+}
+
+static inline uint64_t remainder_128(uint128_t a, uint64_t m)
+{
+    return a >> 64 ? (uint64_t)(a % m) : remainder_64((uint64_t)a, m);
+}
+
+/* The inverse of an odd m modulo 2^64. Each Newton step doubles the 5 correct bits of 3m xor 2. */
+static inline uint64_t word_inverse(uint64_t m)
+{
+    uint64_t x = (3 * m) ^ 2;
+    for (uint32_t i = 0; i < 4; i++)
+        x *= 2 - m * x;
+    return x;
+}
+
+/* a b / 2^64 mod m, for odd m, a b < m 2^64 and inverse = word_inverse(m). */
+static inline uint64_t montgomery_product(uint64_t a, uint64_t b, uint64_t m, uint64_t inverse)
+{
+    uint128_t product = (uint128_t)a * b;
+    uint64_t high = (uint64_t)(product >> 64);
+    uint64_t correction = (uint64_t)((uint128_t)((uint64_t)product * inverse) * m >> 64);
+    return high < correction ? high - correction + m : high - correction;
+}
+
+#endif

@@ -1,0 +1,44 @@
+#include "arith/symbol.h"
+
+#include "arith/modular.h"
+
+/* Quadratic reciprocity, with (-1|m) from m mod 4 and (2|m) from m mod 8. */
+int32_t symbol_64(int64_t d, uint64_t m)
+{
+    assert(m & 1);
+    uint64_t a = abs_64(d);
+    bool negative = d < 0 && (m & 2);
+    while (a) {
+        int32_t twos = __builtin_ctzll(a);
+        a >>= twos;
+        negative ^= (twos & 1) && ((m ^ m >> 1) & 2);
+        negative ^= (a & m & 2) != 0;
+        uint64_t rest = remainder_64(m, a);
+        m = a;
+        a = rest;
+    }
+    if (m != 1)
+        return 0;
+    return negative ? -1 : 1;
+}
+
+int32_t symbol_128(int64_t d, uint128_t m)
+{
+    assert(d != 0 && abs_64(d) >> 61 == 0);
+    return symbol_64(d, remainder_128(m, 4 * abs_64(d)));
+}
+
+void symbol_table_init(struct symbol_table *table, int64_t d)
+{
+    assert(is_discriminant(d));
+    table->discriminant = d;
+    table->period = abs_64(d) <= SYMBOL_PERIOD_LIMIT ? (uint32_t)abs_64(d) : 0;
+    table->reciprocal = table->period ? UINT64_MAX / table->period : 0;
+    table->plus = table->minus = 0;
+    for (uint32_t rest = 0; rest < table->period; rest++) {
+        uint32_t m = rest & 1 ? rest : rest + table->period;
+        table->values[rest] = (int8_t)(m & 1 ? symbol_64(d, m) : 0);
+        if (rest < 64 && table->values[rest])
+            *(table->values[rest] > 0 ? &table->plus : &table->minus) |= UINT64_C(1) << rest;
+    }
+}

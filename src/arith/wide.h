@@ -1,0 +1,56 @@
+/* Two-word integers, and their passage to and from GMP.
+ *
+ * One naming rule holds throughout: name_64 works on one word, name_128 on two, name_mpz on GMP. */
+#ifndef ALPSP_ARITH_WIDE_H
+#define ALPSP_ARITH_WIDE_H
+
+#include <gmp.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef unsigned __int128 uint128_t;
+typedef __int128 int128_t;
+
+_Static_assert(GMP_LIMB_BITS == 64 && sizeof(long) == 8, "alpsp needs a 64-bit target");
+
+#define MIN_OF(a, b) ((a) < (b) ? (a) : (b))
+#define MAX_OF(a, b) ((a) > (b) ? (a) : (b))
+#define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline uint64_t abs_64(int64_t x)
+{
+    return x < 0 ? -(uint64_t)x : (uint64_t)x;
+}
+
+static inline uint128_t abs_128(int128_t x)
+{
+    return x < 0 ? -(uint128_t)x : (uint128_t)x;
+}
+
+static inline uint32_t bit_length_128(uint128_t x)
+{
+    if (x >> 64)
+        return 128 - (uint32_t)__builtin_clzll((uint64_t)(x >> 64));
+    return x ? 64 - (uint32_t)__builtin_clzll((uint64_t)x) : 0;
+}
+
+static inline void wide_to_mpz(mpz_t z, uint128_t x)
+{
+    mp_limb_t *limbs = mpz_limbs_write(z, 2);
+    limbs[0] = (uint64_t)x;
+    limbs[1] = (uint64_t)(x >> 64);
+    mpz_limbs_finish(z, 2);
+}
+
+static inline bool wide_fits(const mpz_t z)
+{
+    return mpz_sgn(z) >= 0 && mpz_size(z) <= 2;
+}
+
+/* The low 128 bits of |z|. */
+static inline uint128_t wide_from_mpz(const mpz_t z)
+{
+    return (uint128_t)mpz_getlimbn(z, 1) << 64 | mpz_getlimbn(z, 0);
+}
+
+#endif

@@ -1,0 +1,100 @@
+/* Options. Each tool lists its own in a libpopt table, from the entries here. */
+#ifndef ALPSP_CLI_OPTIONS_H
+#define ALPSP_CLI_OPTIONS_H
+
+#include "run/plan.h"
+#include "search/kernels/kernels.h"
+
+#include <popt.h>
+
+enum option_key {
+    KEY_DISCRIMINANT = 1,
+    KEY_BOUND,
+    KEY_CROSSOVER,
+    KEY_FACTORS,
+    KEY_LARGEST_PRIME,
+    KEY_FROM,
+    KEY_SHARD,
+    KEY_THREADS,
+    KEY_PROGRESS,
+    KEY_QUIET,
+    KEY_STATS,
+    KEY_HELP,
+    KEY_VERSION,
+    KEY_METHOD,
+    KEY_FORMAT,
+    KEY_BY,
+    KEY_STATE,
+    KEY_MERGE,
+    KEY_ESTIMATE,
+    KEY_PRIMES_ONLY,
+    KEY_EXPLAIN,
+    KEY_COUNT
+};
+
+/* An option with a value, and one without. For --method, --format and --by the value's name lists
+ * the choices, as "first|second": the first is the default, and `choice` gets the place. */
+#define OPTION(name, letter, key, help, value)                                                     \
+    {                                                                                              \
+        name, letter, POPT_ARG_STRING, NULL, key, help, value                                      \
+    }
+#define FLAG(name, letter, key, help)                                                              \
+    {                                                                                              \
+        name, letter, POPT_ARG_NONE, NULL, key, help, NULL                                         \
+    }
+
+#define OPTION_DISCRIMINANT                                                                        \
+    OPTION("discriminant", 'd', KEY_DISCRIMINANT, "the discriminant (default 5)", "D")
+#define OPTION_BOUND(help) OPTION("bound", 'B', KEY_BOUND, help, "B")
+#define OPTION_CROSSOVER(help) OPTION("crossover", 'X', KEY_CROSSOVER, help, "X")
+#define OPTION_IDLE_CROSSOVER OPTION_CROSSOVER("accepted as in the other tools; has no effect")
+#define OPTION_FACTORS OPTION("factors", 'k', KEY_FACTORS, "only n with that many primes", "K[:K2]")
+#define OPTION_LARGEST_PRIME                                                                       \
+    OPTION("largest-prime", 0, KEY_LARGEST_PRIME, "only n whose largest prime is in that range",   \
+           "LO[:HI]")
+#define OPTION_SHARD OPTION("shard", 0, KEY_SHARD, "do part I of N, from 1; or 'auto'", "I/N")
+#define OPTION_THREADS OPTION("threads", 'j', KEY_THREADS, "use N threads (default: all CPUs)", "N")
+#define OPTION_IDLE_THREADS                                                                        \
+    OPTION("threads", 'j', KEY_THREADS, "accepted as in the other tools; one is used", "N")
+#define OPTIONS_END                                                                                \
+    FLAG("progress", 0, KEY_PROGRESS, "show percent done and time left"),                          \
+        FLAG("quiet", 'q', KEY_QUIET, "show no progress and no notes"),                            \
+        FLAG("stats", 0, KEY_STATS, "report the work done on standard error"),                     \
+        FLAG("help", 'h', KEY_HELP, "show this help"),                                             \
+        FLAG("version", 0, KEY_VERSION, "show the version"), POPT_TABLEEND
+
+struct options {
+    /* The bound is 0 when none is given. The crossover is the user's, or else the default. */
+    struct job job;
+    const struct kernels *kernels;
+    uint32_t threads;
+    bool given[KEY_COUNT];
+    uint32_t choice[KEY_COUNT];
+    char *folder;                 /* of --state or --merge */
+    const char *const *arguments; /* NULL if there are none */
+};
+
+struct tool {
+    const char *name;
+    const char *operands; /* as in the usage line; NULL if it takes none */
+    const char *summary, *example;
+    const struct poptOption *options;
+    void (*run)(const struct options *options);
+};
+
+/* Reads the command line, runs the tool, and returns its exit status. */
+int tool_main(const struct tool *tool, int argc, char **argv);
+
+/* Dies with the fix unless -B was given. */
+void require_bound(const struct options *options);
+
+/* If --stats was given, prints `label: value` lines, and then the time. NULL ends the labels. */
+struct statistic {
+    const char *label;
+    uint64_t value;
+};
+void report_stats(const struct options *options, const struct statistic *statistics);
+void report_search_stats(const struct options *options, const struct search_stats *stats,
+                         uint64_t records);
+
+#endif

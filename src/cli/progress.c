@@ -1,0 +1,76 @@
+#include "cli/progress.h"
+
+#include "cli/diagnostics.h"
+#include "run/system.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* A terminal's line is rewritten in place. A log gets a line for each percent, but not too often.
+ */
+#define TERMINAL_SECONDS 0.2
+#define LOG_SECONDS 1.0
+
+static struct {
+    bool enabled, asked, terminal, showing;
+    double total, first_done, started, due, percent;
+} progress;
+
+void progress_enable(bool asked)
+{
+    progress.enabled = true;
+    progress.asked = asked;
+    progress.terminal = isatty(STDERR_FILENO);
+    progress.total = -1;
+}
+
+const char *duration_text(char *buffer, double seconds)
+{
+    seconds = ceil(seconds);
+    if (seconds < 60)
+        snprintf(buffer, DURATION_SIZE, "%.0fs", seconds);
+    else if (seconds < 3600)
+        snprintf(buffer, DURATION_SIZE, "%.0fm%02.0fs", floor(seconds / 60), fmod(seconds, 60));
+    else
+        snprintf(buffer, DURATION_SIZE, "%.0fh%02.0fm", floor(seconds / 3600),
+                 floor(fmod(seconds, 3600) / 60));
+    return buffer;
+}
+
+void progress_update(double done, double total)
+{
+    if (!progress.enabled)
+        return;
+    double now = wall_seconds(), interval = progress.terminal ? TERMINAL_SECONDS : LOG_SECONDS;
+    if (total != progress.total) {
+        progress.total = total;
+        progress.first_done = done;
+        progress.started = now;
+        progress.due = now + (progress.asked ? interval : 1);
+        progress.percent = -1;
+    }
+    double percent = done < total ? floor(100 * done / total) : 100;
+    if (percent == 100 && progress.terminal) {
+        progress_clear();
+        return;
+    }
+    if ((percent < 100 && (now < progress.due || done <= progress.first_done)) ||
+        (!progress.terminal && percent == progress.percent))
+        return;
+    double left = percent < 100
+                      ? (now - progress.started) * (total - done) / (done - progress.first_done)
+                      : 0;
+    fprintf(stderr, progress.terminal ? "\r%s: %.0f%%, %s left\033[K" : "%s: %.0f%%, %s left\n",
+            tool_name(), percent, DURATION(left));
+    progress.showing = progress.terminal;
+    progress.due = now + interval;
+    progress.percent = percent;
+}
+
+void progress_clear(void)
+{
+    if (progress.showing)
+        fputs("\r\033[K", stderr);
+    progress.showing = false;
+}

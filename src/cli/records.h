@@ -1,0 +1,17 @@
+/* Reads the record on a line. */
+#ifndef ALPSP_CLI_RECORDS_H
+#define ALPSP_CLI_RECORDS_H
+
+#include "arith/big_record.h"
+#include "cli/number.h"
+#include "run/failure.h"
+
+/* Any form of alpsp(5). The factors come back ascending, each above 1, with n as their product; a
+ * bare n has none. */
+bool parse_record(struct span line, struct big_record *record, struct failure *failure);
+
+/* The fast path: true only for a line as the tools write it, with n < 2^128, two or more strictly
+ * ascending factors below 10^19, and the right product. */
+bool parse_plain_record(struct span line, struct record *record);
+
+#endif

@@ -1,0 +1,185 @@
+#include "cli/diagnostics.h"
+#include "cli/output.h"
+#include "cli/report/report.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define POWER_SIZE 32
+#define LATEX_ROWS 40 /* a longer table is broken into several, as one cannot cross a page */
+
+/* A cell as people write it: a bound that is a power of ten, or a large one of two, as a power. */
+static const char *readable_cell(char *buffer, const struct sheet *sheet, size_t row, size_t column,
+                                 bool latex)
+{
+    const char *cell = sheet_cell(sheet, row, column);
+    size_t zeros = strlen(cell) - 1;
+    if (sheet->by_symbols || !row || column || zeros < 3)
+        return cell;
+    mpz_t bound;
+    mpz_init_set_str(bound, cell, 10);
+    bool ten = cell[0] == '1' && strspn(cell + 1, "0") == zeros;
+    bool two = zeros >= 6 && mpz_popcount(bound) == 1;
+    snprintf(buffer, POWER_SIZE, latex ? "%d^{%zu}" : "%d^%zu", ten ? 10 : 2,
+             ten ? zeros : mpz_sizeinbase(bound, 2) - 1);
+    mpz_clear(bound);
+    return ten || two ? buffer : cell;
+}
+
+static void print_aligned(const struct sheet *sheet)
+{
+    char buffer[POWER_SIZE];
+    int *widths = calloc(sheet->columns, sizeof *widths);
+    if (!widths)
+        die_of_memory();
+    for (size_t i = 0; i < sheet->count; i++) {
+        size_t column = i % sheet->columns;
+        int width = (int)strlen(readable_cell(buffer, sheet, i / sheet->columns, column, false));
+        widths[column] = MAX_OF(widths[column], width);
+    }
+    for (size_t i = 0; i < sheet->count; i++) {
+        size_t column = i % sheet->columns;
+        bool left = column == (sheet->by_symbols ? 1 : 0);
+        output_format("%*s%s", left ? -widths[column] : widths[column],
+                      readable_cell(buffer, sheet, i / sheet->columns, column, false),
+                      column + 1 < sheet->columns ? "  " : "\n");
+    }
+    free(widths);
+}
+
+static void print_separated(const struct sheet *sheet, const char *separator)
+{
+    for (size_t i = 0; i < sheet->count; i++)
+        output_format("%s%s", sheet->cells[i], (i + 1) % sheet->columns ? separator : "\n");
+}
+
+/* A bound is a string, since many readers would round a number beyond 2^53. */
+static void print_json(const struct sheet *sheet)
+{
+    output_text("[");
+    for (size_t row = 1; row < sheet_rows(sheet); row++) {
+        output_text(row > 1 ? ",\n  {" : "\n  {");
+        for (size_t column = 0; column < sheet->columns; column++) {
+            const char *cell = sheet_cell(sheet, row, column);
+            const char *quote = column == (sheet->by_symbols ? 1 : 0) ? "\"" : "";
+            output_format("%s\"%s\": %s%s%s", column ? ", " : "", sheet_cell(sheet, 0, column),
+                          quote, strcmp(cell, NO_VALUE) == 0 ? "null" : cell, quote);
+        }
+        output_text("}");
+    }
+    output_text("\n]\n");
+}
+
+static void start_tabular(const struct sheet *sheet)
+{
+    if (sheet->by_symbols) {
+        output_text(
+            "\\begin{tabular}{rlrr}\n\\hline\n$k$ & symbols & count & share \\\\\n\\hline\n");
+        return;
+    }
+    output_format("\\begin{tabular}{l*{%zu}{r}}\n\\hline\n$B$", sheet->columns - 1);
+    for (size_t k = 2; k + 1 < sheet->columns; k++)
+        output_format(" & $k=%zu$", k);
+    output_text(" & total & $\\alpha$ \\\\\n\\hline\n");
+}
+
+static void print_latex_cell(const struct sheet *sheet, size_t row, size_t column)
+{
+    char buffer[POWER_SIZE];
+    const char *cell = readable_cell(buffer, sheet, row, column, true);
+    if (sheet->by_symbols && column == 1) {
+        /* Braces keep the signs from being spaced as operators. */
+        output_text("$");
+        for (; *cell; cell++)
+            output_format("{%c}", *cell);
+        output_text("$");
+    } else if (!sheet->by_symbols && column == 0) {
+        output_format("$%s$", cell);
+    } else {
+        output_text(strcmp(cell, NO_VALUE) == 0 ? "--" : cell);
+    }
+}
+
+static void print_latex(const struct sheet *sheet)
+{
+    static const char end[] = "\\hline\n\\end{tabular}\n";
+    start_tabular(sheet);
+    for (size_t row = 1; row < sheet_rows(sheet); row++) {
+        if (row > 1 && row % LATEX_ROWS == 1) {
+            output_format("%s\n", end);
+            start_tabular(sheet);
+        }
+        for (size_t column = 0; column < sheet->columns; column++) {
+            print_latex_cell(sheet, row, column);
+            output_text(column + 1 < sheet->columns ? " & " : " \\\\\n");
+        }
+    }
+    output_text(end);
+}
+
+static void plot_decades(const struct sheet *sheet)
+{
+    size_t total = sheet->columns - 1; /* gnuplot counts columns from 1 */
+    output_format(
+        "set multiplot\n"
+        "set lmargin at screen 0.11\nset rmargin at screen 0.84\n"
+        "set tmargin at screen 0.93\nset bmargin at screen 0.38\n"
+        "set title 'Absolute Lucas pseudoprimes below B'\n"
+        "set key at screen 0.99,0.93 right top\n"
+        "set logscale xy\nset grid\nunset mxtics\nset xrange [500:2*%s.0]\n"
+        "set yrange [0.7:2*%s.0+2]\nset format x ''\nset format y '10^{%%L}'\n"
+        "set ylabel 'count'\n"
+        "shown(count) = count > 0 ? count : 0.01\n"
+        "plot $counts using 1:(shown($%zu)) with lines lw 3 lc 'black' title 'total', \\\n"
+        "  for [k=2:%zu] $counts using 1:(shown(column(k))) with linespoints lw 1.5 \\\n"
+        "  pt k+2 ps 0.7 lc rgb hsv2rgb(0.618*k-floor(0.618*k), 0.9, 0.8) title 'k = '.k\n"
+        "set tmargin at screen 0.34\nset bmargin at screen 0.11\n"
+        "unset title\nunset logscale y\nset yrange [0:*]\nset ytics 0.1\n"
+        "set format x '10^{%%L}'\nset format y '%%.1f'\n"
+        "set xlabel 'B'\nset ylabel '{/Symbol a} = log C / log B'\n"
+        "plot $counts using 1:%zu with linespoints pt 7 ps 0.7 lc 'black' notitle, \\\n"
+        "  0.4 lc rgb '#ff000000' notitle\n"
+        "unset multiplot\n",
+        sheet_cell(sheet, sheet_rows(sheet) - 1, 0),
+        sheet_cell(sheet, sheet_rows(sheet) - 1, total - 1), total, total - 1, total + 1);
+}
+
+static void plot_symbols(const struct sheet *sheet)
+{
+    size_t patterns = sheet_rows(sheet) - 1;
+    output_format(
+        "set title 'Absolute Lucas pseudoprimes by Jacobi symbols'\n"
+        "set logscale y\nset yrange [0.7:*]\nset xrange [-1:%zu]\nset ylabel 'count'\n"
+        "set style fill solid 0.7\nset boxwidth 0.8\nset grid ytics\n"
+        "set xtics rotate scale 0 noenhanced font 'monospace,9'\n"
+        "label(row, pattern) = int(row) %% %zu ? '' : pattern\n"
+        "plot $counts using 0:3:1:xtic(label($0, strcol(2))) with boxes lc variable notitle, \\\n"
+        "  10 lc rgb '#ff000000' notitle\n",
+        patterns, patterns / 64 + 1);
+}
+
+/* The script sets no terminal, so `gnuplot -p` shows it, and -e can choose a file. */
+static void print_gnuplot(const struct sheet *sheet)
+{
+    output_text("# To see it:  gnuplot -p THIS\n"
+                "# To save it: gnuplot -e 'set terminal svg size 900,700' THIS >plot.svg\n"
+                "$counts << END\n# ");
+    print_separated(sheet, " ");
+    output_text("END\nset datafile missing '" NO_VALUE "'\n");
+    (sheet->by_symbols ? plot_symbols : plot_decades)(sheet);
+}
+
+void print_sheet(const struct sheet *sheet, enum sheet_format format)
+{
+    static void (*const printers[])(const struct sheet *) = {
+        [FORMAT_TABLE] = print_aligned,
+        [FORMAT_JSON] = print_json,
+        [FORMAT_LATEX] = print_latex,
+        [FORMAT_GNUPLOT] = print_gnuplot,
+    };
+    if (printers[format])
+        printers[format](sheet);
+    else
+        print_separated(sheet, format == FORMAT_CSV ? "," : "\t");
+}

@@ -1,0 +1,84 @@
+#include "cli/tokens.h"
+
+#include <string.h>
+
+/* The length of a space, quote or separator at the start of the text, or 0. */
+static size_t gap_size(const char *at, const char *end)
+{
+    static const char *const wide_gaps[] = {
+        "\xc2\xa0",     "\xef\xbb\xbf", "\xe2\x80\x8b", "\xe2\x80\x89", "\xe2\x80\xaf", /* spaces */
+        "\xe2\x80\x98", "\xe2\x80\x99", "\xe2\x80\x9c", "\xe2\x80\x9d",                 /* quotes */
+    };
+    if (is_digit(*at))
+        return 0;
+    if (*at && strchr(" \t\v\f\x1a,;:=|\"'`[]{}", *at))
+        return 1;
+    for (size_t i = 0; i < LENGTH_OF(wide_gaps); i++) {
+        size_t size = strlen(wide_gaps[i]);
+        if ((size_t)(end - at) >= size && memcmp(at, wide_gaps[i], size) == 0)
+            return size;
+    }
+    return 0;
+}
+
+static const char *after_spaces(const char *at, const char *end)
+{
+    while (at < end && *at == ' ')
+        at++;
+    return at;
+}
+
+static bool is_operator(char c)
+{
+    return c == '*' || c == '^' || c == '+' || c == '-';
+}
+
+/* Where the run of digits, points and would-be thousands separators at `at` ends. */
+static const char *end_of_field(const char *at, const char *end)
+{
+    while (at < end) {
+        size_t gap = *at == ',' || *at == '\'' || (*at & 0x80) ? gap_size(at, end) : 0;
+        if (gap && at + gap < end && is_digit(at[gap]))
+            at += gap;
+        else if (is_digit(*at) || *at == '.')
+            at++;
+        else
+            break;
+    }
+    return at;
+}
+
+static const char *end_of_token(const char *at, const char *end)
+{
+    for (const char *start = at; at < end && *at != '#';) {
+        const char *next = after_spaces(at, end);
+        /* In "7 -11" the minus is a sign; in "2^64 - 1" it is an operator. */
+        bool joined = next > at && at > start && next < end &&
+                      (is_operator(at[-1]) || *next == '*' || *next == '^' ||
+                       (is_operator(*next) && next + 1 < end && next[1] == ' '));
+        if (!joined && gap_size(at, end))
+            break;
+        at = joined ? next : at + 1;
+    }
+    return at;
+}
+
+bool next_token(struct tokens *tokens, struct span *token)
+{
+    const char *at = tokens->rest.text, *end = at + tokens->rest.size, *stop = NULL;
+    for (size_t gap; at < end && (gap = gap_size(at, end));)
+        at += gap;
+    if (at == end || *at == '#')
+        return false;
+    if (!tokens->field_end || at >= tokens->field_end) {
+        tokens->field_end = end_of_field(at, end);
+        if (has_digit_groups((struct span){at, (size_t)(tokens->field_end - at)}) &&
+            tokens->field_end > end_of_token(at, end))
+            stop = tokens->field_end;
+    }
+    if (!stop)
+        stop = end_of_token(at, end);
+    *token = (struct span){at, (size_t)(stop - at)};
+    tokens->rest = (struct span){stop, (size_t)(end - stop)};
+    return true;
+}

@@ -1,0 +1,17 @@
+/* Cuts a line into the numbers on it. */
+#ifndef ALPSP_CLI_TOKENS_H
+#define ALPSP_CLI_TOKENS_H
+
+#include "cli/number.h"
+
+/* Start with {line}. A comment ends the line. */
+struct tokens {
+    struct span rest;
+    const char *field_end; /* commas before this are known to part numbers */
+};
+
+/* Spaces, quotes, brackets and , ; : = | part tokens. Spaces around * and ^ do not, nor does what
+ * may be a thousands separator: parse_number then says that the token is ambiguous. */
+bool next_token(struct tokens *tokens, struct span *token);
+
+#endif

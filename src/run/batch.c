@@ -1,0 +1,83 @@
+#include "run/batch.h"
+
+#include "arith/array.h"
+
+struct batch_key {
+    uint128_t n;
+    size_t offset, size;
+};
+
+bool batch_add(void *context, const struct record *record)
+{
+    struct batch *batch = context;
+    if (!ARRAY_RESERVE(batch->bytes, batch->capacity, batch->size + PACKED_RECORD_LIMIT) ||
+        !ARRAY_RESERVE(batch->keys, batch->key_capacity, batch->count + 1))
+        return false;
+    uint8_t *start = batch->bytes + batch->size, *at = start;
+    *at++ = (uint8_t)record->count;
+    for (uint32_t i = 0; i < record->count; i++) {
+        uint64_t gap = record->primes[i] - (i ? record->primes[i - 1] : 0);
+        for (; gap >= 128; gap >>= 7)
+            *at++ = (uint8_t)(gap | 128);
+        *at++ = (uint8_t)gap;
+    }
+    batch->keys[batch->count++] = (struct batch_key){record->n, batch->size, (size_t)(at - start)};
+    batch->size += (size_t)(at - start);
+    return true;
+}
+
+size_t unpack_record(const uint8_t *bytes, size_t size, struct record *record)
+{
+    if (!size || bytes[0] < 2 || bytes[0] > FACTORS_MAX)
+        return 0;
+    size_t at = 1;
+    uint64_t prime = 0;
+    record->count = bytes[0];
+    record->n = 1;
+    for (uint32_t i = 0; i < record->count; i++) {
+        for (uint32_t shift = 0;; shift += 7) {
+            if (at == size || shift > 63)
+                return 0;
+            prime += (uint64_t)(bytes[at] & 127) << shift;
+            if (bytes[at++] < 128)
+                break;
+        }
+        record->primes[i] = prime;
+        record->n *= prime;
+    }
+    return at;
+}
+
+static int compare_keys(const void *left, const void *right)
+{
+    uint128_t a = ((const struct batch_key *)left)->n, b = ((const struct batch_key *)right)->n;
+    return (a > b) - (a < b);
+}
+
+bool batch_sort(struct batch *batch)
+{
+    size_t ordered = 1;
+    while (ordered < batch->count && batch->keys[ordered - 1].n <= batch->keys[ordered].n)
+        ordered++;
+    if (ordered >= batch->count)
+        return true;
+    uint8_t *sorted = malloc(batch->size);
+    if (!sorted)
+        return false;
+    qsort(batch->keys, batch->count, sizeof *batch->keys, compare_keys);
+    for (size_t i = 0, at = 0; i < batch->count; at += batch->keys[i++].size) {
+        memcpy(sorted + at, batch->bytes + batch->keys[i].offset, batch->keys[i].size);
+        batch->keys[i].offset = at;
+    }
+    free(batch->bytes);
+    batch->bytes = sorted;
+    batch->capacity = batch->size;
+    return true;
+}
+
+void batch_free(struct batch *batch)
+{
+    free(batch->bytes);
+    free(batch->keys);
+    *batch = (struct batch){0};
+}

@@ -1,0 +1,23 @@
+/* Completes a list of preproducts on threads, and hands the answers back in order. */
+#ifndef ALPSP_RUN_COMPLETING_H
+#define ALPSP_RUN_COMPLETING_H
+
+#include "search/completion/completion.h"
+
+struct completing {
+    struct completer *completer;
+    uint128_t bound;
+    uint32_t threads;
+    /* P = 1 is answered in many pieces. `cost` is the piece's share of completer_cost. */
+    void (*answer)(void *context, const struct completion *completion, double cost);
+    void *context;
+    struct search_stats stats;
+};
+
+/* The cost that `answer` will be told of, in all, for one P. */
+double completing_cost(const struct completing *completing, uint128_t preproduct);
+
+/* Returns false when memory runs out. */
+bool complete_all(struct completing *completing, const uint128_t *preproducts, size_t count);
+
+#endif

@@ -1,0 +1,84 @@
+/* The cost of the descending search is spread evenly, within a small factor, over the logarithm of
+ * the root. So a unit takes the roots from r to r (1 + 1/resolution), and where that is less than
+ * one root, a part of one. The resolution grows as B^(1/4), which keeps a unit between some
+ * milliseconds at 10^15 and some seconds at 10^24. */
+#include "run/plan.h"
+
+#include "arith/array.h"
+#include "arith/prime.h"
+#include "arith/roots.h"
+#include "run/checksum.h"
+#include "search/descending/descending.h"
+#include "search/twins.h"
+
+#include <endian.h>
+
+/* Below this, units end on a prime, so that none is empty. */
+#define SPARSE_ROOTS (1 << 20)
+
+/* A narrow range of largest primes is still cut into this many units, for the threads. */
+#define LEAST_UNITS 16
+
+static bool add_unit(struct plan *plan, enum unit_kind kind, uint64_t low, uint64_t high,
+                     uint64_t parts)
+{
+    if (!ARRAY_RESERVE(plan->units, plan->capacity, plan->count + parts))
+        return false;
+    for (uint32_t part = 0; part < parts; part++)
+        plan->units[plan->count++] = (struct unit){kind, part, (uint32_t)parts, low, high};
+    return true;
+}
+
+static uint64_t prime_from(uint64_t x)
+{
+    while (x < SPARSE_ROOTS && !is_prime_64(x))
+        x++;
+    return x;
+}
+
+static bool add_range(struct plan *plan, enum unit_kind kind, uint64_t low, uint64_t high,
+                      uint64_t resolution)
+{
+    uint64_t widest = (high - low) / LEAST_UNITS;
+    while (low <= high && (low = prime_from(low)) <= high) {
+        uint64_t gap = 2 * bit_length_128(low) / 3; /* between primes: about log low */
+        uint64_t parts = kind == UNIT_ROOTS ? MIN_OF(resolution * gap / low, low / 32) : 1;
+        uint64_t width = MIN_OF(low / resolution, widest);
+        uint64_t last =
+            parts > 1 || width < gap ? low : MIN_OF(prime_from(low + width - gap), high);
+        if (!add_unit(plan, kind, low, last, MAX_OF(parts, 1)))
+            return false;
+        low = last + 1;
+    }
+    return true;
+}
+
+bool plan_make(struct plan *plan, const struct job *job)
+{
+    const struct search_params *params = &job->params;
+    uint64_t resolution = UINT64_C(1) << (MAX_OF(bit_length_128(params->bound) / 4, 9) - 7);
+    *plan = (struct plan){0};
+    if (job->method == METHOD_ASCENDING)
+        return add_unit(plan, UNIT_ASCENDING, 0, 0, MIN_OF(8 * resolution, 1024));
+    bool triples = descent_separates_triples(params);
+    if (triples && !add_range(plan, UNIT_TRIPLES, (uint64_t)MAX_OF(params->crossover, 3),
+                              root_floor(params->bound, 3), resolution / 4))
+        return false;
+    if (triples && params->least_factors == 3 && params->most_factors == 3)
+        return true;
+    return add_range(plan, UNIT_ROOTS, MAX_OF(params->largest_low, 3),
+                     MIN_OF(params->largest_high, largest_possible_prime(params->bound)),
+                     resolution);
+}
+
+uint64_t plan_checksum(const struct plan *plan)
+{
+    uint64_t sum = 0;
+    for (size_t i = 0; i < plan->count; i++) {
+        const struct unit *unit = &plan->units[i];
+        uint64_t fields[] = {htole64(unit->kind), htole64(unit->part), htole64(unit->parts),
+                             htole64(unit->low), htole64(unit->high)};
+        sum = checksum(sum, fields, sizeof fields);
+    }
+    return sum;
+}

@@ -1,0 +1,37 @@
+/* An external merge sort of records, in memory that does not grow with their number. */
+#ifndef ALPSP_RUN_SORTER_H
+#define ALPSP_RUN_SORTER_H
+
+#include "run/batch.h"
+#include "run/failure.h"
+
+/* Some ascending packed records. */
+struct extent {
+    int fd; /* -1 for the sorter's own spool */
+    uint64_t offset, size;
+};
+
+/* {0} is empty. The spool is in memory while it is small, and then in a temporary file. */
+struct sorter {
+    struct extent *extents;
+    size_t count, capacity;
+    uint8_t *memory;
+    size_t memory_capacity;
+    uint64_t spool_size;
+    bool spilled;
+    int spool_fd;
+};
+
+/* Copies a sorted batch to the spool. */
+bool sorter_add_batch(struct sorter *sorter, const struct batch *batch, struct failure *failure);
+
+/* Takes in records that are in a file already. It must stay open until the merge is over. */
+bool sorter_add_extent(struct sorter *sorter, struct extent extent, struct failure *failure);
+
+/* Visits every record by ascending n, repeats included. */
+bool sorter_merge(const struct sorter *sorter, void (*visit)(void *, const struct record *),
+                  void *context, struct failure *failure);
+
+void sorter_free(struct sorter *sorter);
+
+#endif

@@ -1,0 +1,22 @@
+/* Runs the units of a table on threads. */
+#ifndef ALPSP_RUN_TABLE_H
+#define ALPSP_RUN_TABLE_H
+
+#include "run/state.h"
+#include "search/kernels/kernels.h"
+
+struct table_run {
+    const struct job *job;
+    const struct plan *plan;
+    const struct kernels *kernels;
+    uint32_t threads;
+    struct state *state; /* NULL, or resumed */
+    struct sorter *sorter;
+    void (*progress)(double done, double total); /* called before the first unit, and after each */
+    struct search_stats stats;
+};
+
+/* Puts every unit of the job's shard that the state does not hold into the sorter. */
+bool table_run(struct table_run *run, struct failure *failure);
+
+#endif

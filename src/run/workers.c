@@ -1,0 +1,43 @@
+#include "run/workers.h"
+
+#include <stdatomic.h>
+
+/* OpenMP cannot leave a loop early, so ordered tasks go in rounds of this many. */
+#define ROUND 65536
+
+static void run_in_order(const struct tasks *tasks, uint32_t threads, atomic_bool *good)
+{
+    for (size_t first = 0; first < tasks->count && *good; first += ROUND) {
+        size_t end = tasks->count - first < ROUND ? tasks->count : first + ROUND;
+#pragma omp parallel for ordered schedule(dynamic) num_threads(threads)
+        for (size_t task = first; task < end; task++) {
+            bool begun = *good;
+            void *result = begun ? tasks->work(tasks->context, task) : NULL;
+#pragma omp ordered
+            if (begun && !tasks->deliver(tasks->context, task, result))
+                *good = false;
+        }
+    }
+}
+
+static void run_in_any_order(const struct tasks *tasks, uint32_t threads, atomic_bool *good)
+{
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+    for (size_t task = 0; task < tasks->count; task++) {
+        if (!*good)
+            continue;
+        void *result = tasks->work(tasks->context, task);
+#pragma omp critical
+        if (!tasks->deliver(tasks->context, task, result))
+            *good = false;
+    }
+}
+
+bool run_tasks(const struct tasks *tasks, uint32_t threads)
+{
+    atomic_bool good = true;
+    if (tasks->count < threads)
+        threads = tasks->count ? (uint32_t)tasks->count : 1;
+    (tasks->in_order ? run_in_order : run_in_any_order)(tasks, threads, &good);
+    return good;
+}

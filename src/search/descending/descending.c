@@ -1,0 +1,137 @@
+/* 1. Each prime r <= sqrt(B) + 1 is a root: the node of the n whose largest prime is r.
+ * 2. A node either steps through the terms of its progression (stepping.c) or branches on one more
+ *    prime (branching.c), the largest or the least of its cofactor. strategy.c chooses.
+ * 3. Twin primes are read off the stream of roots, and three primes are left to triples.c. The
+ *    cofactor of a root then has three primes or more, so its least is below (B/r)^(1/3).
+ *
+ * Step 3 is why this is fast: a root near B^(1/3) tries a few thousand least primes where it would
+ * try a million next ones. doc/algorithms.md shows that nothing is missed or found twice. */
+#include "arith/roots.h"
+#include "search/descending/tree.h"
+#include "search/prime_stream.h"
+#include "search/triples.h"
+
+#include <stdlib.h>
+
+/* The triples cost a few percent of a whole table, whatever the range of largest primes. They pay
+ * once that range takes in a good part of the roots between B^(1/3) and this multiple of it. */
+#define TRIPLES_ROOT_SPAN 16
+
+static bool wants_triples(const struct search_params *params)
+{
+    return search_wants_count(params, 3) && params->crossover <= root_floor(params->bound, 3);
+}
+
+bool descent_separates_triples(const struct search_params *params)
+{
+    uint64_t cube_root = root_floor(params->bound, 3);
+    return wants_triples(params) && params->largest_low <= TRIPLES_ROOT_SPAN * cube_root &&
+           params->largest_high >= params->largest_low + 2 * cube_root;
+}
+
+struct descent *descent_new(const struct search_params *params, const struct kernels *kernels)
+{
+    assert(params->bound <= BOUND_LIMIT);
+    struct descent *descent = calloc(1, sizeof *descent);
+    if (!descent)
+        return NULL;
+    descent->params = descent->tree_params = *params;
+    uint32_t least = wants_triples(params) && !descent_separates_triples(params) ? 3 : 4;
+    descent->tree_params.least_factors = MAX_OF(params->least_factors, least);
+    descent->tree_params.most_factors = MIN_OF(params->most_factors, MOST_FACTORS);
+    descent->kernels = kernels;
+    descent->lucas = lucas_first(params->discriminant);
+    symbol_table_init(&descent->symbols, params->discriminant);
+    /* A root within the table can branch on its next prime; beyond B^(1/3), the least prime of a
+     * cofactor is in the table. Twice that leaves the choice to strategy.c where it is close. */
+    uint64_t limit = MIN_OF(2 * root_floor(params->bound, 3) + 2, params->largest_high);
+    if (!prime_table_extend(&descent->table, &descent->symbols, limit)) {
+        descent_free(descent);
+        return NULL;
+    }
+    sieves_init(descent);
+    strategy_init(descent);
+    return descent;
+}
+
+void descent_free(struct descent *descent)
+{
+    if (descent)
+        prime_table_free(&descent->table);
+    free(descent);
+}
+
+static void plant_roots(struct tree *tree)
+{
+    const struct descent *descent = tree->descent;
+    const struct unit *unit = tree->unit;
+    bool grow = descent->tree_params.least_factors <= descent->tree_params.most_factors;
+    double bound = (double)descent->params.bound * LIMIT_SLACK;
+    uint32_t rank = prime_table_rank(&descent->table, MAX_OF(unit->low, 1) - 1);
+    struct prime_stream stream;
+    prime_stream_open(&stream, MAX_OF(unit->low, 2) - 2, unit->high);
+    for (uint64_t q = 0, r; prime_stream_next(&stream, &r) && !tree->sink->out_of_memory; q = r) {
+        int32_t symbol = symbol_lookup(&descent->symbols, r);
+        if (!symbol || r < unit->low)
+            continue;
+        bool twin = r == q + 2 && symbol > 0;
+        if (twin && unit->part == 0 && symbol_lookup(&descent->symbols, q) < 0) {
+            struct record record = {.n = (uint128_t)q * r, .count = 2, .primes = {q, r}};
+            search_offer(&descent->params, &record, tree->sink);
+        }
+        struct node root = {
+            .preproduct = symbol * (int64_t)r,
+            .lambda = (double)((int64_t)r - symbol),
+            .residue = 1,
+            .limit = bound / (double)(int64_t)r,
+            .root = r,
+            .ceiling = r,
+            .high = rank,
+            .depth = 1,
+            .twin = twin,
+        };
+        rank += rank < descent->table.count;
+        if (grow)
+            place_node(tree, &root);
+        if (tree->ready_count)
+            branch_full_groups(tree);
+    }
+    tree->sink->out_of_memory |= !prime_stream_close(&stream);
+}
+
+static void run_roots(const struct descent *descent, const struct unit *unit, struct sink *sink)
+{
+    assert(unit->parts == 1 || (unit->low == unit->high && unit->high <= descent->table.limit));
+    struct tree *tree = aligned_alloc(_Alignof(struct tree), sizeof *tree);
+    if (!tree) {
+        sink->out_of_memory = true;
+        return;
+    }
+    memset(tree, 0, sizeof *tree);
+    tree->descent = descent;
+    tree->unit = unit;
+    tree->sink = sink;
+    plant_roots(tree);
+    branch_everything(tree);
+    finish_stepping(tree);
+    for (uint32_t i = 0; i < BUCKETS; i++)
+        free(tree->buckets[i].nodes);
+    free(tree->ready);
+    free(tree);
+}
+
+static void run_triples(const struct descent *descent, const struct unit *unit, struct sink *sink)
+{
+    const struct prime_table *table = &descent->table;
+    uint32_t end = prime_table_rank(table, unit->high);
+    for (uint32_t i = prime_table_rank(table, unit->low - 1); i < end; i++)
+        triples_of_prime(&descent->params, &descent->symbols, prime_table_at(table, i), sink);
+}
+
+void descent_run(const struct descent *descent, const struct unit *unit, struct sink *sink)
+{
+    if (unit->kind == UNIT_TRIPLES)
+        run_triples(descent, unit, sink);
+    else
+        run_roots(descent, unit, sink);
+}

@@ -1,0 +1,182 @@
+/* What to do with a node. Each way covers all of it, so the choice affects the time alone.
+ *
+ *   step     Test every term.
+ *   largest  Branch on the largest prime of the cofactor. Only x = 1 remains.
+ *   second   Branch on its second largest, which is at most the square root of the limit, and leave
+ *            the largest loose. Only x = 1 and prime x remain, and they lie below the ceiling.
+ *   least    Branch on its least prime, which is at most limit^(1/j) if it has j >= 3 primes.
+ *   peel     Branch on its least prime while that is tiny, and step through the terms that have no
+ *            tiny prime. These are a fifth of all, and the sieve finds them cheaply.
+ *
+ * A node with a loose prime steps, or branches on the largest of the others. */
+#include "arith/modular.h"
+#include "arith/roots.h"
+#include "search/descending/tree.h"
+#include "search/descending/tuning.h"
+
+#include <math.h>
+
+static uint32_t limit_key(double limit)
+{
+    return (uint32_t)((double_bits(limit) - double_bits(1)) >> LIMIT_KEY_SHIFT);
+}
+
+void strategy_init(struct descent *descent)
+{
+    uint32_t most_degree = MIN_OF(descent->tree_params.least_factors, MOST_FACTORS) - 1;
+    uint32_t last_key = limit_key((double)descent->params.bound + 1);
+    for (uint32_t key = 0; key <= last_key; key++) {
+        uint64_t bits = double_bits(1) + ((uint64_t)(key + 1) << LIMIT_KEY_SHIFT);
+        double above;
+        memcpy(&above, &bits, sizeof above);
+        for (uint32_t degree = 2; degree <= most_degree; degree++)
+            descent->least_prime_end[degree][key] =
+                prime_table_rank(&descent->table, root_floor((uint128_t)above, degree));
+    }
+}
+
+/* Lowers the limit to the largest cofactor that the node's primes can make. */
+static void tighten_limit(const struct descent *descent, struct node *node, uint32_t room)
+{
+    if (room > TIGHTEN_PRIMES)
+        return;
+    double largest = LIMIT_SLACK;
+    if (node->loose)
+        largest *= (double)node->ceiling;
+    if (!node->loose && node->ceiling > descent->table.limit)
+        largest *= pow((double)node->ceiling, room);
+    else
+        for (uint32_t i = node->high; i > node->low && room; room--)
+            largest *= prime_table_at(&descent->table, --i);
+    node->limit = MIN_OF(node->limit, largest);
+}
+
+/* The end of the indices that the least of `primes` primes within `limit` can have. */
+static uint32_t least_prime_end(const struct descent *descent, const struct node *node,
+                                double limit, int32_t primes)
+{
+    uint32_t end = descent->least_prime_end[primes][limit_key(MAX_OF(limit, 1))];
+    return MAX_OF(MIN_OF(end, node->high), node->low);
+}
+
+/* The same for the second largest. A third prime takes a share of the limit. */
+static uint32_t second_prime_end(const struct descent *descent, const struct node *node,
+                                 int32_t needed)
+{
+    double limit = node->limit;
+    if (needed >= 3 && node->low < node->high) {
+        uint32_t i = node->low;
+        while (i + 1 < node->high && i < node->low + 3 &&
+               remainder_64((uint64_t)node->lambda, prime_table_at(&descent->table, i)) == 0)
+            i++;
+        limit *= LIMIT_SLACK / prime_table_at(&descent->table, i);
+    }
+    return least_prime_end(descent, node, limit, 2);
+}
+
+static double branch_cost(const struct node *node, uint32_t end, double terms)
+{
+    uint32_t primes = end - node->low;
+    return NODE_COST + PAIR_COST * primes + MIN_OF(SCAN_COST * terms, JOIN_COST * primes);
+}
+
+static double step_cost(const struct descent *descent, const struct node *node, uint32_t low,
+                        double terms)
+{
+    const struct sieve_set *set = &descent->sieves;
+    if (node->limit >= COFACTOR_LIMIT)
+        return INFINITY;
+    return terms * set->cost[choose_sieve(set, low, node->high, node->loose)];
+}
+
+/* Branch on the primes of index [low, end), and step through what remains within `rest`. */
+struct choice {
+    double cost;
+    enum branch_kind kind;
+    uint32_t end;
+    double rest;
+};
+
+static void consider(struct choice *best, struct choice other)
+{
+    if (other.cost < best->cost)
+        *best = other;
+}
+
+/* The ways that are open to a node without a loose prime, whose cofactor has `needed` primes. */
+static void consider_small_primes(const struct descent *descent, const struct node *node,
+                                  int32_t needed, double terms, struct choice *best)
+{
+    uint32_t end = second_prime_end(descent, node, needed);
+    /* The children of `second` have about sqrt(terms) terms between them. */
+    if (end < node->high || node->ceiling > descent->table.limit)
+        consider(best,
+                 (struct choice){branch_cost(node, end, terms) + LOOSE_COST * sqrt(terms),
+                                 BRANCH_ON_SECOND, end, needed <= 1 ? (double)node->ceiling : 0});
+    /* The children with a tiny least prime have a good part of the node's terms. */
+    double peeled = PEELED_TERM_COST * terms * 2 / (2 + node->low);
+    if (peeled > best->cost)
+        return;
+    if (needed >= 3) {
+        end = least_prime_end(descent, node, node->limit, needed);
+        consider(best,
+                 (struct choice){branch_cost(node, end, terms) + peeled, BRANCH_ON_LEAST, end, 0});
+    }
+    end = terms > LONG_PEEL_TERMS ? 48 : terms > SHORT_PEEL_TERMS ? 24 : 12;
+    if (node->low < end && end < node->high)
+        consider(best, (struct choice){NODE_COST + PEEL_COST * end + peeled +
+                                           step_cost(descent, node, end, terms),
+                                       BRANCH_ON_LEAST, end, node->limit});
+}
+
+static struct choice choose(const struct descent *descent, const struct node *node)
+{
+    double terms = 2 * node->limit / node->lambda;
+    int32_t needed = (int32_t)descent->tree_params.least_factors - node->depth;
+    /* Stepping is to branch on no prime at all. */
+    struct choice best = {step_cost(descent, node, node->low, terms), BRANCH_ON_LEAST, node->low,
+                          node->limit};
+    if (best.cost < NODE_COST)
+        return best;
+    if (node->loose) {
+        double cost = branch_cost(node, node->high, terms) + LOOSE_COST * sqrt(terms);
+        consider(&best, (struct choice){cost, BRANCH_ON_LARGEST, node->high,
+                                        needed <= 1 ? (double)node->ceiling : 0});
+        return best;
+    }
+    if (node->ceiling <= descent->table.limit)
+        consider(&best, (struct choice){branch_cost(node, node->high, terms), BRANCH_ON_LARGEST,
+                                        node->high, needed <= 0 ? 1.5 : 0});
+    if (node->high > FEW_PRIMES || node->ceiling > descent->table.limit)
+        consider_small_primes(descent, node, needed, terms, &best);
+    return best;
+}
+
+void place_node(struct tree *tree, struct node *node)
+{
+    const struct descent *descent = tree->descent;
+    int32_t room = (int32_t)descent->tree_params.most_factors - node->depth - (node->loose != 0);
+    if (room < 0)
+        return;
+    tighten_limit(descent, node, (uint32_t)room);
+    /* The parts of a root share out its next primes. */
+    struct choice choice = tree->unit->parts > 1 && node->depth == 1
+                               ? (struct choice){0, BRANCH_ON_LARGEST, node->high, 0}
+                               : choose(descent, node);
+    if (choice.rest) {
+        struct node rest = *node;
+        rest.limit = MIN_OF(choice.rest, node->limit);
+        if (choice.kind == BRANCH_ON_LEAST)
+            rest.low = choice.end;
+        else if (choice.kind == BRANCH_ON_SECOND || node->loose)
+            rest.high = LONE_PRIME;
+        else
+            rest.ceiling = 0;
+        step_node(tree, &rest);
+    }
+    node->kind = (uint8_t)choice.kind;
+    node->begin = node->low;
+    node->end = choice.end;
+    if (node->begin < node->end)
+        await_branch(tree, node);
+}

@@ -1,0 +1,32 @@
+/* Drives the branch and join kernels over one group of nodes. */
+#ifndef ALPSP_SEARCH_GROUP_H
+#define ALPSP_SEARCH_GROUP_H
+
+#include "search/kernels/kernels.h"
+#include "search/search.h"
+
+/* Puts a node in a lane. It will try the primes of index [begin, end). */
+static inline void group_set(struct node_group *group, uint32_t lane, int128_t preproduct,
+                             double lambda, double residue, double limit, uint32_t begin,
+                             uint32_t end, double cap)
+{
+    assert(lambda < LAMBDA_LIMIT && abs_128(preproduct) >> 80 == 0);
+    int64_t high = abs_128(preproduct) >> 50 ? (int64_t)(preproduct >> PREPRODUCT_SPLIT) : 0;
+    group->wide |= high != 0;
+    group->high[lane] = (double)high;
+    group->low[lane] = (double)(int64_t)(preproduct - (int128_t)high * (1 << PREPRODUCT_SPLIT));
+    group->lambda[lane] = lambda;
+    group->residue[lane] = residue;
+    group->limit[lane] = limit;
+    group->begin[lane] = begin;
+    group->end[lane] = end;
+    group->cap[lane] = cap * LIMIT_SLACK;
+}
+
+/* Hands every child of the first `count` lanes that has a term to `adopt`, in batches. */
+void group_branch(const struct kernels *kernels, struct node_group *group, uint32_t count,
+                  const int32_t *primes, struct pair_queue *pairs,
+                  void (*adopt)(void *context, struct pair_queue *children), void *context,
+                  struct search_stats *stats);
+
+#endif

@@ -1,0 +1,19 @@
+/* Compiles every kernel with the primitives of the including file. */
+#include "search/kernels/residues.h"
+
+#include "search/kernels/branch.h"
+#include "search/kernels/join.h"
+#include "search/kernels/ladder.h"
+#include "search/kernels/prune.h"
+#include "search/kernels/sift.h"
+#include "search/kernels/walk.h"
+
+const struct kernels KERNELS = {
+    .name = KERNELS_NAME,
+    .branch = branch_kernel,
+    .join = join_kernel,
+    .prune = prune_kernel,
+    .sift = sift_kernel,
+    .ladder = ladder_kernel,
+    .walk = walk_kernel,
+};

@@ -1,0 +1,59 @@
+/* The kernels for AVX2 with FMA, four lanes wide. portable.c documents the primitives. */
+#include "search/kernels/kernels.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#include <string.h>
+
+#define LANES 4
+#define TARGET __attribute__((target("avx2,fma,popcnt")))
+#define KERNELS kernels_avx2
+#define KERNELS_NAME "avx2"
+
+typedef double vec __attribute__((vector_size(32)));
+typedef int64_t lane_mask __attribute__((vector_size(32)));
+
+#include "search/kernels/vec.h"
+
+#define vec_fma _mm256_fmadd_pd
+#define vec_fnma _mm256_fnmadd_pd
+#define vec_fms _mm256_fmsub_pd
+#define vec_le(a, b) ((lane_mask)_mm256_cmp_pd(a, b, _CMP_LE_OQ))
+#define vec_lt(a, b) ((lane_mask)_mm256_cmp_pd(a, b, _CMP_LT_OQ))
+#define vec_eq(a, b) ((lane_mask)_mm256_cmp_pd(a, b, _CMP_EQ_OQ))
+#define vec_ne(a, b) ((lane_mask)_mm256_cmp_pd(a, b, _CMP_NEQ_OQ))
+#define mask_bits(mask) ((uint32_t)_mm256_movemask_pd((vec)(mask)))
+#define words_have(w, bit) ((lane_mask)(((w) & (bit)) == (bit)))
+#define vec_select(mask, yes, no) _mm256_blendv_pd(no, yes, (vec)(mask))
+#define vec_min _mm256_min_pd
+#define vec_min_abs(a, b) _mm256_min_pd(a, vec_abs(b))
+#define vec_floor _mm256_floor_pd
+#define halves_min(a, b) ((halves)_mm256_min_epu32((__m256i)(a), (__m256i)(b)))
+#define vec_sqrt _mm256_sqrt_pd
+#define vec_reciprocal(a) (1 / (a))
+
+INLINE vec vec_fraction(vec a)
+{
+    return a - ((a + ROUNDER) - ROUNDER);
+}
+
+INLINE vec vec_rough_reciprocal(vec a)
+{
+    vec estimate = _mm256_cvtps_pd(_mm_rcp_ps(_mm256_cvtpd_ps(a)));
+    return (vec)(vec_ne(a, vec_all(0)) & (lane_mask)estimate);
+}
+
+INLINE void vec_pack(double *to, uint32_t bits, vec a)
+{
+    /* For each mask, the 32-bit halves to fetch: one byte a half. */
+    static const uint64_t fetch[16] = {
+        0,          0x0100,         0x0302,         0x03020100,         0x0504,     0x05040100,
+        0x05040302, 0x050403020100, 0x0706,         0x07060100,         0x07060302, 0x070603020100,
+        0x07060504, 0x070605040100, 0x070605040302, 0x0706050403020100,
+    };
+    __m256i order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((int64_t)fetch[bits]));
+    vec_store(to, (vec)_mm256_permutevar8x32_ps((__m256)a, order));
+}
+
+#include "search/kernels/all.h"
+#endif

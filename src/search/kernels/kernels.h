@@ -1,0 +1,160 @@
+/* The vector kernels, behind one dispatch.
+ *
+ * Lanes are doubles that hold integers. A fused multiply-add gives the exact low half of a
+ * product, so a modular product costs six instructions for any modulus in range. Each kernel is
+ * written once, in a header named for it, and compiled per instruction set by avx512.c, avx2.c and
+ * portable.c. The ranges stated here are asserted by the callers; doc/algorithms.md shows why the
+ * search stays inside them. */
+#ifndef ALPSP_SEARCH_KERNELS_H
+#define ALPSP_SEARCH_KERNELS_H
+
+#include "arith/lucas.h"
+#include "arith/symbol.h"
+
+#include <stddef.h>
+
+#ifdef __FAST_MATH__
+#error "the kernels need exact IEEE arithmetic: compile without -ffast-math"
+#endif
+
+#define LAMBDA_LIMIT 0x1p42   /* the modulus of a node that branches is below this */
+#define COFACTOR_LIMIT 0x1p49 /* and a term that is stepped through is below this */
+#define LANE_PRIME_LIMIT (UINT32_C(1) << 29)
+
+/* Real-valued limits are multiplied by this whenever they are rounded, so that they only err
+ * upwards. Whatever they let through meets an exact test of n < B. */
+#define LIMIT_SLACK (1 + 0x1p-40)
+
+/* Kernels work on whole blocks, so every array has this much room past its last item. */
+#define KERNEL_BLOCK 32
+#define LANE_ARRAY(name, length) _Alignas(64) double name[(length) + KERNEL_BLOCK]
+
+#define GROUP_NODES 32  /* four AVX-512 vectors hide the latency of a modular product */
+#define SLICE_PRIMES 96 /* 24 KiB of prefix products, which stay in the first-level cache */
+#define PAIR_CAPACITY (GROUP_NODES * SLICE_PRIMES + 512)
+#define PREPRODUCT_SPLIT 30
+
+/* Nodes that branch side by side, one a lane. The signed cofactor x of a node has
+ * x = residue (mod lambda) and |x| <= limit. */
+struct node_group {
+    LANE_ARRAY(lambda, 0);
+    LANE_ARRAY(residue, 0);
+    LANE_ARRAY(limit, 0);
+    LANE_ARRAY(high, 0); /* the signed P is high 2^PREPRODUCT_SPLIT + low */
+    LANE_ARRAY(low, 0);
+    LANE_ARRAY(begin, 0); /* the node tries the primes with index in [begin, end) */
+    LANE_ARRAY(end, 0);
+    LANE_ARRAY(cap, 0); /* a child's limit is at most this times the primes before its own */
+    uint32_t count;     /* the lanes after these are idle, but hold a valid node */
+    bool wide;          /* whether any high is nonzero; it must be when |P| >= 2^50 */
+};
+
+/* (node, next prime s) pairs. `branch` adds to the queue, and `join` turns it into children. */
+struct pair_queue {
+    size_t count;
+    LANE_ARRAY(tag, PAIR_CAPACITY);     /* the prime's index times GROUP_NODES, plus the lane */
+    LANE_ARRAY(lambda, PAIR_CAPACITY);  /* the node's; then the child's */
+    LANE_ARRAY(residue, PAIR_CAPACITY); /* the node's over s; then the child's */
+    LANE_ARRAY(limit, PAIR_CAPACITY);   /* the child's */
+    LANE_ARRAY(order, PAIR_CAPACITY);   /* |s - 1| */
+    LANE_ARRAY(reduced, PAIR_CAPACITY); /* P mod |s - 1| */
+    LANE_ARRAY(first, PAIR_CAPACITY);   /* from `join`: the child's least term */
+    LANE_ARRAY(terms, PAIR_CAPACITY);   /* and how many it has */
+};
+
+/* Children with more terms than this are left to `sift`, whose lanes are all busy. */
+#define PRUNE_TERMS 6
+
+/* The children of these lanes have only primes before their own. Up to last_index, the primes
+ * before index i divide the product of counts[i] >= 1 words, each below 2^49. */
+struct pruning {
+    uint64_t lanes;
+    uint32_t last_index;
+    const uint8_t *counts;
+    const double *words;
+};
+
+/* The terms x = first + i step for i < count. Kernels read those three fields alone. */
+struct progression {
+    double first, step;
+    uint32_t count;
+    uint32_t low, high, loose; /* these and the rest are as in its node */
+    int128_t preproduct;
+    uint64_t root, ceiling;
+};
+
+#define SIFT_CAPACITY 1024
+
+/* What `sift` asks of a term x, besides the sign of delta(|x|). */
+struct sieve {
+    const struct symbol_table *symbols;
+    const double *words;       /* each below 2^49 */
+    uint32_t word_count;       /* 0 for no such test */
+    double rest_limit;         /* |x| over its gcd with their product is at most this; 1 or more */
+    const double *reciprocals; /* no prime divides x whose reciprocal is here; ascending primes */
+    uint32_t prime_count;
+};
+
+struct term_list {
+    LANE_ARRAY(cofactor, SIFT_CAPACITY);
+    LANE_ARRAY(owner, SIFT_CAPACITY); /* the index of its progression */
+};
+
+#define LADDER_CAPACITY 256
+
+struct ladder_queue {
+    LANE_ARRAY(modulus, LADDER_CAPACITY);                      /* odd and positive */
+    _Alignas(64) uint64_t low[LADDER_CAPACITY + KERNEL_BLOCK]; /* the index, which is even */
+    _Alignas(64) uint64_t high[LADDER_CAPACITY + KERNEL_BLOCK];
+};
+
+#define WALK_PREPRODUCT_LIMIT 140000000
+#define WALK_NARROW_LIMIT 23000000 /* below this, 2 P^2 < 2^50 and products are exact */
+
+/* The completions of one preproduct that belong to some values of D; see walk.h. */
+struct walk {
+    int64_t preproduct;   /* signed, with 3 <= |P| <= WALK_PREPRODUCT_LIMIT */
+    uint64_t least_order; /* q - delta(q) is at least this */
+    double order_scale;   /* and at most order_scale sqrt(D) + 2 */
+    bool both_ends;       /* false for the CD method */
+    void (*hit)(void *context, int64_t multiplier, int64_t order);
+    void *context;
+};
+
+struct kernels {
+    const char *name;
+
+    /* Queues each pair of a node and one of `count` <= SLICE_PRIMES signed primes, from index
+     * `first`, whose child has a term; it may queue others. The queue must have room for all. */
+    void (*branch)(const struct node_group *group, const int32_t *primes, uint32_t first,
+                   uint32_t count, struct pair_queue *pairs);
+
+    /* Replaces the pairs by those of their children that have a term, in order. */
+    void (*join)(struct pair_queue *pairs);
+
+    /* Drops some children of which no term divides that product, and keeps the order. */
+    void (*prune)(const struct pruning *pruning, struct pair_queue *pairs);
+
+    /* Lists, in order, the terms that pass the sieve, of at most SIFT_CAPACITY. It may keep a term
+     * above 2^40 that a sieving prime divides. Returns how many. */
+    size_t (*sift)(const struct sieve *sieve, const struct progression *progressions, size_t count,
+                   struct term_list *terms);
+
+    /* Lists the places with V_index(A^2/B - 2, 1) = 2 modulo modulus/gcd(modulus, B); either
+     * answer may come if that is not prime to B. Returns how many. */
+    size_t (*ladder)(struct lucas_pair pair, struct ladder_queue *queue, size_t count,
+                     uint32_t *passed);
+
+    /* Calls walk->hit for each solution with D in [begin, end). Returns the divisions tried. */
+    uint64_t (*walk)(const struct walk *walk, uint32_t begin, uint32_t end);
+};
+
+/* The kernels of that name, or NULL if there are none or this processor cannot run them. */
+const struct kernels *kernels_named(const char *name);
+
+/* The fastest that this processor can run. */
+const struct kernels *kernels_best(void);
+
+extern const struct kernels kernels_avx512, kernels_avx2, kernels_portable;
+
+#endif

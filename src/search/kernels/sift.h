@@ -1,0 +1,127 @@
+/* Sift: the progression sieve. Terms of many progressions are laid side by side, so that a
+ * progression of two terms costs no more a term than one of a thousand. Each pass packs its
+ * survivors for the next. */
+
+INLINE size_t lay_out_terms(const struct progression *progressions, size_t count,
+                            struct term_list *terms)
+{
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++) {
+        vec step = vec_all(progressions[i].step), owner = vec_all((int32_t)i);
+        vec x = vec_fma(vec_steps(), step, vec_all(progressions[i].first));
+        size_t at = total;
+        total += progressions[i].count;
+        do {
+            vec_store(terms->cofactor + at, x);
+            vec_store(terms->owner + at, owner);
+            x = vec_fma(step, vec_all(LANES), x);
+            at += LANES;
+        } while (at < total);
+    }
+    return total;
+}
+
+INLINE size_t keep_terms(struct term_list *terms, size_t at, size_t count, size_t kept,
+                         lane_mask mask)
+{
+    uint32_t bits = mask_bits(mask) & lanes_within(at, count);
+    vec_pack(terms->cofactor + kept, bits, vec_load(terms->cofactor + at));
+    vec_pack(terms->owner + kept, bits, vec_load(terms->owner + at));
+    return lane_count(bits);
+}
+
+/* A signed cofactor has the sign of its symbol. A short period fits the bits of a word; a long one
+ * is read lane by lane, since gather instructions are slower than that on many processors. */
+INLINE size_t sift_symbols(bool short_period, const struct symbol_table *symbols,
+                           struct term_list *terms, size_t count)
+{
+    struct modulus period = modulus_of(vec_all(symbols->period));
+    vec plus = (vec)(symbols->plus + (words){0}), minus = (vec)(symbols->minus + (words){0});
+    size_t kept = 0;
+    pad_block(terms->cofactor + count, 1);
+    for (size_t at = 0; at < count; at += LANES) {
+        vec x = vec_load(terms->cofactor + at), rest = reduce(vec_abs(x), period);
+        rest = vec_select(vec_lt(rest, vec_all(0)), rest + period.value, rest);
+        words index = (words)(rest + ROUNDER) & 0xffff;
+        lane_mask agrees;
+        if (short_period) {
+            words wanted = (words)vec_select(vec_lt(x, vec_all(0)), minus, plus);
+            agrees = words_have(wanted >> index, 1 + (words){0});
+        } else {
+            _Pragma("GCC unroll 8") for (size_t lane = 0; lane < LANES; lane++) rest[lane] =
+                symbols->values[index[lane]];
+            agrees = vec_lt(vec_all(0), rest * x);
+        }
+        kept += keep_terms(terms, at, count, kept, agrees);
+    }
+    return kept;
+}
+
+/* Unless p divides x, x/p is at least 1/p from an integer, and it is computed to within 1/4p. */
+INLINE size_t sift_rough(const struct sieve *sieve, struct term_list *terms, size_t count)
+{
+    vec margin = vec_all(sieve->reciprocals[sieve->prime_count - 1] / 2);
+    size_t kept = 0;
+    pad_block(terms->cofactor + count, 1);
+    for (size_t at = 0; at < count; at += BLOCK) {
+        vec x[CHAINS], distance[CHAINS];
+        EACH_CHAIN (u) {
+            x[u] = vec_load(terms->cofactor + at + u * LANES);
+            distance[u] = vec_all(1);
+        }
+        for (uint32_t i = 0; i < sieve->prime_count; i++)
+            EACH_CHAIN (u)
+                distance[u] = vec_min_abs(distance[u], vec_fraction(x[u] * sieve->reciprocals[i]));
+        EACH_CHAIN (u)
+            kept += keep_terms(terms, at + u * LANES, count, kept, vec_lt(margin, distance[u]));
+    }
+    return kept;
+}
+
+/* A squarefree x with only small primes divides their product. If it may have one more prime, a gcd
+ * takes out the small ones. */
+INLINE size_t sift_smooth(const struct sieve *sieve, struct term_list *terms, size_t count)
+{
+    size_t kept = 0;
+    pad_block(terms->cofactor + count, 1);
+    for (size_t at = 0; at < count; at += BLOCK) {
+        struct modulus m[CHAINS];
+        vec product[CHAINS];
+        EACH_CHAIN (u) {
+            m[u] = modulus_of(vec_abs(vec_load(terms->cofactor + at + u * LANES)));
+            product[u] = reduce(vec_all(sieve->words[0]), m[u]);
+        }
+        for (uint32_t i = 1; i < sieve->word_count; i++)
+            EACH_CHAIN (u)
+                product[u] = mulmod(product[u], vec_all(sieve->words[i]), m[u]);
+        if (sieve->rest_limit == 1) {
+            EACH_CHAIN (u)
+                kept +=
+                    keep_terms(terms, at + u * LANES, count, kept, vec_eq(product[u], vec_all(0)));
+            continue;
+        }
+        vec gcd[CHAINS];
+        EACH_CHAIN (u)
+            gcd[u] = m[u].value;
+        extended_gcd(product, gcd);
+        EACH_CHAIN (u)
+            kept += keep_terms(terms, at + u * LANES, count, kept,
+                               vec_le(m[u].value, gcd[u] * sieve->rest_limit));
+    }
+    return kept;
+}
+
+static TARGET size_t sift_kernel(const struct sieve *sieve, const struct progression *progressions,
+                                 size_t count, struct term_list *terms)
+{
+    count = lay_out_terms(progressions, count, terms);
+    if (sieve->symbols->period > 64)
+        count = sift_symbols(false, sieve->symbols, terms, count);
+    else if (sieve->symbols->period)
+        count = sift_symbols(true, sieve->symbols, terms, count);
+    if (sieve->prime_count)
+        count = sift_rough(sieve, terms, count);
+    if (sieve->word_count)
+        count = sift_smooth(sieve, terms, count);
+    return count;
+}

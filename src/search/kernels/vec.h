@@ -1,0 +1,66 @@
+/* The primitives that GCC's vector extensions give on every instruction set.
+ * The including file has defined LANES, TARGET, vec and lane_mask. */
+
+#include <endian.h>
+
+#define INLINE static inline __attribute__((always_inline)) TARGET
+
+/* Vectors in flight: a modular product is a chain of dependent instructions, and four chains keep
+ * both multiply units busy. */
+#define CHAINS 4
+#define BLOCK ((size_t)CHAINS * LANES)
+#define EACH_CHAIN(u) _Pragma("GCC unroll 4") for (size_t u = 0; (u) < CHAINS; (u)++)
+
+/* Adding this to |a| < 2^51 and taking it away again rounds a to an integer. */
+#define ROUNDER 0x1.8p52
+
+typedef uint64_t words __attribute__((vector_size(8 * LANES)));
+typedef uint32_t halves __attribute__((vector_size(8 * LANES)));
+
+INLINE vec vec_all(double value)
+{
+    return value - (vec){0};
+}
+
+INLINE vec vec_load(const double *from)
+{
+    vec a;
+    memcpy(&a, from, sizeof a);
+    return a;
+}
+
+INLINE void vec_store(double *to, vec a)
+{
+    memcpy(to, &a, sizeof a);
+}
+
+/* 0, 1, 2, ... */
+INLINE vec vec_steps(void)
+{
+    static const double steps[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return vec_load(steps);
+}
+
+INLINE vec vec_abs(vec a)
+{
+    return (vec)((words)a & (UINT64_MAX >> 1));
+}
+
+/* The bits of the lanes that hold items, for a vector at `at` in an array of `count`. */
+INLINE uint32_t lanes_within(size_t at, size_t count)
+{
+    size_t left = at < count ? count - at : 0;
+    return (1U << MIN_OF(left, LANES)) - 1;
+}
+
+INLINE size_t lane_count(uint32_t bits)
+{
+    return (size_t)__builtin_popcount(bits);
+}
+
+/* Fills the block after the last item, so that idle lanes compute on harmless values. */
+INLINE void pad_block(double *end, double value)
+{
+    EACH_CHAIN (u)
+        vec_store(end + u * LANES, vec_all(value));
+}

@@ -1,0 +1,47 @@
+#include "search/prime_table.h"
+
+#include "arith/array.h"
+#include "search/kernels/kernels.h"
+#include "search/prime_stream.h"
+
+bool prime_table_extend(struct prime_table *table, const struct symbol_table *symbols,
+                        uint64_t limit)
+{
+    assert(limit < LANE_PRIME_LIMIT);
+    if (table->primes && limit <= table->limit)
+        return true;
+    struct prime_stream stream;
+    prime_stream_open(&stream, table->limit + 1, limit);
+    bool room;
+    for (uint64_t p;
+         (room = ARRAY_RESERVE(table->primes, table->capacity, table->count + KERNEL_BLOCK)) &&
+         prime_stream_next(&stream, &p);) {
+        int32_t symbol = symbol_lookup(symbols, p);
+        if (symbol)
+            table->primes[table->count++] = symbol * (int32_t)p;
+    }
+    if (!prime_stream_close(&stream) || !room)
+        return false;
+    for (uint32_t i = 0; i < KERNEL_BLOCK; i++)
+        table->primes[table->count + i] = 3;
+    table->limit = limit;
+    return true;
+}
+
+void prime_table_free(struct prime_table *table)
+{
+    free(table->primes);
+}
+
+uint32_t prime_table_rank(const struct prime_table *table, uint64_t value)
+{
+    uint32_t low = 0, high = table->count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (prime_table_at(table, middle) <= value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}

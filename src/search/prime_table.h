@@ -1,0 +1,30 @@
+/* The signed primes delta(p) p, for the p up to a limit that do not divide 2d. */
+#ifndef ALPSP_SEARCH_PRIME_TABLE_H
+#define ALPSP_SEARCH_PRIME_TABLE_H
+
+#include "arith/symbol.h"
+
+#include <stddef.h>
+
+/* {0} is the empty table. */
+struct prime_table {
+    int32_t *primes; /* ascending in size, and padded for the kernels */
+    size_t capacity;
+    uint32_t count;
+    uint64_t limit;
+};
+
+/* Extends the table to `limit` < LANE_PRIME_LIMIT. Returns false when memory runs out. */
+bool prime_table_extend(struct prime_table *table, const struct symbol_table *symbols,
+                        uint64_t limit);
+void prime_table_free(struct prime_table *table);
+
+/* How many of its primes are at most `value`. */
+uint32_t prime_table_rank(const struct prime_table *table, uint64_t value);
+
+static inline uint32_t prime_table_at(const struct prime_table *table, uint32_t index)
+{
+    return (uint32_t)abs_64(table->primes[index]);
+}
+
+#endif

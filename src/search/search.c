@@ -1,0 +1,40 @@
+#include "search/search.h"
+
+struct search_params search_everything(int64_t d, uint128_t bound)
+{
+    return (struct search_params){
+        .discriminant = d,
+        .bound = bound,
+        .crossover = 1,
+        .least_factors = 2,
+        .most_factors = MOST_FACTORS,
+        .largest_low = 0,
+        .largest_high = UINT64_MAX,
+    };
+}
+
+void search_offer(const struct search_params *params, const struct record *record,
+                  struct sink *sink)
+{
+    if (record->n >= params->bound || !search_wants_count(params, record->count))
+        return;
+    uint64_t largest = record->primes[record->count - 1];
+    uint128_t preproduct = 1;
+    for (uint32_t i = 0; i + 2 < record->count; i++)
+        preproduct *= record->primes[i];
+    if (largest < params->largest_low || largest > params->largest_high ||
+        preproduct < params->crossover || !williams_criterion(params->discriminant, record))
+        return;
+    if (!sink->emit(sink->context, record))
+        sink->out_of_memory = true;
+}
+
+void search_stats_add(struct search_stats *total, const struct search_stats *part)
+{
+    total->nodes += part->nodes;
+    total->pairs += part->pairs;
+    total->joins += part->joins;
+    total->terms += part->terms;
+    total->ladders += part->ladders;
+    total->primality += part->primality;
+}

@@ -1,0 +1,66 @@
+/* What every search takes and reports. Searches do no I/O and never exit. */
+#ifndef ALPSP_SEARCH_SEARCH_H
+#define ALPSP_SEARCH_SEARCH_H
+
+#include "arith/williams.h"
+
+#define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000)
+
+/* The 19 least odd primes multiply to more than BOUND_LIMIT. */
+#define MOST_FACTORS 18
+
+/* Which pseudoprimes are wanted. */
+struct search_params {
+    int64_t discriminant;
+    uint128_t bound;     /* n < bound <= BOUND_LIMIT; for completions, 0 means none */
+    uint128_t crossover; /* the preproduct is at least this */
+    uint32_t least_factors, most_factors;
+    uint64_t largest_low, largest_high; /* the largest prime is in this closed range */
+};
+
+struct search_stats {
+    uint64_t nodes;     /* preproducts that branched, or were completed */
+    uint64_t pairs;     /* (node, next prime) pairs; (C, D) or (D, Delta) pairs */
+    uint64_t joins;     /* pairs that needed a Chinese remainder step */
+    uint64_t terms;     /* terms of progressions */
+    uint64_t ladders;   /* Lucas tests */
+    uint64_t primality; /* numbers tested for primality or factored */
+};
+
+/* Where one piece of work reports. */
+struct sink {
+    bool (*emit)(void *context, const struct record *record); /* false: out of memory */
+    void *context;
+    struct search_stats stats;
+    bool out_of_memory; /* the work is incomplete */
+};
+
+/* A piece of a table. Its kind gives the meaning of the closed range [low, high]. */
+enum unit_kind {
+    UNIT_ROOTS,     /* descending search: the largest prime */
+    UNIT_TRIPLES,   /* three primes: the least */
+    UNIT_ASCENDING, /* ascending search: no range */
+};
+
+struct unit {
+    enum unit_kind kind;
+    uint32_t part, parts; /* the work is dealt into `parts` shares, and this is one, from 0 */
+    uint64_t low, high;
+};
+
+/* Every n < bound, for d. */
+struct search_params search_everything(int64_t d, uint128_t bound);
+
+static inline bool search_wants_count(const struct search_params *params, uint32_t count)
+{
+    return params->least_factors <= count && count <= params->most_factors;
+}
+
+/* The way out of every search: emits a product of proved primes if it is wanted and passes
+ * Williams' criterion. */
+void search_offer(const struct search_params *params, const struct record *record,
+                  struct sink *sink);
+
+void search_stats_add(struct search_stats *total, const struct search_stats *part);
+
+#endif
