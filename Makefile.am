@@ -57,6 +57,7 @@ libalpsp_a_SOURCES = \
 	src/search/kernels/avx512.c \
 	src/search/kernels/branch.h \
 	src/search/kernels/dispatch.c \
+	src/search/kernels/divide.h \
 	src/search/kernels/join.h \
 	src/search/kernels/kernels.h \
 	src/search/kernels/ladder.h \

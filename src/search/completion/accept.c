@@ -27,7 +27,7 @@ static bool lambda_divides(const struct attempt *attempt, int64_t q, int128_t r)
     return divides((int128_t)lambda, attempt->preproduct * q * r - 1);
 }
 
-static bool may_be_next_prime(const struct attempt *attempt, int64_t q)
+static inline bool may_be_next_prime(const struct attempt *attempt, int64_t q)
 {
     return (q & 1) && abs_64(q) > attempt->completion->preproduct.largest &&
            symbol_agrees(&attempt->completer->symbols, q);
@@ -62,7 +62,9 @@ void try_order(const struct attempt *attempt, int64_t multiplier, int64_t order)
     if (!may_be_next_prime(attempt, order + 1))
         return;
     int128_t top = attempt->preproduct * (order + 1) - 1;
-    int128_t quotient = abs_128(top) >> 63 ? top / multiplier : (int64_t)top / multiplier;
+    /* An exact quotient of doubles is not rounded, and costs a fraction of an integer one. */
+    int128_t quotient = abs_128(top) >> 53 ? top / multiplier
+                                           : (int64_t)((double)(int64_t)top / (double)multiplier);
     if (quotient * multiplier == top)
         try_signed_primes(attempt, order + 1, quotient + 1);
 }

@@ -20,7 +20,7 @@
 /* Nanoseconds; from timings of P < 10^4 without a bound, and of P < 10^5 with B = 10^15. */
 #define WALK_COST 20.0   /* for each D, on average */
 #define PRIME_COST 1.0   /* for each integer in the range of q */
-#define STEP_COST 1.5    /* for each P/D, in the walk of one D */
+#define STEP_COST 2.5    /* for each P/D, in the walk of one D */
 #define DIVISOR_COST 60. /* for each divisor of P - delta(P), in the divisors of one D */
 #define FACTORS_COST 400.
 
@@ -107,11 +107,15 @@ static void complete_by_multipliers(struct attempt *attempt)
     complete_by_divisors(attempt, begin);
     /* r D > P q - 1 - D and q r <= limit give q^2 < 2 limit D/P, with room to spare. */
     double limit = completer->params.bound ? (double)attempt->limit : 0x1p200;
+    const struct factors *factors = &attempt->completion->preproduct.factors;
     struct walk walk = {
         .preproduct = (int64_t)attempt->preproduct,
+        .lambda = (uint64_t)attempt->completion->preproduct.lambda,
         .least_order = attempt->completion->preproduct.largest + 1,
         .order_scale = sqrt(2 * limit / end),
         .both_ends = completer->method == METHOD_HYBRID,
+        .skipped = factors->primes,
+        .skipped_count = completer->method == METHOD_HYBRID ? factors->count - 1 : 0,
         .hit = walk_hit,
         .context = attempt,
     };

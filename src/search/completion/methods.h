@@ -35,6 +35,6 @@ void complete_by_divisors(const struct attempt *attempt, uint32_t end);
 /* primes.c: with a bound, by trying each q. */
 bool has_few_cofactors(const struct attempt *attempt);
 void complete_by_cofactors(const struct attempt *attempt);
-void complete_by_primes(const struct attempt *attempts, uint32_t count);
+void complete_by_primes(struct attempt *attempts, uint32_t count);
 
 #endif

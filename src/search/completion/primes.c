@@ -45,38 +45,20 @@ void complete_by_cofactors(const struct attempt *attempt)
     }
 }
 
-/* Tries r = x, x + step, ... while |r| <= limit. */
-static void try_last_primes(const struct attempt *attempt, int64_t q, double x, double step,
-                            double limit)
+static void try_last_prime(void *context, uint32_t tag, int64_t r)
 {
-    double target = (double)attempt->preproduct * (double)q - 1;
-    uint64_t terms = 0;
-    for (; fabs(x) <= limit; x += step, terms++) {
-        /* Rounding the target and the quotient moves the latter by less than 2^-50 of itself. */
-        double quotient = fabs(target / (x - 1));
-        if (fabs(quotient - ((quotient + 0x1p52) - 0x1p52)) <= quotient * 0x1p-50)
-            try_signed_primes(attempt, q, (int64_t)x);
-    }
-    attempt->sink->stats.terms += terms;
+    const struct attempt *attempt = (const struct attempt *)context + tag % GROUP_NODES;
+    try_signed_primes(attempt, attempt->completer->table.primes[tag / GROUP_NODES], r);
 }
 
 static void adopt_children(void *context, struct pair_queue *children)
 {
-    const struct attempt *attempts = *(const struct attempt **)context;
-    for (size_t i = 0; i < children->count; i++) {
-        uint32_t tag = (uint32_t)(int32_t)children->tag[i];
-        const struct attempt *attempt = &attempts[tag % GROUP_NODES];
-        int64_t q = attempt->completer->table.primes[tag / GROUP_NODES];
-        double lambda = children->lambda[i], x = children->residue[i];
-        double size = fabs((double)attempt->preproduct * (double)q);
-        double limit = MIN_OF(children->limit[i], size * LIMIT_SLACK + 2);
-        try_last_primes(attempt, q, x, x > 0 ? lambda : -lambda, limit);
-        try_last_primes(attempt, q, x > 0 ? x - lambda : x + lambda, x > 0 ? -lambda : lambda,
-                        limit);
-    }
+    const struct division *division = context;
+    const struct attempt *attempts = division->context;
+    attempts->sink->stats.terms += attempts->completer->kernels->divide(division, children);
 }
 
-void complete_by_primes(const struct attempt *attempts, uint32_t count)
+void complete_by_primes(struct attempt *attempts, uint32_t count)
 {
     const struct completer *completer = attempts->completer;
     struct pair_queue *pairs = aligned_alloc(_Alignof(struct pair_queue), sizeof *pairs);
@@ -84,18 +66,21 @@ void complete_by_primes(const struct attempt *attempts, uint32_t count)
         attempts->sink->out_of_memory = true;
         return;
     }
+    double preproducts[GROUP_NODES];
+    struct division division = {preproducts, completer->table.primes, try_last_prime, attempts};
     struct node_group group = {.wide = false};
     for (uint32_t lane = 0; lane < count; lane++) {
         const struct attempt *attempt = &attempts[lane];
         const struct preproduct *preproduct = &attempt->completion->preproduct;
         uint64_t last = root_floor(attempt->limit, 2);
         assert(last <= completer->table.limit);
+        preproducts[lane] = (double)attempt->preproduct;
         group_set(&group, lane, attempt->preproduct, (double)preproduct->lambda,
                   (double)cofactor_class(attempt), (double)attempt->limit * LIMIT_SLACK,
                   prime_table_rank(&completer->table, preproduct->largest),
                   prime_table_rank(&completer->table, last), INFINITY);
     }
     group_branch(completer->kernels, &group, count, completer->table.primes, pairs, adopt_children,
-                 (void *)&attempts, &attempts->sink->stats);
+                 &division, &attempts->sink->stats);
     free(pairs);
 }

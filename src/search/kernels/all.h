@@ -1,8 +1,10 @@
 /* Compiles every kernel with the primitives of the including file. */
 #include "search/kernels/residues.h"
 
-#include "search/kernels/branch.h"
 #include "search/kernels/join.h"
+
+#include "search/kernels/branch.h"
+#include "search/kernels/divide.h"
 #include "search/kernels/ladder.h"
 #include "search/kernels/prune.h"
 #include "search/kernels/sift.h"
@@ -13,6 +15,7 @@ const struct kernels KERNELS = {
     .branch = branch_kernel,
     .join = join_kernel,
     .prune = prune_kernel,
+    .divide = divide_kernel,
     .sift = sift_kernel,
     .ladder = ladder_kernel,
     .walk = walk_kernel,

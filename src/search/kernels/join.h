@@ -8,19 +8,26 @@
  * A modulus or residue may pass 2^53 and be rounded. It is then far outside the child's limit,
  * since lambda limit <= 2B < 2^81, so no term that is kept depends on it. */
 
+/* The number of x = residue (mod lambda) with |x| <= limit, and in `first` the least of them. */
+INLINE vec count_terms(vec lambda, vec residue, vec limit, vec *first)
+{
+    vec reciprocal = vec_reciprocal(lambda), below = vec_floor((limit + residue) * reciprocal);
+    *first = vec_fnma(below, lambda, residue);
+    return below + vec_floor((limit - residue) * reciprocal) + 1;
+}
+
 /* Writes the children of one vector that have a term at `kept`; returns their number. */
 INLINE size_t keep_children(struct pair_queue *pairs, size_t at, size_t kept, uint32_t bits,
                             vec lambda, vec residue)
 {
-    vec limit = vec_load(pairs->limit + at), reciprocal = vec_reciprocal(lambda);
-    vec below = vec_floor((limit + residue) * reciprocal);
-    vec terms = below + vec_floor((limit - residue) * reciprocal) + 1;
+    vec limit = vec_load(pairs->limit + at), first;
+    vec terms = count_terms(lambda, residue, limit, &first);
     bits &= mask_bits(vec_lt(vec_all(0), terms));
     vec_pack(pairs->tag + kept, bits, vec_load(pairs->tag + at));
     vec_pack(pairs->lambda + kept, bits, lambda);
     vec_pack(pairs->residue + kept, bits, residue);
     vec_pack(pairs->limit + kept, bits, limit);
-    vec_pack(pairs->first + kept, bits, vec_fnma(below, lambda, residue));
+    vec_pack(pairs->first + kept, bits, first);
     vec_pack(pairs->terms + kept, bits, terms);
     return lane_count(bits);
 }

@@ -74,6 +74,14 @@ struct pruning {
     const double *words;
 };
 
+/* Children whose cofactor is the last prime. */
+struct division {
+    const double *preproducts; /* by lane; signed, and rounded if need be */
+    const int32_t *primes;
+    void (*hit)(void *context, uint32_t tag, int64_t cofactor);
+    void *context;
+};
+
 /* The terms x = first + i step for i < count. Kernels read those three fields alone. */
 struct progression {
     double first, step;
@@ -113,10 +121,13 @@ struct ladder_queue {
 
 /* The completions of one preproduct that belong to some values of D; see walk.h. */
 struct walk {
-    int64_t preproduct;   /* signed, with 3 <= |P| <= WALK_PREPRODUCT_LIMIT */
-    uint64_t least_order; /* q - delta(q) is at least this */
-    double order_scale;   /* and at most order_scale sqrt(D) + 2 */
-    bool both_ends;       /* false for the CD method */
+    int64_t preproduct; /* signed, with 3 <= |P| <= WALK_PREPRODUCT_LIMIT */
+    uint64_t lambda;
+    uint64_t least_order;    /* q - delta(q) is at least this */
+    double order_scale;      /* and at most order_scale sqrt(D) + 2 */
+    bool both_ends;          /* false for the CD method */
+    const uint64_t *skipped; /* primes of P; their multiples D have no solution */
+    uint32_t skipped_count;
     void (*hit)(void *context, int64_t multiplier, int64_t order);
     void *context;
 };
@@ -134,6 +145,10 @@ struct kernels {
 
     /* Drops some children of which no term divides that product, and keeps the order. */
     void (*prune)(const struct pruning *pruning, struct pair_queue *pairs);
+
+    /* Calls division->hit for each term x of a child with x - 1 dividing P s - 1, and perhaps for
+     * others. Returns how many terms it tried. */
+    uint64_t (*divide)(const struct division *division, struct pair_queue *children);
 
     /* Lists, in order, the terms that pass the sieve, of at most SIFT_CAPACITY. It may keep a term
      * above 2^40 that a sieving prime divides. Returns how many. */

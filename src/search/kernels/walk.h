@@ -11,132 +11,198 @@
 /* The second walk needs an inverse, which costs about as much as this many steps of the first. */
 #define INVERSE_STEPS 4
 
-/* Walks v = start (mod step), low <= v <= high, where v is `sign` times u or Delta. */
+#define EACH_SIGN(side) _Pragma("GCC unroll 2") for (size_t side = 0; (side) < 2; (side)++)
+
+/* Walks v = +-start (mod step), low <= v <= high, where +-v is u or Delta. */
 struct stretch {
     vec multiplier, start, step, low, high;
-    int64_t sign;
     bool of_orders;
 };
 
-static TARGET void report_hits(const struct walk *walk, const struct stretch *stretch, vec v,
-                               int64_t side, uint32_t bits)
+/* Hits are frequent and unpredictable, so the loop only notes them, and they are read out later. */
+#define NOTED_STEPS 256
+
+struct noted_step {
+    uint32_t bits; /* a byte of lanes for each of: +v and D, +v and -D, -v and D, -v and -D */
+    uint32_t step;
+};
+
+#define HELD_HITS 256
+
+struct walker {
+    struct walk walk;
+    size_t count;
+    LANE_ARRAY(multiplier, HELD_HITS);
+    LANE_ARRAY(order, HELD_HITS);
+};
+
+/* With T = S s_q - 1, D (N - 1) = T (T + 1 + D), so lambda(P) must divide that. Few hits pass. */
+static TARGET void pass_on_hits(struct walker *walker)
 {
-    for (; bits; bits &= bits - 1) {
-        int32_t lane = __builtin_ctz(bits);
-        int64_t multiplier = side * (int64_t)stretch->multiplier[lane];
-        int64_t order = stretch->sign * (int64_t)v[lane];
-        if (!stretch->of_orders)
-            order = (walk->preproduct - 1) * (walk->preproduct + multiplier) / order;
-        walk->hit(walk->context, multiplier, order);
+    const struct walk *walk = &walker->walk;
+    struct modulus lambda = modulus_of(vec_all((double)walk->lambda));
+    vec preproduct = reduce(vec_all((double)walk->preproduct), lambda);
+    pad_block(walker->multiplier + walker->count, 1);
+    pad_block(walker->order + walker->count, 1);
+    for (size_t at = 0; at < walker->count; at += LANES) {
+        vec multiplier = vec_load(walker->multiplier + at), order = vec_load(walker->order + at);
+        vec t = mulmod(preproduct, order + 1, lambda) - 1;
+        uint32_t bits = mask_bits(vec_eq(mulmod(t, t + 1 + multiplier, lambda), vec_all(0)));
+        for (bits &= lanes_within(at, walker->count); bits; bits &= bits - 1)
+            walk->hit(walk->context, (int64_t)multiplier[__builtin_ctz(bits)],
+                      (int64_t)order[__builtin_ctz(bits)]);
     }
+    walker->count = 0;
 }
 
-INLINE uint64_t walk_stretch(bool narrow, const struct walk *walk, const struct stretch *stretch)
+INLINE void report_hits(bool narrow, struct walker *walker, const struct stretch *stretch,
+                        const vec first[2], const struct noted_step *notes, size_t count)
 {
-    vec preproduct = vec_all((double)walk->preproduct), common = preproduct - 1;
-    vec plus = preproduct + stretch->multiplier, minus = preproduct - stretch->multiplier;
-    vec step = stretch->step, high = stretch->high;
-    vec v = reduce(stretch->start - stretch->low, modulus_of(step));
-    v = vec_select(vec_lt(v, vec_all(0)), v + step, v) + stretch->low;
-    uint64_t tried = 0;
-    for (uint32_t live; (live = mask_bits(vec_le(v, high))); v += step) {
-        struct modulus m = modulus_of(v);
-        vec factor = narrow ? common : reduce(common, m);
-        vec above = mulmod_if(narrow, factor, plus, m), below = mulmod_if(narrow, factor, minus, m);
-        tried += lane_count(live);
-        if (__builtin_expect(live & mask_bits(vec_eq(above * below, vec_all(0))), 0)) {
-            report_hits(walk, stretch, v, 1, live & mask_bits(vec_eq(above, vec_all(0))));
-            report_hits(walk, stretch, v, -1, live & mask_bits(vec_eq(below, vec_all(0))));
+    const struct walk *walk = &walker->walk;
+    for (size_t i = 0; i < count; i++)
+        for (uint32_t bits = notes[i].bits; bits; bits &= bits - 1) {
+            int32_t place = __builtin_ctz(bits), lane = place & 7, side = place >> 4;
+            double v = first[side][lane] + notes[i].step * stretch->step[lane];
+            double multiplier = (1 - (place >> 2 & 2)) * stretch->multiplier[lane];
+            int64_t product = (walk->preproduct - 1) * (walk->preproduct + (int64_t)multiplier);
+            v *= 1 - 2 * side;
+            if (narrow) {
+                walker->multiplier[walker->count] = multiplier;
+                walker->order[walker->count] = stretch->of_orders ? v : (double)product / v;
+                if (++walker->count == HELD_HITS)
+                    pass_on_hits(walker);
+            } else {
+                walk->hit(walk->context, (int64_t)multiplier,
+                          stretch->of_orders ? (int64_t)v : product / (int64_t)v);
+            }
         }
-    }
-    return tried;
 }
 
-static TARGET uint64_t walk_both_signs(const struct walk *walk, struct stretch *stretch)
+INLINE uint64_t walk_stretch(bool narrow, struct walker *walker, const struct stretch *stretch)
 {
+    vec preproduct = vec_all((double)walker->walk.preproduct), common = preproduct - 1;
+    vec plus = preproduct + stretch->multiplier, minus = preproduct - stretch->multiplier;
+    struct modulus step = modulus_of(stretch->step);
+    vec v[2], high = stretch->high;
     uint64_t tried = 0;
-    for (stretch->sign = 1; stretch->sign >= -1; stretch->sign -= 2) {
-        tried += abs_64(walk->preproduct) < WALK_NARROW_LIMIT ? walk_stretch(true, walk, stretch)
-                                                              : walk_stretch(false, walk, stretch);
-        stretch->start = -stretch->start;
+    EACH_SIGN (side) {
+        v[side] = reduce((side ? -stretch->start : stretch->start) - stretch->low, step);
+        v[side] = vec_select(vec_lt(v[side], vec_all(0)), v[side] + step.value, v[side]);
+        v[side] += stretch->low;
+    }
+    for (uint32_t live = 1; live;) {
+        struct noted_step notes[NOTED_STEPS];
+        const vec first[2] = {v[0], v[1]};
+        size_t count = 0;
+        for (uint32_t i = 0; i < NOTED_STEPS; i++) {
+            live = mask_bits(vec_le(v[0], high)) | mask_bits(vec_le(v[1], high)) << 16;
+            if (!live)
+                break;
+            uint32_t bits = 0;
+            EACH_SIGN (side) {
+                struct modulus m = modulus_of(v[side]);
+                vec factor = narrow ? common : reduce(common, m);
+                uint32_t up = mask_bits(vec_eq(mulmod_if(narrow, factor, plus, m), vec_all(0)));
+                uint32_t down = mask_bits(vec_eq(mulmod_if(narrow, factor, minus, m), vec_all(0)));
+                bits |= (up | down << 8) << 16 * side;
+                v[side] += step.value;
+            }
+            notes[count] = (struct noted_step){bits & live * 0x101, i};
+            count += notes[count].bits != 0;
+            tried += lane_count(live);
+        }
+        report_hits(narrow, walker, stretch, first, notes, count);
     }
     return tried;
 }
 
-/* Walks Delta for the lanes in `live`, and returns in `rest` how far u must still be walked. */
-INLINE uint64_t walk_deltas(const struct walk *walk, vec multiplier, lane_mask live, bool odd,
-                            vec *rest)
+static TARGET uint64_t walk_both_signs(struct walker *walker, const struct stretch *stretch)
+{
+    return abs_64(walker->walk.preproduct) < WALK_NARROW_LIMIT
+               ? walk_stretch(true, walker, stretch)
+               : walk_stretch(false, walker, stretch);
+}
+
+/* How far the two walks must go, for some values of D. */
+struct reach {
+    double least_delta, most_delta, most_order;
+};
+
+/* For the odd or the even D up to `multiplier`. */
+INLINE struct reach reach_up_to(const struct walk *walk, double multiplier, bool odd)
 {
     double size = (double)abs_64(walk->preproduct), common = (double)abs_64(walk->preproduct - 1);
-    double over_least = LIMIT_SLACK / (double)walk->least_order;
-    vec product = common * (size + multiplier), split = product * over_least;
-    vec largest_order = walk->order_scale * vec_sqrt(multiplier) + 2;
-    struct modulus m = modulus_of(multiplier);
-    *rest = vec_all(0);
-    if (walk->both_ends) {
-        /* For odd D the even u are twice as sparse, which moves the best split. */
-        vec root = vec_sqrt(product * (odd ? 0.5 : 1));
-        if (mask_bits(vec_lt(root + INVERSE_STEPS * multiplier, split) & live)) {
-            split = root;
-            *rest = vec_min(product * vec_reciprocal(root) * LIMIT_SLACK, largest_order);
-            *rest = vec_select(live, *rest, vec_all(0));
-        }
-    } else {
-        split = vec_all(2 * size * (size + 1) * over_least);
+    double product = (walk->both_ends ? common * (size + multiplier) : 2 * size * (size + 1));
+    double largest_order = walk->order_scale * __builtin_sqrt(multiplier) + 2;
+    struct reach reach = {.most_delta = product * LIMIT_SLACK / (double)walk->least_order};
+    /* For odd D the even u are twice as sparse, which moves the best split. */
+    double split = __builtin_sqrt(odd ? product / 2 : product);
+    if (walk->both_ends && split + INVERSE_STEPS * multiplier < reach.most_delta) {
+        reach.most_delta = split;
+        reach.most_order = MIN_OF(product * LIMIT_SLACK / split, largest_order);
     }
-    vec rest_of_size = reduce(vec_all(size), m);
-    vec low = vec_floor(common * (size - multiplier) * vec_reciprocal(largest_order) * 0.999);
-    struct stretch stretch = {
-        .multiplier = multiplier,
-        .start = -mulmod(rest_of_size, rest_of_size, m),
-        .step = multiplier,
-        .low = vec_select(vec_lt(low, vec_all(1)), vec_all(1), vec_min(low, vec_floor(split) + 1)),
-        .high = vec_select(live, split, vec_all(0)),
-    };
-    return walk_both_signs(walk, &stretch);
+    reach.least_delta = common * (size - multiplier) / largest_order / LIMIT_SLACK;
+    reach.least_delta = MAX_OF(MIN_OF(reach.least_delta, reach.most_delta + 1), 1);
+    return reach;
 }
 
-INLINE uint64_t walk_orders(const struct walk *walk, const vec multiplier[CHAINS], bool odd,
-                            const vec rest[CHAINS])
+/* Walks BLOCK values of D from `first` on, two apart, as far as they are below `end`. */
+INLINE uint64_t walk_block(struct walker *walker, uint32_t first, uint32_t end)
 {
+    const struct walk *walk = &walker->walk;
+    struct reach reach = reach_up_to(walk, (double)MIN_OF(first + 2 * BLOCK, end), first & 1);
+    struct stretch stretches[CHAINS];
+    lane_mask live[CHAINS];
     vec inverse[CHAINS], gcd[CHAINS];
     uint64_t tried = 0;
     EACH_CHAIN (u) {
-        inverse[u] = reduce(vec_all((double)walk->preproduct), modulus_of(multiplier[u]));
-        gcd[u] = multiplier[u];
-    }
-    extended_gcd(inverse, gcd);
-    for (size_t u = 0; u < CHAINS; u++) {
-        struct stretch stretch = {
-            .multiplier = multiplier[u],
-            .start = inverse[u] - 1,
-            .step = odd ? 2 * multiplier[u] : multiplier[u],
-            .low = vec_all((double)walk->least_order),
-            .high = vec_select(vec_eq(gcd[u], vec_all(1)), rest[u], vec_all(0)),
-            .of_orders = true,
+        struct modulus m = modulus_of(2 * vec_steps() + (int32_t)(first + 2 * u * LANES));
+        live[u] = vec_lt(m.value, vec_all(end));
+        for (uint32_t i = 0; i < walk->skipped_count; i++)
+            live[u] &=
+                vec_ne(reduce(m.value, modulus_of(vec_all((double)walk->skipped[i]))), vec_all(0));
+        inverse[u] = reduce(vec_all((double)walk->preproduct), m);
+        gcd[u] = m.value;
+        stretches[u] = (struct stretch){
+            .multiplier = m.value,
+            .start = -mulmod(inverse[u], inverse[u], m),
+            .step = m.value,
+            .low = vec_floor(vec_all(reach.least_delta)),
+            .high = vec_select(live[u], vec_floor(vec_all(reach.most_delta)), vec_all(0)),
         };
-        if (odd) /* D + 1 is even, and 1 modulo D */
-            stretch.start = mulmod(inverse[u] - 1, multiplier[u] + 1, modulus_of(stretch.step));
-        tried += walk_both_signs(walk, &stretch);
     }
+    for (size_t u = 0; u < CHAINS; u++)
+        tried += walk_both_signs(walker, &stretches[u]);
+    if (reach.most_order < (double)walk->least_order)
+        return tried;
+    extended_gcd(inverse, gcd);
+    EACH_CHAIN (u) {
+        struct stretch *stretch = &stretches[u];
+        stretch->start = inverse[u] - 1;
+        if (first & 1) { /* D + 1 is even, and 1 modulo D */
+            stretch->step *= 2;
+            stretch->start =
+                mulmod(stretch->start, stretch->multiplier + 1, modulus_of(stretch->step));
+        }
+        stretch->low = vec_all((double)walk->least_order);
+        stretch->high = vec_select(live[u] & vec_eq(gcd[u], vec_all(1)),
+                                   vec_floor(vec_all(reach.most_order)), vec_all(0));
+        stretch->of_orders = true;
+    }
+    for (size_t u = 0; u < CHAINS; u++)
+        tried += walk_both_signs(walker, &stretches[u]);
     return tried;
 }
 
 static TARGET uint64_t walk_kernel(const struct walk *walk, uint32_t begin, uint32_t end)
 {
+    struct walker walker;
     uint64_t tried = 0;
+    walker.walk = *walk;
+    walker.count = 0;
     for (uint32_t first = begin; first < begin + 2; first++)
-        for (uint32_t at = first; at < end; at += 2 * BLOCK) {
-            vec multiplier[CHAINS], rest[CHAINS];
-            uint32_t unfinished = 0;
-            for (size_t u = 0; u < CHAINS; u++) {
-                multiplier[u] = 2 * vec_steps() + (int32_t)(at + 2 * u * LANES);
-                tried += walk_deltas(walk, multiplier[u], vec_lt(multiplier[u], vec_all(end)),
-                                     first & 1, &rest[u]);
-                unfinished |= mask_bits(vec_lt(vec_all(0), rest[u]));
-            }
-            if (unfinished)
-                tried += walk_orders(walk, multiplier, first & 1, rest);
-        }
+        for (uint32_t at = first; at < end; at += 2 * BLOCK)
+            tried += walk_block(&walker, at, end);
+    pass_on_hits(&walker);
     return tried;
 }
