@@ -56,6 +56,9 @@ libalpsp_a_SOURCES = \
 	src/search/kernels/avx2.c \
 	src/search/kernels/avx512.c \
 	src/search/kernels/branch.h \
+	src/search/kernels/branch_block.h \
+	src/search/kernels/branch_hits.h \
+	src/search/kernels/branch_scan.h \
 	src/search/kernels/dispatch.c \
 	src/search/kernels/divide.h \
 	src/search/kernels/join.h \
@@ -67,6 +70,7 @@ libalpsp_a_SOURCES = \
 	src/search/kernels/sift.h \
 	src/search/kernels/vec.h \
 	src/search/kernels/walk.h \
+	src/search/kernels/walk_stretch.h \
 	src/search/preproducts.c \
 	src/search/preproducts.h \
 	src/search/prime_stream.h \
@@ -138,3 +142,61 @@ libalpsp_a_SOURCES = \
 	src/cli/report/tally.c \
 	src/cli/tokens.c \
 	src/cli/tokens.h
+
+dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-count.1 man/alpsp-large.1 \
+	man/alpsp-preproducts.1 man/alpsp-tabulate.1 man/alpsp.5 man/alpsp.7
+dist_doc_DATA = README.md doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md \
+	doc/tables.md doc/tables.svg doc/alpsp.sbatch
+dist_pkgdata_DATA = data/tables.tsv
+
+bashcompletiondir = $(datadir)/bash-completion/completions
+zshcompletiondir = $(datadir)/zsh/site-functions
+fishcompletiondir = $(datadir)/fish/vendor_completions.d
+dist_zshcompletion_DATA = completions/_alpsp
+
+# bash and fish look for a file named after the command.
+install-data-local:
+	$(MKDIR_P) "$(DESTDIR)$(bashcompletiondir)" "$(DESTDIR)$(fishcompletiondir)"
+	for tool in $(bin_PROGRAMS); do \
+	  $(INSTALL_DATA) $(srcdir)/completions/alpsp.bash "$(DESTDIR)$(bashcompletiondir)/$$tool" && \
+	  $(INSTALL_DATA) $(srcdir)/completions/alpsp.fish "$(DESTDIR)$(fishcompletiondir)/$$tool.fish" \
+	  || exit 1; \
+	done
+
+uninstall-local:
+	for tool in $(bin_PROGRAMS); do \
+	  rm -f "$(DESTDIR)$(bashcompletiondir)/$$tool" "$(DESTDIR)$(fishcompletiondir)/$$tool.fish"; \
+	done
+
+check_PROGRAMS = tests/oracle/sieve tests/oracle/subsets tests/unit/run
+tests_oracle_sieve_SOURCES = tests/oracle/sieve.c
+tests_oracle_sieve_LDADD =
+tests_oracle_subsets_SOURCES = tests/oracle/subsets.c
+tests_oracle_subsets_LDADD =
+tests_unit_run_SOURCES = \
+	tests/unit/arith.c \
+	tests/unit/branching.c \
+	tests/unit/main.c \
+	tests/unit/sorting.c \
+	tests/unit/stepping.c \
+	tests/unit/text.c \
+	tests/unit/unit.h \
+	tests/unit/walking.c \
+	tests/fuzz/targets.c \
+	tests/fuzz/targets.h
+
+# `make check SUITES='unit state'` runs only tests/unit.bats and tests/state.bats.
+check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
+	@$(srcdir)/tests/run $(SUITES)
+
+# `make bench PARTS='main 2^64'`; tests/bench/run lists the parts.
+bench: all
+	@$(srcdir)/tests/bench/run $(PARTS)
+
+.PHONY: bench
+
+EXTRA_DIST = bootstrap completions/alpsp.bash completions/alpsp.fish data/cross-check data/digest \
+	tests/run tests/helpers.bash tests/complete.zsh tests/check.bats tests/complete.bats tests/count.bats \
+	tests/exact.bats tests/input.bats tests/install.bats tests/manual.bats tests/options.bats \
+	tests/preproducts.bats tests/reference.bats tests/shards.bats tests/state.bats tests/unit.bats \
+	tests/wide.bats tests/data tests/oracle/oracle.gp tests/bench/run tests/fuzz/fuzz.c tests/fuzz/run

@@ -30,14 +30,31 @@ uint128_t gcd_128(uint128_t a, uint128_t b)
     return gcd_64((uint64_t)a, (uint64_t)b);
 }
 
-/* Euclid's algorithm, keeping u a = x and v a = y (mod m). */
+/* Euclid's algorithm in doubles, for a < m < 2^51. Nearest quotients take a third fewer steps, and
+ * many processors divide doubles several times faster than words. Every value is exact. */
+static uint64_t inverse_51(uint64_t a, uint64_t m)
+{
+    double x = (double)(int64_t)m, y = (double)(int64_t)a, u = 0, v = 1;
+    while (y * y > 1) {
+        double quotient = (x / y + 0x1.8p52) - 0x1.8p52;
+        double rest = x - quotient * y, w = u - quotient * v;
+        x = y, y = rest;
+        u = v, v = w;
+    }
+    int64_t inverse = (int64_t)(v * y);
+    return inverse < 0 ? m - abs_64(inverse) : (uint64_t)inverse;
+}
+
+/* The same in words, keeping u a = x and v a = y (mod m). */
 uint64_t inverse_64(uint64_t a, uint64_t m)
 {
     assert(m >= 2 && m >> 63 == 0);
     uint64_t x = m, y = remainder_64(a, m);
+    if (m >> 51 == 0)
+        return inverse_51(y, m);
     int64_t u = 0, v = 1;
     while (y > 1) {
-        uint64_t quotient = x >> 32 ? x / y : (uint32_t)x / (uint32_t)y;
+        uint64_t quotient = x / y;
         uint64_t rest = x - quotient * y;
         int64_t w = u - (int64_t)quotient * v;
         x = y, y = rest;

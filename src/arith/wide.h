@@ -29,7 +29,7 @@ static inline uint128_t abs_128(int128_t x)
 
 static inline uint32_t bit_length_128(uint128_t x)
 {
-    if (x >> 64)
+    if (x > UINT64_MAX)
         return 128 - (uint32_t)__builtin_clzll((uint64_t)(x >> 64));
     return x ? 64 - (uint32_t)__builtin_clzll((uint64_t)x) : 0;
 }

@@ -47,29 +47,46 @@ void reject_line(const struct input *input, const char *format, ...)
 static void before_read(struct line_reader *reader)
 {
     struct source *source = (struct source *)reader;
-    if (source->size && source->input->show_progress)
+    if (source->size > 0 && source->input->show_progress)
         progress_update((double)reader->bytes_read, source->size);
     if (source->input->idle &&
         poll(&(struct pollfd){.fd = reader->fd, .events = POLLIN}, 1, PATIENCE_MILLISECONDS) == 0)
         source->input->idle(source->input);
 }
 
-/* A title or header starts with something that no number starts with. */
-static bool is_title(struct span first)
+static bool starts_like_number(struct span token)
 {
     size_t at = 0;
-    while (at < first.size && first.text[at] && strchr("+-.( ", first.text[at]))
+    while (at < token.size && token.text[at] && strchr("+-.( ", token.text[at]))
         at++;
-    return at == first.size || !is_digit(first.text[at]);
+    const char *text = token.text + at;
+    bool full_width =
+        token.size - at >= 3 && memcmp(text, "\xef\xbc", 2) == 0 && (text[2] & 0xf0) == 0x90;
+    return at < token.size && (is_digit(*text) || full_width);
+}
+
+/* A title or header starts with a word. A damaged first row of data must not pass for one: it is
+ * told by a missing value, or by having only numbers after its word. "Table 5" may come first. */
+static bool is_title(struct span line, bool is_first)
+{
+    struct tokens tokens = {.rest = line};
+    struct span token;
+    size_t numbers = 0;
+    if (!next_token(&tokens, &token) || starts_like_number(token) || is_missing_value(token))
+        return false;
+    for (; next_token(&tokens, &token); numbers++)
+        if (!starts_like_number(token))
+            return true;
+    return numbers < (is_first ? 2 : 1);
 }
 
 static void offer_line(struct source *source, struct span line)
 {
     struct input *input = source->input;
-    struct span first = line;
+    struct span first;
     if (!(line.size && is_digit(*line.text)) && !next_token(&(struct tokens){.rest = line}, &first))
         return;
-    if (source->has_data || source->titles == TITLE_LIMIT || !is_title(first)) {
+    if (source->has_data || source->titles == TITLE_LIMIT || !is_title(line, !source->titles)) {
         source->has_data = true;
         input->take(input, line);
         return;
@@ -137,7 +154,7 @@ void read_arguments(struct input *input, const char *const *arguments)
             read_descriptor(input, STDIN_FILENO);
         else if (!next_token(&(struct tokens){.rest = line}, &token))
             reject_line(input, "no number");
-        else if (is_title(token) && access(line.text, F_OK) == 0)
+        else if (!starts_like_number(token) && access(line.text, F_OK) == 0)
             reject_line(input, "'%s' is not a number; to read that file, put < before its name",
                         EXCERPT(line.text, line.size));
         else

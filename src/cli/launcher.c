@@ -1,7 +1,8 @@
 /* Ranks count from 0; the indices of a job array are the user's own. Ranks within an array task
  * multiply the shards.
  *
- * The names are those of sbatch(1), srun(1) and Open MPI's mpirun(1), and the PMI wire protocol. */
+ * Slurm's names are those of sbatch(1) and srun(1). The others are what Open MPI's mpirun, and
+ * `srun --mpi=pmi2`, are seen to set. */
 #include "cli/launcher.h"
 
 #include "cli/diagnostics.h"
@@ -33,26 +34,31 @@ static struct shard checked_shard(int64_t rank, int64_t count, const char *sourc
     return (struct shard){(uint32_t)rank + 1, (uint32_t)count};
 }
 
-/* A batch script itself has SLURM_PROCID=0 and the job's SLURM_NTASKS, though it runs only once.
- * So Slurm's rank counts only within a step of srun, which alone sets SLURM_STEP_NUM_TASKS. MPI
- * comes first, as mpirun starts its own daemons through srun. */
+/* A batch script has SLURM_PROCID=0 and the job's SLURM_NTASKS, though it runs only once. It is
+ * told from a step of srun by having no step. */
+static struct shard slurm_rank(void)
+{
+    const char *size = getenv("SLURM_STEP_NUM_TASKS") ? "SLURM_STEP_NUM_TASKS" : "SLURM_NTASKS";
+    int64_t tasks = getenv(size) ? variable(size) : 1;
+    if (!getenv("SLURM_JOB_ID") || getenv("SLURM_STEP_ID") || getenv("SLURM_STEPID"))
+        return checked_shard(variable("SLURM_PROCID"), tasks, "SLURM_PROCID");
+    if (tasks > 1 && !getenv("SLURM_ARRAY_TASK_ID"))
+        die("--shard auto: this job has %" PRId64 " tasks; start the tool with srun", tasks);
+    return (struct shard){1, 1};
+}
+
+/* MPI comes first, as mpirun starts its own daemons through srun. The count is 0 for no launcher.
+ */
 static struct shard rank_shard(void)
 {
     static const char *const names[][2] = {
         {"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
         {"PMI_RANK", "PMI_SIZE"},
-        {"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"},
     };
     for (size_t i = 0; i < LENGTH_OF(names); i++)
-        if (getenv(names[i][i == 2]))
+        if (getenv(names[i][0]))
             return checked_shard(variable(names[i][0]), variable(names[i][1]), names[i][0]);
-    bool in_script = !getenv("SLURM_STEP_ID") && getenv("SLURM_JOB_ID");
-    if (!getenv("SLURM_PROCID") || (in_script && getenv("SLURM_ARRAY_TASK_ID")))
-        return (struct shard){0, 0};
-    int64_t tasks = in_script && !getenv("SLURM_NTASKS") ? 1 : variable("SLURM_NTASKS");
-    if (in_script && tasks > 1)
-        die("--shard auto: this job has %" PRId64 " tasks; start the tool with srun", tasks);
-    return checked_shard(variable("SLURM_PROCID"), tasks, "SLURM_PROCID");
+    return getenv("SLURM_PROCID") ? slurm_rank() : (struct shard){0, 0};
 }
 
 static struct shard array_shard(void)

@@ -85,7 +85,9 @@ _Noreturn static void refuse_option(const struct tool *tool, const char *typed, 
 static const struct kernels *choose_kernels(void)
 {
     const char *name = getenv("ALPSP_SIMD");
-    const struct kernels *kernels = name && *name ? kernels_named(name) : kernels_best();
+    if (!name || !*name)
+        return kernels_best();
+    const struct kernels *kernels = kernels_named(name);
     if (kernels)
         return kernels;
     if (strcmp(name, "avx512") == 0 || strcmp(name, "avx2") == 0)

@@ -1,6 +1,7 @@
 #include "cli/tokens.h"
 
 #include <string.h>
+#include <strings.h>
 
 /* The length of a space, quote or separator at the start of the text, or 0. */
 static size_t gap_size(const char *at, const char *end)
@@ -63,14 +64,32 @@ static const char *end_of_token(const char *at, const char *end)
     return at;
 }
 
+bool is_missing_value(struct span token)
+{
+    static const char *const marks[] = {
+        "nan",  "na",      "n/a",     "inf",   "-inf",  "infinity", "null",
+        "#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?",
+    };
+    for (size_t i = 0; i < LENGTH_OF(marks); i++)
+        if (token.size == strlen(marks[i]) && strncasecmp(token.text, marks[i], token.size) == 0)
+            return true;
+    return false;
+}
+
 bool next_token(struct tokens *tokens, struct span *token)
 {
     const char *at = tokens->rest.text, *end = at + tokens->rest.size, *stop = NULL;
     for (size_t gap; at < end && (gap = gap_size(at, end));)
         at += gap;
-    if (at == end || *at == '#')
+    if (at == end)
         return false;
-    if (!tokens->field_end || at >= tokens->field_end) {
+    if (*at == '#') {
+        /* A spreadsheet's error is a lost number, not a comment. */
+        for (stop = at + 1; stop < end && !gap_size(stop, end);)
+            stop++;
+        if (!is_missing_value((struct span){at, (size_t)(stop - at)}))
+            return false;
+    } else if (!tokens->field_end || at >= tokens->field_end) {
         tokens->field_end = end_of_field(at, end);
         if (has_digit_groups((struct span){at, (size_t)(tokens->field_end - at)}) &&
             tokens->field_end > end_of_token(at, end))

@@ -14,4 +14,7 @@ struct tokens {
  * may be a thousands separator: parse_number then says that the token is ambiguous. */
 bool next_token(struct tokens *tokens, struct span *token);
 
+/* Whether it is what programs write for a number that they lack, such as NaN or #DIV/0!. */
+bool is_missing_value(struct span token);
+
 #endif

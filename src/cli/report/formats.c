@@ -152,7 +152,8 @@ static void plot_symbols(const struct sheet *sheet)
         "set title 'Absolute Lucas pseudoprimes by Jacobi symbols'\n"
         "set logscale y\nset yrange [0.7:*]\nset xrange [-1:%zu]\nset ylabel 'count'\n"
         "set style fill solid 0.7\nset boxwidth 0.8\nset grid ytics\n"
-        "set xtics rotate scale 0 noenhanced font 'monospace,9'\n"
+        "set xlabel 'symbols, least prime at the top; a colour for each k'\n"
+        "set xtics rotate by -90 scale 0 noenhanced font 'monospace,9'\n"
         "label(row, pattern) = int(row) %% %zu ? '' : pattern\n"
         "plot $counts using 0:3:1:xtic(label($0, strcol(2))) with boxes lc variable notitle, \\\n"
         "  10 lc rgb '#ff000000' notitle\n",

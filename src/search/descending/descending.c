@@ -61,6 +61,15 @@ void descent_free(struct descent *descent)
     free(descent);
 }
 
+/* The other primes of n are at least the first ones of the table. */
+static uint64_t last_root(const struct descent *descent)
+{
+    uint128_t room = descent->params.bound;
+    for (uint32_t i = 0; i + 1 < descent->params.least_factors && i < descent->table.count; i++)
+        room /= prime_table_at(&descent->table, i);
+    return (uint64_t)MIN_OF(room, UINT64_MAX);
+}
+
 static void plant_roots(struct tree *tree)
 {
     const struct descent *descent = tree->descent;
@@ -68,8 +77,10 @@ static void plant_roots(struct tree *tree)
     bool grow = descent->tree_params.least_factors <= descent->tree_params.most_factors;
     double bound = (double)descent->params.bound * LIMIT_SLACK;
     uint32_t rank = prime_table_rank(&descent->table, MAX_OF(unit->low, 1) - 1);
+    if (unit->low > last_root(descent))
+        return;
     struct prime_stream stream;
-    prime_stream_open(&stream, MAX_OF(unit->low, 2) - 2, unit->high);
+    prime_stream_open(&stream, MAX_OF(unit->low, 2) - 2, MIN_OF(unit->high, last_root(descent)));
     for (uint64_t q = 0, r; prime_stream_next(&stream, &r) && !tree->sink->out_of_memory; q = r) {
         int32_t symbol = symbol_lookup(&descent->symbols, r);
         if (!symbol || r < unit->low)

@@ -144,6 +144,12 @@ static struct choice choose(const struct descent *descent, const struct node *no
                                         needed <= 1 ? (double)node->ceiling : 0});
         return best;
     }
+    if (needed >= MANY_PRIMES) {
+        /* Small primes first: most sets of them are not admissible, which cuts the tree early. */
+        uint32_t end = least_prime_end(descent, node, node->limit, needed);
+        consider(&best, (struct choice){branch_cost(node, end, terms), BRANCH_ON_LEAST, end, 0});
+        return best;
+    }
     if (node->ceiling <= descent->table.limit)
         consider(&best, (struct choice){branch_cost(node, node->high, terms), BRANCH_ON_LARGEST,
                                         node->high, needed <= 0 ? 1.5 : 0});
@@ -163,7 +169,7 @@ void place_node(struct tree *tree, struct node *node)
     struct choice choice = tree->unit->parts > 1 && node->depth == 1
                                ? (struct choice){0, BRANCH_ON_LARGEST, node->high, 0}
                                : choose(descent, node);
-    if (choice.rest) {
+    if (choice.rest > 0) {
         struct node rest = *node;
         rest.limit = MIN_OF(choice.rest, node->limit);
         if (choice.kind == BRANCH_ON_LEAST)

@@ -86,15 +86,15 @@ struct bucket {
 
 /* One thread's work on one unit. */
 struct tree {
+    struct pair_queue pairs;
+    struct term_list terms;
+    struct ladder_queue ladder;
+    struct term_queue queues[SIEVES];
+    struct progression on_ladder[LADDER_CAPACITY]; /* `first` is the term */
+    size_t ladder_count;
     const struct descent *descent;
     const struct unit *unit;
     struct sink *sink;
-    struct pair_queue pairs;
-    struct term_list terms;
-    struct term_queue queues[SIEVES];
-    struct ladder_queue ladder;
-    struct progression on_ladder[LADDER_CAPACITY]; /* `first` is the term */
-    size_t ladder_count;
     struct bucket buckets[BUCKETS];
     uint16_t *ready; /* a stack with one entry for each full group in a bucket */
     size_t ready_count, ready_capacity;

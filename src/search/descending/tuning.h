@@ -38,6 +38,9 @@
 /* A node that may take at most this many more primes has its limit cut to their product. */
 #define TIGHTEN_PRIMES 5
 
+/* A node that needs this many more primes branches on the least. Only -k asks for so many. */
+#define MANY_PRIMES 4
+
 /* With at most this many primes to choose from, the largest is always the one to branch on. */
 #define FEW_PRIMES 24
 

@@ -29,7 +29,6 @@ typedef int64_t lane_mask __attribute__((vector_size(32)));
 #define vec_min_abs(a, b) _mm256_min_pd(a, vec_abs(b))
 #define vec_floor _mm256_floor_pd
 #define halves_min(a, b) ((halves)_mm256_min_epu32((__m256i)(a), (__m256i)(b)))
-#define vec_sqrt _mm256_sqrt_pd
 #define vec_reciprocal(a) (1 / (a))
 
 INLINE vec vec_fraction(vec a)

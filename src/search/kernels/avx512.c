@@ -33,7 +33,6 @@ typedef __mmask8 lane_mask;
 #define vec_floor(a) _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC)
 #define vec_fraction(a) _mm512_reduce_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
 #define halves_min(a, b) ((halves)_mm512_min_epu32((__m512i)(a), (__m512i)(b)))
-#define vec_sqrt _mm512_sqrt_pd
 
 /* Two Newton steps from 14 bits take a third of the time of a division. */
 INLINE vec vec_reciprocal(vec a)

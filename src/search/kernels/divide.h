@@ -6,8 +6,8 @@ INLINE void bound_last_primes(const struct division *division, struct pair_queue
 {
     for (size_t i = 0; i < children->count; i++) {
         uint32_t tag = (uint32_t)(int32_t)children->tag[i];
-        children->reduced[i] =
-            division->preproducts[tag % GROUP_NODES] * division->primes[tag / GROUP_NODES] - 1;
+        int32_t prime = division->primes[tag / GROUP_NODES];
+        children->reduced[i] = division->preproducts[tag % GROUP_NODES] * prime - 1;
     }
     pad_block(children->reduced + children->count, 1);
     for (size_t at = 0; at < children->count; at += LANES) {

@@ -27,7 +27,7 @@
 
 /* Kernels work on whole blocks, so every array has this much room past its last item. */
 #define KERNEL_BLOCK 32
-#define LANE_ARRAY(name, length) _Alignas(64) double name[(length) + KERNEL_BLOCK]
+#define LANE_ARRAY(name, length) _Alignas(64) double(name)[(length) + KERNEL_BLOCK]
 
 #define GROUP_NODES 32  /* four AVX-512 vectors hide the latency of a modular product */
 #define SLICE_PRIMES 96 /* 24 KiB of prefix products, which stay in the first-level cache */

@@ -105,11 +105,6 @@ INLINE vec vec_fraction(vec a)
     return a - ((a + ROUNDER) - ROUNDER);
 }
 
-INLINE vec vec_sqrt(vec a)
-{
-    return (vec){sqrt(a[0]), sqrt(a[1])};
-}
-
 /* 1/a, to a relative error of 2^-52. */
 INLINE vec vec_reciprocal(vec a)
 {

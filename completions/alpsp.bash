@@ -1,0 +1,47 @@
+# bash completion for the alpsp tools. It is installed once under each tool's name.
+_alpsp() {
+    local tool=${1##*/} word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]} words
+    # bash cuts --format=csv into three words.
+    if [[ $word == = ]]; then
+        word=
+    elif [[ $option == = ]]; then
+        option=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
+    COMPREPLY=()
+    case $tool:$option in
+    alpsp-complete:--method) words='hybrid cd ddelta' ;;
+    alpsp-large:--method) words='descending ascending' ;;
+    alpsp-tabulate:--format) words='records bfile' ;;
+    alpsp-count:--format) words='table tsv csv json latex gnuplot' ;;
+    alpsp-count:--by) words='k symbols' ;;
+    *:--shard) words=auto ;;
+    *:--state | *:--merge)
+        compopt -o dirnames
+        return
+        ;;
+    *:-[dBXkj] | *:--discriminant | *:--bound | *:--crossover | *:--factors | *:--threads | \
+        *:--from | *:--largest-prime)
+        return
+        ;;
+    *)
+        if [[ $tool == alpsp-count && $word != -* ]]; then
+            compopt -o default
+            return
+        fi
+        words='--discriminant --bound --crossover --threads --progress --quiet --stats --help --version'
+        case $tool in
+        alpsp-preproducts) words+=' --from --primes-only --shard' ;;
+        alpsp-complete) words+=' --factors --method' ;;
+        alpsp-large) words+=' --factors --largest-prime --method --shard' ;;
+        alpsp-tabulate)
+            words+=' --from --factors --largest-prime --format --state --merge --estimate --shard'
+            ;;
+        alpsp-count) words+=' --format --by' ;;
+        alpsp-check) words+=' --explain' ;;
+        esac
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+
+complete -F _alpsp alpsp-{check,complete,count,large,preproducts,tabulate}

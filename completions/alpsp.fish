@@ -1,0 +1,45 @@
+# fish completion for the alpsp tools. It is installed once under each tool's name, and serves that.
+set -l tool (string replace -r '.*/(.*)\.fish$' '$1' -- (status filename))
+
+test $tool = alpsp-count; or complete -c $tool -f
+complete -c $tool -s d -l discriminant -x -d 'The discriminant'
+complete -c $tool -s B -l bound -x -d 'Only n < B'
+complete -c $tool -s X -l crossover -x -d 'Where large preproducts start'
+complete -c $tool -s j -l threads -x -d 'Number of threads'
+complete -c $tool -l progress -d 'Show percent done and time left'
+complete -c $tool -s q -l quiet -d 'Show no progress and no notes'
+complete -c $tool -l stats -d 'Report the work done'
+complete -c $tool -s h -l help -d 'Show help'
+complete -c $tool -l version -d 'Show the version'
+
+if contains $tool alpsp-complete alpsp-large alpsp-tabulate
+    complete -c $tool -s k -l factors -x -d 'Only n with that many primes'
+end
+if contains $tool alpsp-large alpsp-tabulate
+    complete -c $tool -l largest-prime -x -d 'Range of the largest prime'
+end
+if contains $tool alpsp-preproducts alpsp-large alpsp-tabulate
+    complete -c $tool -l shard -x -a auto -d 'Do part I/N'
+end
+if contains $tool alpsp-preproducts alpsp-tabulate
+    complete -c $tool -l from -x -d 'Start at this number'
+end
+
+switch $tool
+    case alpsp-preproducts
+        complete -c $tool -l primes-only -d 'Only prime P'
+    case alpsp-complete
+        complete -c $tool -l method -x -a 'hybrid cd ddelta' -d 'The inner loop'
+    case alpsp-large
+        complete -c $tool -l method -x -a 'descending ascending' -d 'The search'
+    case alpsp-tabulate
+        complete -c $tool -l format -x -a 'records bfile' -d 'Form of the output'
+        complete -c $tool -l state -x -a '(__fish_complete_directories)' -d 'Save and resume here'
+        complete -c $tool -l merge -x -a '(__fish_complete_directories)' -d 'Print finished shards'
+        complete -c $tool -l estimate -d 'Predict CPU time and output size'
+    case alpsp-count
+        complete -c $tool -l format -x -a 'table tsv csv json latex gnuplot' -d 'Form of the table'
+        complete -c $tool -l by -x -a 'k symbols' -d 'What to count by'
+    case alpsp-check
+        complete -c $tool -l explain -d 'Show each condition, and a witness'
+end

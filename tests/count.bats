@@ -1,0 +1,102 @@
+# shellcheck disable=SC2154
+load helpers
+
+TABLE=$DATA/table-5-1e10.txt
+
+@test "tsv has the documented header, full bounds and alpha" {
+    printf 'bound\tk2\tk3\ttotal\talpha\n1000\t1\t0\t1\t0.0000\n10000\t1\t2\t3\t0.1193\n' >expected
+    head -3 "$TABLE" | alpsp-count --format=tsv | same_as expected
+}
+
+@test "-B ignores what is not below it, and ends on its row" {
+    [ "$(alpsp-count -B 6721 --format=csv "$TABLE" | tail -n +2 | paste -s)" = $'1000,1,0,1,0.0000\t6721,1,1,2,0.0787' ]
+    [ "$(alpsp-count -B 400 --format=csv "$TABLE" | tail -n +2)" = 400,1,1,0.0000 ]
+    alpsp-count -B 2^64 "$TABLE" | tail -2 | cut -d ' ' -f 1 | paste -s -d ' ' | grep -Fx '10^19 2^64'
+}
+
+@test "empty input counts zero, with no alpha" {
+    [ "$(alpsp-count --format=csv </dev/null | paste -s)" = $'bound,k2,total,alpha\t1000,0,0,NA' ]
+}
+
+@test "order, files and bare numbers make no difference" {
+    alpsp-count "$TABLE" >expected
+    sort -r "$TABLE" | alpsp-count | same_as expected
+    split -n l/2 "$TABLE"
+    alpsp-count xab - <xaa | same_as expected
+    cut -d ' ' -f 1 "$TABLE" | alpsp-count | same_as expected
+}
+
+@test "a repeated n counts once, is named, and makes the status 1" {
+    cat "$TABLE" "$DATA/completions-5-6000893.txt" >once
+    alpsp-count once >expected
+    run -1 --separate-stderr alpsp-count once <(echo 6601 && tail -1 once)
+    same_as expected <<<"$output"
+    said "6601 is repeated" && said "2594314652772048546609956665989033971221 is repeated"
+    tail -1 expected | grep -E '^10\^40 .* 1717 '
+}
+
+@test "repeats are found across a spill to disk, in bounded memory" {
+    needs_memory_cap
+    awk 'BEGIN { for (i = 1; i <= 1500000; i++) { q = 20000 + i * 7919 % 1500007; printf "%.0f 101 %d %d\n", 101 * q * (q + 999), q, q + 999 } }' >big
+    head -1 big >first
+    run -1 --separate-stderr bash -c 'ulimit -v 80000; alpsp-count --format=csv big first'
+    [[ ${lines[-1]} == *,1500000,1500000,* && ${#stderr_lines[@]} == 1 ]]
+    TMPDIR=/nonexistent refuses 2 TMPDIR alpsp-count big
+}
+
+@test "what is no record is rejected, and the rest is counted" {
+    run -1 --separate-stderr alpsp-count --format=csv <<<$'323 17 19\n17\n49 7 7\n35 5 11\n6601'
+    [ "${lines[-1]}" = 10000,1,1,2,0.0753 ]
+    said "line 2: " && said "line 3: " && said "line 4: "
+    refuses 2 "cannot read absent" alpsp-count absent
+}
+
+@test "--by=symbols agrees with the symbols modulo 5" {
+    awk '{ s = ""; for (i = 2; i <= NF; i++) s = s ($i % 5 == 1 || $i % 5 == 4 ? "+" : "-"); c[NF - 1 "\t" s]++ }
+        END { for (key in c) print key "\t" c[key] }' "$TABLE" | LC_ALL=C sort >expected
+    alpsp-count --by=symbols --format=tsv "$TABLE" | tail -n +2 | cut -f 1-3 | same_as expected
+    run -1 --separate-stderr alpsp-count --by=symbols <<<"35 5 7"
+    said "no symbol"
+}
+
+@test "json parses, and keeps a large bound exact" {
+    needs jq
+    alpsp-count --format=json -B 2^64 "$TABLE" >out
+    jq -e '.[-1] | .bound == "18446744073709551616" and .total == 1711 and .k6 == 71' out
+    alpsp-count --format=json </dev/null | jq -e '.[0].alpha == null'
+    alpsp-count --format=json --by=symbols "$TABLE" | jq -e '.[0] == {k: 2, symbols: "-+", count: 414, share: 1}'
+    alpsp-count --format=json --by=symbols </dev/null | jq -e '. == []'
+}
+
+@test "latex compiles" {
+    needs pdflatex
+    {
+        printf '%s\n' '\documentclass{article}\begin{document}'
+        for by in k symbols; do
+            alpsp-count --format=latex --by=$by -B 2^64 "$TABLE"
+            alpsp-count --format=latex --by=$by </dev/null
+        done
+        printf '%s\n' '\end{document}'
+    } >table.tex
+    grep -F "\$2^{64}\$ & 414 & 356" table.tex
+    pdflatex -halt-on-error -interaction=nonstopmode table.tex
+}
+
+@test "gnuplot draws each script without a complaint" {
+    needs gnuplot
+    for by in k symbols; do
+        alpsp-count --format=gnuplot --by=$by "$TABLE" >script
+        run -0 --separate-stderr gnuplot -e 'set terminal svg' script
+        [[ -z $stderr && $output == *"Absolute Lucas pseudoprimes"* ]]
+        alpsp-count --format=gnuplot --by=$by </dev/null | gnuplot -e 'set terminal svg' - | grep -c '</svg>'
+    done
+}
+
+@test "no text of the input or of a file's name reaches any format" {
+    local name='\input{x} `rm` "=1+1"'
+    printf '%s\n323 17 19\n' "title $name" >"$name"
+    for format in csv json latex gnuplot; do
+        alpsp-count --format=$format <<<"323 17 19" >expected
+        alpsp-count --format=$format "$name" | same_as expected
+    done
+}

@@ -1,0 +1,75 @@
+# Loaded by every suite. Each test runs in an empty folder, with the built tools on its PATH.
+# shellcheck disable=SC2034,SC2154
+bats_require_minimum_version 1.5.0
+
+TOP=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+DATA=$TOP/tests/data
+TOOLS=(alpsp-check alpsp-complete alpsp-count alpsp-large alpsp-preproducts alpsp-tabulate)
+
+setup() {
+    set -o pipefail
+    PATH=$ALPSP_BUILD:$ALPSP_BUILD/tests/oracle:$PATH
+    unset ALPSP_SIMD "${!SLURM_@}" "${!OMPI_@}" "${!PMI_@}"
+    export LC_ALL=C.UTF-8
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# Skips a test that needs a missing program. In CI everything is installed, so there it fails.
+needs() {
+    for program; do
+        { command -v "$program" >/dev/null || [[ -f $program ]]; } && continue
+        [[ -z ${CI:-} ]] || { echo "$program is missing"; return 1; }
+        skip "needs $program"
+    done
+}
+
+# Sanitizers reserve terabytes of address space, so they cannot run under a cap on it.
+needs_memory_cap() {
+    (ulimit -v 2000000 && alpsp-check --version >/dev/null 2>&1) || skip "cannot run under a memory cap"
+}
+
+# The vector paths of this processor.
+paths() {
+    for path in portable avx2 avx512; do
+        ALPSP_SIMD=$path alpsp-check 323 >/dev/null 2>&1 && echo "$path"
+    done
+    return 0
+}
+
+# Runs PARI/GP code with tests/oracle/oracle.gp loaded.
+oracle() {
+    gp -q -f -s 200M "$TOP/tests/oracle/oracle.gp" <<<"$1"
+}
+
+# Standard input equals the file, which is not empty.
+same_as() {
+    [[ -s $1 ]] && diff "$1" -
+}
+
+# After `run --separate-stderr`: standard error contains the text.
+said() {
+    [[ $stderr == *"$1"* ]] || { echo "expected on standard error: $1"; return 1; }
+}
+
+# refuses STATUS TEXT COMMAND...: the command prints no data, says the text, and exits so.
+refuses() {
+    run "-$1" --separate-stderr "${@:3}"
+    [[ -z $output ]] && said "$2"
+}
+
+# The paper's split, sorted. The arguments go to all three tools.
+pipeline() {
+    { alpsp-preproducts "$@" | alpsp-complete "$@" && alpsp-large "$@"; } | sort -n
+}
+
+# The records on standard input whose preproduct is at least $1.
+large_part() {
+    awk -v x="$1" '{ p = 1; for (i = 2; i <= NF - 2; i++) p *= $i } p >= x'
+}
+
+# overwrite FILE OFFSET: flips the bits of one byte.
+overwrite() {
+    local byte
+    byte=$(od -An -tu1 -j "$2" -N1 "$1")
+    printf '%b' "\\x$(printf %x $((255 - byte)))" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
+}

@@ -1,0 +1,96 @@
+# The examples run, and the help, the pages and the completions agree.
+# shellcheck disable=SC2016
+load helpers
+
+# In the examples on standard input, runs each line that starts with "$ ", and compares what it
+# prints with the lines after it. A block that does not start so is slow, and is left out.
+run_examples() {
+    awk '/^START/ { first = 1; next } first { quick = /^\$ /; first = 0 } quick' >expected
+    grep '^\$ ' expected | while IFS= read -r command; do
+        printf '%s\n' "$command"
+        bash -c "${command#\$ }" </dev/null || echo "status $?"
+    done | same_as expected
+}
+
+help_options() {
+    "$1" --help | grep -oE '^ +(-., )?--[a-z-]+' | grep -oE -- "$2" | sort
+}
+
+# "option choice choice ..." for each option of the tool that has choices.
+help_choices() {
+    "$1" --help | sed -n 's/.*\(--[a-z]*\)=\([a-z]*|[a-z|]*\).*/\1|\2/p' | tr '|' ' '
+}
+
+# The completions of a command line in a real shell, from the installed layout.
+install_completions() {
+    make -s -C "$ALPSP_BUILD" install-data DESTDIR="$PWD/root" datadir=/share >/dev/null
+    export HOME=$PWD XDG_DATA_DIRS=$PWD/root/share
+}
+
+in_bash() {
+    bash -c 'source /usr/share/bash-completion/bash_completion
+        read -ra COMP_WORDS <<<"${1//=/ = }"; COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+        __load_completion "${COMP_WORDS[0]}"
+        [[ $(complete -p "${COMP_WORDS[0]}") == *"-F _alpsp"* ]] && _alpsp "${COMP_WORDS[0]}"
+        printf "%s\n" "${COMPREPLY[@]}"' - "$1"
+}
+
+in_fish() {
+    fish -c 'complete -C $argv[1]' "$1" | cut -f 1 | sed 's/.*=//'
+}
+
+in_zsh() {
+    zsh -f "$TOP/tests/complete.zsh" "$PWD/root/share/zsh/site-functions" "$1"
+}
+
+check_shell() {
+    install_completions
+    for tool in "${TOOLS[@]}"; do
+        help_options "$tool" '--[a-z-]+' >expected
+        "in_$1" "$tool --" | sort -u | same_as expected
+        while read -r option choices; do
+            tr ' ' '\n' <<<"$choices" | sort >expected
+            "in_$1" "$tool $option=" | sort -u | same_as expected
+        done < <(help_choices "$tool")
+    done
+}
+
+@test "the examples of every man page print what they say" {
+    for page in "$TOP"/man/*; do
+        echo "$page"
+        sed -n '/^\.EX/,/^\.EE/{s/^\.EX/START/; /^\.EE/d; s/\\-/-/g; s/\\(ha/^/g; s/\\(aq/'\''/g; p}' "$page" |
+            run_examples
+    done
+}
+
+@test "so do those of the README and the other pages" {
+    awk '/^```/ { inside = !inside; if (inside) print "START"; next } inside' "$TOP"/README.md "$TOP"/doc/*.md |
+        run_examples
+}
+
+@test "each tool's page has the usual sections, and the options of its help" {
+    for tool in "${TOOLS[@]}"; do
+        for section in NAME SYNOPSIS DESCRIPTION OPTIONS 'EXIT STATUS' EXAMPLES 'SEE ALSO'; do
+            grep -x ".SH $section" "$TOP/man/$tool.1"
+        done
+        sed -n '/^\.SH OPTIONS/,/^\.SH E/{/^\.TP/{n; s/\\f[BIR]//g; s/\\-/-/g; p}}' "$TOP/man/$tool.1" >listed
+        help_options "$tool" '-[a-zA-Z-]+' >expected
+        grep -oE -- '-[a-zA-Z-]+' listed | sort | same_as expected
+        help_choices "$tool" | diff - <(sed -n 's/[=|]/ /gp' listed)
+    done
+}
+
+@test "bash completes every option and choice" {
+    needs /usr/share/bash-completion/bash_completion
+    check_shell bash
+}
+
+@test "zsh completes every option and choice" {
+    needs zsh
+    check_shell zsh
+}
+
+@test "fish completes every option and choice" {
+    needs fish
+    check_shell fish
+}

@@ -1,0 +1,95 @@
+# shellcheck disable=SC2154
+load helpers
+
+@test "every way to write a number means the same" {
+    alpsp-tabulate -B 1000000 >expected
+    for bound in 1e6 1E+6 0.1e7 10^6 '10**6' 2^20-48576 1_000_000 '8*125*1000'; do
+        alpsp-tabulate --bound "$bound" | same_as expected
+    done
+}
+
+@test "discriminants: negative ones work, and a wrong one gets the hint" {
+    alpsp-tabulate -d -7 -B 1e5 >expected
+    alpsp-tabulate --discriminant=-7 -B 1e5 | same_as expected
+    refuses 2 "28 has the same symbols" alpsp-tabulate -d 7 -B 1e5
+    refuses 2 "-4 has the same symbols" alpsp-check -d -1 3
+    refuses 2 nonzero alpsp-tabulate -d 0 -B 1e5
+}
+
+@test "limits and bad values are refused by name" {
+    refuses 2 "B <= 10^24" alpsp-tabulate -B 1e24+1
+    refuses 2 "B <= 10^24" alpsp-tabulate -B 2^128+1000
+    refuses 2 "1 <= B" alpsp-tabulate -B 0
+    refuses 2 "|d| <= 10^9" alpsp-tabulate -B 9 -d 1e9+1
+    refuses 2 "whole number" alpsp-tabulate -B 1.5
+    refuses 2 ambiguous alpsp-tabulate -B 1,000,000
+    refuses 2 "X >= 1" alpsp-large -B 9 -X 0
+    refuses 2 "X <= 10^18" alpsp-preproducts -X 1e18+1
+    refuses 2 "at least 2 primes" alpsp-large -B 9 -k 1
+    refuses 2 "empty range" alpsp-large -B 9 -k 5:4
+    refuses 2 "1 <= I <= N" alpsp-large -B 9 --shard 0/4
+    refuses 2 "1 <= N" alpsp-large -B 9 -j 0
+    refuses 2 "hybrid|cd|ddelta" alpsp-complete --method=fast 7
+    ALPSP_SIMD=sse refuses 2 "avx512|avx2|portable" alpsp-complete 7
+}
+
+@test "a mistyped option or a missing bound gets one line with the fix" {
+    refuses 2 "did you mean --bound?" alpsp-tabulate --bonud 1e6
+    [ ${#stderr_lines[@]} = 1 ]
+    refuses 2 "did you mean -B?" alpsp-tabulate -b 1e6
+    refuses 2 "did you mean --largest-prime?" alpsp-tabulate --largest 7
+    refuses 2 "-B needs a value" alpsp-tabulate -B
+    refuses 2 "-B 1e12" alpsp-tabulate
+    refuses 2 "-B 1e12" alpsp-large
+    refuses 2 "give the bound with -B" alpsp-tabulate 1e12
+    refuses 2 "give -X" alpsp-preproducts
+    refuses 2 "write -d -7" alpsp-complete -7
+}
+
+@test "every tool has a version, and help that ends with an example" {
+    for tool in "${TOOLS[@]}"; do
+        "$tool" --version | grep -E "^$tool \(alpsp\) [0-9.]+$"
+        "$tool" --help >help
+        [[ $(tail -2 help) == $'Example:\n'*$tool* ]]
+        run -1 grep '.\{81\}' help
+    done
+}
+
+@test "--stats names the vector path that ALPSP_SIMD forces" {
+    for path in $(paths); do
+        ALPSP_SIMD=$path run -0 --separate-stderr alpsp-tabulate -B 1e6 --stats
+        said "vector path: $path" && said "records: 34" && said "candidates: "
+    done
+}
+
+@test "progress is off in a pipe, on when asked for, and off when quiet" {
+    for command in "tabulate -B 1e9" "large -B 1e9" "preproducts -X 1e5" "complete 7"; do
+        read -ra words <<<"alpsp-$command"
+        run -0 --separate-stderr "${words[@]}"
+        [ -z "$stderr" ]
+        run -0 --separate-stderr "${words[@]}" --progress
+        said "100%, 0s left"
+        run -0 --separate-stderr "${words[@]}" --progress -q
+        [ -z "$stderr" ]
+    done
+}
+
+@test "on a terminal, progress is on by default, and a reader says that it waits" {
+    needs script
+    run script -qc 'timeout --foreground 4 alpsp-tabulate -j1 -B 1e16 >/dev/null' /dev/null
+    [[ $output =~ [0-9]+%,\ [0-9hms]+\ left ]]
+    for tool in alpsp-complete alpsp-check alpsp-count; do
+        run -0 script -qec $tool /dev/null </dev/null
+        [[ ${lines[0]} == "$tool: reading "*"from the terminal"* ]]
+    done
+}
+
+@test "--estimate predicts the size, and makes no state" {
+    alpsp-tabulate -B 1e11 >table
+    alpsp-tabulate -B 1e11 --estimate --state folder >estimate
+    [ ! -e folder ]
+    awk -v lines="$(wc -l <table)" -v bytes="$(wc -c <table)" '
+        $1 == "records" && $2 > lines / 2 && $2 < lines * 2 { good++ }
+        $1 == "output-bytes" && $2 > bytes / 2 && $2 < bytes * 2 { good++ }
+        $1 == "cpu-seconds" && $2 > 0 { good++ } END { exit good != 3 }' estimate
+}

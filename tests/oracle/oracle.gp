@@ -1,0 +1,64 @@
+\\ Slow truths in PARI/GP, straight from the definitions.
+
+symbol(d, m) = kronecker(d, m);
+
+williams(d, n) =
+{
+  my(f = factor(n), s = symbol(d, n));
+  n % 2 && s && #f~ >= 2 && vecmax(f[, 2]) == 1
+    && vecmin([(n - s) % (p - symbol(d, p)) == 0 | p <- f[, 1]]);
+}
+
+record(n) = print(n, " ", strjoin(factor(n)[, 1]~, " "));
+
+admissible(d, P) =
+{
+  P % 2 && issquarefree(P) && gcd(P, d) == 1
+    && gcd(P, lcm([p - symbol(d, p) | p <- factor(P)[, 1]])) == 1;
+}
+
+\\ The admissible P in [low, high); with B > 0, the bounds admissible.
+preproducts(d, low, high, B) =
+{
+  for (P = low, high - 1,
+    if (admissible(d, P) && (!B || P * vecmax(factor(P)[, 1])^2 < B), print(P)));
+}
+
+\\ Every n < B whose largest prime is in [low, high], by factoring each n = +-1 (mod r - delta(r)).
+by_largest(d, B, low, high) =
+{
+  forprime (r = low, high,
+    my(L = r - symbol(d, r));
+    foreach (Set([1, L - 1]), c,
+      forstep (m = c, (B - 1) \ r, L,
+        if (m > 1 && (r * m - symbol(d, r * m)) % L == 0 && vecmax(factor(m)[, 1]) < r
+            && williams(d, r * m), record(r * m)))));
+}
+
+\\ Every n = P q r < B, by trying each prime q and each divisor r - delta(r) of P q - delta(P q).
+completions(d, P, B) =
+{
+  my(L = lcm([p - symbol(d, p) | p <- factor(P)[, 1]]), found = List());
+  forprime (q = vecmax(factor(P)[, 1]) + 1, min(sqrtint(B \ P), 2 * (P + 1)^2),
+    if (symbol(d, q), fordiv (P * q - symbol(d, P * q), t,
+      foreach ([t - 1, t + 1], r,
+        my(n = P * q * r);
+        if (r > q && n < B && (n^2 - 1) % L == 0 && isprime(r) && williams(d, n),
+          listput(found, n))))));
+  foreach (Set(found), n, record(n));
+}
+
+lucas_u(A, B, index, n) = lift((Mod([A, -B; 1, 0], n)^index)[2, 1]);
+
+exposes(d, n, A, B) =
+{
+  A^2 - 4 * B == d && gcd(n, B) == 1 && lucas_u(A, B, n - symbol(d, n), n) != 0;
+}
+
+\\ The definition itself: no Lucas sequence modulo n exposes it.
+absolute(d, n) =
+{
+  if (n < 3 || n % 2 == 0 || isprime(n) || gcd(n, d) > 1, return(0));
+  forstep (A = d % 2, 2 * n, 2, if (exposes(d, n, A, (A^2 - d) / 4), return(0)));
+  1;
+}

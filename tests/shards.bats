@@ -1,0 +1,97 @@
+# shellcheck disable=SC2154
+load helpers
+
+TABLE=$DATA/table-5-1e10.txt
+
+shard() {
+    alpsp-tabulate -B 1e10 --shard "$1" --state "${2:-state}" >/dev/null
+}
+
+# auto I/N VARIABLE=VALUE...: --shard auto means I/N in that environment.
+auto() {
+    alpsp-preproducts -X 500 --shard "$1" >expected
+    env "${@:2}" alpsp-preproducts -X 500 --shard auto | same_as expected
+}
+
+@test "shards are disjoint and complete, in every tool that has them" {
+    for command in "preproducts -B 1e12" "tabulate -B 1e9" "large -B 1e9" "large -B 1e9 -X 1 --method=ascending"; do
+        read -ra words <<<"alpsp-$command"
+        "${words[@]}" >expected
+        for count in 2 7 100; do
+            for ((i = 1; i <= count; i++)); do "${words[@]}" --shard $i/$count; done | sort -n | same_as expected
+        done
+    done
+}
+
+@test "parts of one root are disjoint and complete" {
+    alpsp-tabulate -B 1e20 --largest-prime 300:320 --stats 2>/dev/null | awk 'length($1) <= 13' >high
+    alpsp-tabulate -B 1e13 --largest-prime 300:320 | same_as high
+}
+
+@test "shards share a folder, or are copied into one" {
+    shard 1/3 && shard 3/3 && shard 2/3 elsewhere
+    cp elsewhere/* state/
+    alpsp-tabulate --merge state | same_as "$TABLE"
+    alpsp-tabulate --merge state -B 1e10 --format=bfile | tail -1 | grep '^1711 '
+    refuses 2 "cannot number a b-file" alpsp-tabulate -B 1e10 --shard 1/3 --format=bfile
+}
+
+@test "--merge prints nothing, and names the shards to rerun" {
+    shard 1/4 && shard 2/4 && shard 4/4
+    truncate -s -1 state/shard-4-of-4
+    refuses 2 "rerun --shard 3/4" alpsp-tabulate --merge state
+    said "rerun --shard 4/4"
+    [[ $stderr != *"shard 1/4"* && $stderr != *"shard 2/4"* ]]
+    shard 3/4 && shard 4/4
+    alpsp-tabulate --merge state | same_as "$TABLE"
+}
+
+@test "--merge refuses a unit that is there twice, or one of another job" {
+    shard 1/2 && shard 2/2
+    cp state/shard-2-of-2 "state/shard-2-of-2 (copy)"
+    refuses 2 "repeats a unit of shard 2/2" alpsp-tabulate --merge state
+    cat "state/shard-2-of-2 (copy)" >>state/shard-2-of-2
+    rm "state/shard-2-of-2 (copy)"
+    refuses 2 "repeats a unit of shard 2/2" alpsp-tabulate --merge state
+    shard 2/2
+    alpsp-tabulate --merge state | same_as "$TABLE"
+    alpsp-tabulate -d 13 -B 1e10 --shard 2/2 --state other >/dev/null
+    cp other/shard-2-of-2 state/
+    refuses 2 "another discriminant" alpsp-tabulate --merge state
+}
+
+@test "--shard auto reads each launcher's numbering" {
+    local array=(SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_ARRAY_TASK_COUNT=4)
+    auto 1/4 OMPI_COMM_WORLD_RANK=0 OMPI_COMM_WORLD_SIZE=4
+    auto 4/4 PMI_RANK=3 PMI_SIZE=4
+    auto 3/4 SLURM_PROCID=2 SLURM_NTASKS=4
+    auto 2/2 SLURM_JOB_ID=9 SLURM_STEP_ID=0 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2 SLURM_NTASKS=8
+    auto 2/4 OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=4 SLURM_PROCID=0 SLURM_NTASKS=1
+    auto 3/4 "${array[@]}" SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_MAX=3
+    auto 2/4 "${array[@]}" SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=4
+    auto 3/4 "${array[@]}" SLURM_ARRAY_TASK_{ID=25,MIN=5,MAX=35,STEP=10}
+    auto 4/8 "${array[@]}" SLURM_ARRAY_TASK_{ID=2,MIN=1,MAX=4} SLURM_STEP_ID=0 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2
+}
+
+@test "--shard auto refuses whatever would lose a part" {
+    local tool=(alpsp-preproducts -X 500 --shard auto)
+    refuses 2 "found none" "${tool[@]}"
+    refuses 2 gaps env SLURM_ARRAY_TASK_{ID=3,MIN=1,MAX=7,COUNT=3,STEP=1} "${tool[@]}"
+    refuses 2 srun env SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_NTASKS=4 "${tool[@]}"
+    refuses 2 "PMI_SIZE is not set" env PMI_RANK=1 "${tool[@]}"
+    refuses 2 "part 5 of 4" env PMI_RANK=4 PMI_SIZE=4 "${tool[@]}"
+}
+
+@test "GNU parallel fills one folder" {
+    needs parallel
+    HOME=$PWD parallel -j4 'alpsp-tabulate -B 1e10 -j1 --shard {}/12 --state state >/dev/null' ::: {1..12}
+    alpsp-tabulate --merge state | same_as "$TABLE"
+}
+
+@test "mpirun fills one folder" {
+    needs mpirun
+    mpirun --allow-run-as-root --oversubscribe --host localhost --mca oob_tcp_if_include lo -n 3 \
+        alpsp-tabulate -B 1e10 -j1 --shard auto --state state >/dev/null
+    [ -f state/shard-3-of-3 ]
+    alpsp-tabulate --merge state | same_as "$TABLE"
+}

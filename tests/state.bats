@@ -1,0 +1,134 @@
+# shellcheck disable=SC2154
+load helpers
+
+TABLE=$DATA/table-5-1e10.txt
+JOURNAL=state/shard-1-of-1
+
+resume() {
+    alpsp-tabulate -B 1e10 --state state "$@"
+}
+
+@test "a finished folder prints the table again without searching" {
+    resume | same_as "$TABLE"
+    run -0 --separate-stderr resume --stats
+    same_as "$TABLE" <<<"$output"
+    said "candidates: 0"$'\n'
+    alpsp-tabulate --merge state | same_as "$TABLE"
+}
+
+@test "many seeded kills, with changing threads and vector paths, give the same bytes" {
+    alpsp-tabulate -B 2e12 >expected
+    mapfile -t all < <(paths)
+    local signals=(KILL INT TERM) kills=0
+    RANDOM=1729
+    for round in 1 2 3 4; do
+        rm -rf state
+        for ((try = 0; try < 12; try++)); do
+            ALPSP_SIMD=${all[RANDOM % ${#all[@]}]} timeout -s "${signals[RANDOM % 3]}" \
+                "0.0$((RANDOM % 60 + 10))" alpsp-tabulate -B 2e12 --state state -j $((RANDOM % 3 + 1)) \
+                >/dev/null || kills=$((kills + 1))
+        done
+        alpsp-tabulate -B 2e12 --state state -j $round | same_as expected
+    done
+    ((kills >= 4))
+}
+
+@test "a journal cut anywhere loses only its end" {
+    resume >/dev/null
+    cp $JOURNAL whole
+    RANDOM=561
+    for size in 0 1 55 56 57 $(for _ in {1..12}; do echo $((RANDOM % $(wc -c <whole))); done); do
+        head -c "$size" whole >$JOURNAL
+        refuses 2 "rerun --shard 1/1" alpsp-tabulate --merge state
+        resume | same_as "$TABLE"
+        [ "$(wc -c <$JOURNAL)" = "$(wc -c <whole)" ]
+    done
+}
+
+@test "an altered byte is found, and only its unit is redone" {
+    resume >/dev/null
+    cp $JOURNAL whole
+    units=$(sed -n 's/^plan \([0-9]*\):.*/\1/p' state/job)
+    RANDOM=323
+    for _ in {1..20}; do
+        cp whole $JOURNAL
+        overwrite $JOURNAL $((RANDOM % $(wc -c <whole)))
+        refuses 2 "rerun --shard 1/1" alpsp-tabulate --merge state
+        run -0 --separate-stderr resume --stats
+        same_as "$TABLE" <<<"$output"
+        said damaged && said "units from the folder: $((units - 1)),"
+        run -0 --separate-stderr resume
+        [ -z "$stderr" ]
+    done
+}
+
+@test "a damaged or lost job file is written again, but only for the same job" {
+    resume >/dev/null
+    cp state/job whole
+    for damage in "overwrite state/job 3" "overwrite state/job 12" "overwrite state/job 40" \
+        "truncate -s 50 state/job" "truncate -s 5 state/job" "rm state/job"; do
+        $damage
+        refuses 2 "missing or damaged" alpsp-tabulate --merge state
+        refuses 2 "another discriminant" resume -d 13
+        resume | same_as "$TABLE"
+        cmp whole state/job
+    done
+}
+
+@test "a full disk is status 2, and the run resumes after it" {
+    refuses 2 "cannot write $JOURNAL" bash -c 'ulimit -f 4; alpsp-tabulate -B 1e10 --state state'
+    run -0 --separate-stderr resume --stats
+    same_as "$TABLE" <<<"$output"
+    [[ $stderr =~ "units from the folder: "[1-9] ]]
+}
+
+@test "another question is refused by name, and the folder is left alone" {
+    resume >/dev/null
+    cp -r state before
+    refuses 2 "discriminant 5, not discriminant -7" resume -d -7
+    refuses 2 "bound 10000000000, not bound 1000" resume -B 1000
+    refuses 2 "factors 2:18, not factors 3:3" resume -k 3
+    refuses 2 "not largest-prime 7:9" resume --largest-prime 7:9
+    refuses 2 "not from 5" resume --from 5
+    refuses 2 "shards 1, not shards 2" resume --shard 1/2
+    refuses 2 "not discriminant 13" alpsp-tabulate --merge state -d 13
+    diff -r before state
+}
+
+@test "a folder in use is locked" {
+    resume >/dev/null
+    refuses 2 locked flock $JOURNAL alpsp-tabulate -B 1e10 --state state
+}
+
+@test "a later format, a stranger's file and a bad path are refused" {
+    resume >/dev/null
+    sed -i 's/^alpsp-state 1/alpsp-state 2/' state/job
+    refuses 2 "later alpsp" resume
+    echo "my own notes on this job" | tee notes >state/job
+    refuses 2 "not a file of alpsp" resume
+    cmp notes state/job
+    refuses 2 "Not a directory" alpsp-tabulate -B 1e10 --state notes
+    refuses 2 "No such file" alpsp-tabulate --merge absent
+}
+
+# The fixture has shard 1 whole, and shard 2 cut off in a frame.
+@test "a folder of format 1 opens, resumes and merges" {
+    cp -r "$DATA/state-v1" state
+    chmod -R u+w state
+    run -0 --separate-stderr alpsp-tabulate -d -7 -B 1e7 --shard 1/2 --state state --stats
+    said "candidates: 0"$'\n'
+    alpsp-tabulate -d -7 -B 1e7 --shard 2/2 --state state >/dev/null
+    sieve -7 10000000 >truth
+    alpsp-tabulate --merge state | same_as truth
+}
+
+# Units are named by their place in the plan, so a plan that changed would strand stored work.
+@test "the plans of format 1 are unchanged" {
+    while read -r expected options; do
+        read -ra words <<<"$options"
+        rm -rf state
+        # So late a shard has no unit, and the run only writes the job file.
+        alpsp-tabulate "${words[@]}" --shard 1000000/1000000 --state state
+        grep -x "plan $expected" state/job
+    done <"$DATA/plans-v1.txt"
+}

@@ -1,0 +1,61 @@
+load helpers
+
+@test "integer roots agree with GMP next to perfect powers" {
+    "$ALPSP_BUILD/tests/unit/run" roots
+}
+
+@test "gcds, inverses and Montgomery products agree with GMP" {
+    "$ALPSP_BUILD/tests/unit/run" modular
+}
+
+@test "Jacobi symbols agree with GMP, with and without a table" {
+    "$ALPSP_BUILD/tests/unit/run" symbols
+}
+
+@test "primality agrees with GMP, and each least strong pseudoprime fails" {
+    "$ALPSP_BUILD/tests/unit/run" primality
+}
+
+@test "factors are prime and multiply out" {
+    "$ALPSP_BUILD/tests/unit/run" factoring
+}
+
+@test "Lucas ladders agree with the recurrences" {
+    "$ALPSP_BUILD/tests/unit/run" lucas
+}
+
+@test "the number syntax is exact, and names each fault" {
+    "$ALPSP_BUILD/tests/unit/run" numbers
+}
+
+@test "the parsers and the journal reader keep their properties under mutation" {
+    "$ALPSP_BUILD/tests/unit/run" properties
+}
+
+@test "the sorter loses nothing, in memory or on disk" {
+    "$ALPSP_BUILD/tests/unit/run" sorting
+}
+
+@test "the branch and join kernels agree with their plain twin" {
+    "$ALPSP_BUILD/tests/unit/run" branch
+}
+
+@test "the prune kernel keeps every smooth child" {
+    "$ALPSP_BUILD/tests/unit/run" prune
+}
+
+@test "the divide kernel finds every planted divisor" {
+    "$ALPSP_BUILD/tests/unit/run" divide
+}
+
+@test "the sift kernel agrees with its plain twin" {
+    "$ALPSP_BUILD/tests/unit/run" sift
+}
+
+@test "the ladder kernel agrees with its plain twin" {
+    "$ALPSP_BUILD/tests/unit/run" ladder
+}
+
+@test "the walk kernel agrees with its plain twin" {
+    "$ALPSP_BUILD/tests/unit/run" walk
+}

@@ -1,0 +1,69 @@
+#include "unit.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const struct kernels *kernels;
+
+void check_failed(const char *file, int line, const char *condition)
+{
+    fprintf(stderr, "%s:%d: failed: %s (%s)\n", file, line, condition,
+            kernels ? kernels->name : "");
+    abort();
+}
+
+/* SplitMix64, from a fixed seed. */
+uint64_t random_word(void)
+{
+    static uint64_t state = 20230630;
+    uint64_t z = state += 0x9e3779b97f4a7c15;
+    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+    z = (z ^ z >> 27) * 0x94d049bb133111eb;
+    return z ^ z >> 31;
+}
+
+uint64_t random_below(uint64_t limit)
+{
+    return random_word() % limit;
+}
+
+uint128_t random_edgy(uint32_t bits)
+{
+    uint32_t length = random_below(3) ? 1 + (uint32_t)random_below(bits) : bits;
+    uint128_t all = ~(uint128_t)0 >> (128 - length), high = random_word();
+    if (random_below(3))
+        return (high << 64 | random_word()) & all;
+    return (random_below(2) ? all - random_below(4) : all / 2 + random_below(4)) & all;
+}
+
+static void on_each_path(void (*test)(void))
+{
+    static const char *const names[] = {"portable", "avx2", "avx512"};
+    for (size_t i = 0; i < LENGTH_OF(names); i++)
+        if ((kernels = kernels_named(names[i])))
+            test();
+}
+
+#define PLAIN_ENTRY(name) {#name, test_##name, false},
+#define KERNEL_ENTRY(name) {#name, test_##name, true},
+
+int main(int argc, char **argv)
+{
+    static const struct {
+        const char *name;
+        void (*run)(void);
+        bool of_kernel;
+    } tests[] = {ARITH_TESTS(PLAIN_ENTRY) KERNEL_TESTS(KERNEL_ENTRY)};
+    for (size_t i = 0; argc == 2 && i < LENGTH_OF(tests); i++) {
+        if (strcmp(argv[1], tests[i].name) != 0)
+            continue;
+        if (tests[i].of_kernel)
+            on_each_path(tests[i].run);
+        else
+            tests[i].run();
+        return 0;
+    }
+    fprintf(stderr, "usage: run NAME, with a name from unit.h\n");
+    return 2;
+}

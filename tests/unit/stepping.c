@@ -1,0 +1,132 @@
+/* The sift and ladder kernels against their plain twins. */
+#include "unit.h"
+
+#include "arith/modular.h"
+#include "arith/prime.h"
+
+static const int64_t discriminants[] = {5, 1, -3, -4, -7, 13, 64, 65, -32768, 32769, 999999997};
+static const int64_t small_primes[] = {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53};
+
+/* Sets `optional` where the kernel may keep a term that the plain twin drops. */
+static bool plain_sift(const struct sieve *sieve, int64_t x, bool *optional)
+{
+    uint64_t rest = abs_64(x);
+    bool kept = !sieve->symbols->period ||
+                symbol_64(sieve->symbols->discriminant, rest) == (x < 0 ? -1 : 1);
+    *optional = kept && sieve->prime_count && rest >> 40;
+    for (uint32_t i = 0; i < sieve->prime_count; i++)
+        kept &= x % small_primes[i] != 0;
+    for (uint32_t i = 0; i < sieve->word_count; i++)
+        rest /= gcd_64(rest, (uint64_t)sieve->words[i]);
+    return kept && (!sieve->word_count || (double)rest <= sieve->rest_limit);
+}
+
+static size_t random_progressions(struct progression *progressions)
+{
+    size_t count = 0;
+    for (uint32_t total = 0; total < SIFT_CAPACITY && (count < 5 || random_below(100)); count++) {
+        int64_t first = random_below(2) ? (int64_t)random_edgy(48) | 1 : 1;
+        for (size_t i = 0; i < LENGTH_OF(small_primes); i++)
+            first *= first >> 43 == 0 && random_below(2) ? small_primes[i] : 1;
+        int64_t sign = random_below(2) ? 1 : -1;
+        uint32_t terms = (uint32_t)MIN_OF(1 + random_word() % 20 * (count % 2), 20);
+        progressions[count] = (struct progression){
+            .first = (double)(sign * first),
+            .step = (double)(-sign * 2 * (int64_t)(1 + random_edgy(42))),
+            .count = MIN_OF(terms, SIFT_CAPACITY - total),
+        };
+        total += progressions[count].count;
+    }
+    return count;
+}
+
+void test_sift(void)
+{
+    static const double words[] = {3.0 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41,
+                                   43.0 * 47 * 53};
+    static struct symbol_table symbols;
+    static struct term_list terms;
+    static struct progression progressions[SIFT_CAPACITY];
+    double reciprocals[LENGTH_OF(small_primes)];
+    for (size_t i = 0; i < LENGTH_OF(small_primes); i++)
+        reciprocals[i] = 1 / (double)small_primes[i];
+    size_t survivors[4] = {0};
+    for (uint32_t trial = 0; trial < 40 * LENGTH_OF(discriminants); trial++) {
+        if (trial % 40 == 0)
+            symbol_table_init(&symbols, discriminants[trial / 40]);
+        struct sieve sieve = {.symbols = &symbols, .words = words, .reciprocals = reciprocals};
+        sieve.prime_count =
+            trial % 4 == 1 ? 1 + (uint32_t)random_below(LENGTH_OF(small_primes)) : 0;
+        sieve.word_count = trial % 4 >= 2 ? 1 + (uint32_t)random_below(2) : 0;
+        sieve.rest_limit = trial % 4 == 3 ? 2 + (double)random_edgy(40) : 1;
+        size_t count = random_progressions(progressions), at = 0;
+        size_t kept = kernels->sift(&sieve, progressions, count, &terms);
+        for (size_t i = 0; i < count; i++)
+            for (uint32_t j = 0; j < progressions[i].count; j++) {
+                double x = progressions[i].first + j * progressions[i].step;
+                bool optional,
+                    listed = at < kept && terms.cofactor[at] == x && terms.owner[at] == (double)i;
+                CHECK(plain_sift(&sieve, (int64_t)x, &optional) ? listed : !listed || optional);
+                at += listed;
+            }
+        CHECK(at == kept);
+        survivors[trial % 4] += kept;
+    }
+    CHECK(survivors[0] > 500 && survivors[1] > 500 && survivors[2] > 500 && survivors[3] > 500);
+}
+
+/* -1 where the kernel may say either. */
+static int32_t plain_ladder(struct lucas_pair pair, uint64_t m, uint128_t index)
+{
+    mpz_t modulus, t, v;
+    m /= gcd_64(m, abs_64(pair.b));
+    mpz_init_set_ui(modulus, m);
+    mpz_init_set_si(t, pair.b);
+    mpz_init(v);
+    int32_t result = m == 1 ? 1 : -1;
+    if (m > 1 && mpz_invert(t, t, modulus)) {
+        mpz_mul_si(t, t, pair.a * pair.a - 2 * pair.b);
+        wide_to_mpz(v, index);
+        lucas_v_mpz(v, t, v, modulus);
+        result = mpz_cmp_ui(v, 2) == 0;
+    }
+    mpz_clears(modulus, t, v, NULL);
+    return result;
+}
+
+/* Moduli up to 2^49, and indices on both sides of 2^64. Half are made to pass. */
+void test_ladder(void)
+{
+    static struct ladder_queue queue;
+    size_t passes = 0;
+    for (uint32_t trial = 0; trial < 6 * LENGTH_OF(discriminants); trial++) {
+        int64_t d = discriminants[trial / 6];
+        struct lucas_pair pair = lucas_first(d);
+        size_t count = trial % 2 ? LADDER_CAPACITY : random_below(LADDER_CAPACITY), at = 0;
+        int32_t expected[LADDER_CAPACITY];
+        uint32_t passed[LADDER_CAPACITY], bits = trial % 3 ? 63 + trial % 3 : 80;
+        for (size_t i = 0; i < count; i++) {
+            uint64_t m = (uint64_t)random_edgy(49) | 1;
+            while (i % 2 && m > 3 && !is_prime_64(m))
+                m -= 2;
+            uint128_t index = random_edgy(bits) & ~(uint128_t)1;
+            if (i % 2 && m > 1 && symbol_64(d, m))
+                index -= index % minus_symbol(m, symbol_64(d, m));
+            if (i % 8 == 1 && (pair.b & 1) && (uint128_t)m * abs_64(pair.b) >> 49 == 0)
+                m *= abs_64(pair.b);
+            queue.modulus[i] = (double)m;
+            queue.low[i] = (uint64_t)index;
+            queue.high[i] = (uint64_t)(index >> 64);
+            expected[i] = plain_ladder(pair, m, index);
+        }
+        size_t kept = kernels->ladder(pair, &queue, count, passed);
+        for (size_t i = 0; i < count; i++) {
+            bool listed = at < kept && passed[at] == i;
+            CHECK(expected[i] < 0 || expected[i] == listed);
+            at += listed;
+        }
+        CHECK(at == kept);
+        passes += kept;
+    }
+    CHECK(passes > 3000);
+}

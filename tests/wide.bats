@@ -1,0 +1,66 @@
+# Bounds past 2^64, up to the limit of 10^24.
+load helpers
+
+@test "each known record beyond 2^64 is found from its largest prime, on every vector path" {
+    while read -r n p q r; do
+        for path in $(paths); do
+            ALPSP_SIMD=$path alpsp-tabulate -B 1e24 --largest-prime "$r" | grep -x "$n $p $q $r"
+        done
+        alpsp-complete -B "$n+1" "$p" | tail -1 | grep -x "$n $p $q $r"
+        run -1 grep "^$n " <(alpsp-tabulate -B "$n" --largest-prime "$r")
+    done <"$DATA/beyond-2to64-5.txt"
+}
+
+@test "largest primes up to 150 at 10^24 agree with a plain search in GMP" {
+    subsets 5 1000000000000000000000000 150 | sort -n >truth
+    for path in $(paths); do
+        ALPSP_SIMD=$path alpsp-tabulate -B 1e24 --largest-prime 3:150 | same_as truth
+    done
+}
+
+@test "so do those up to 110 for other discriminants" {
+    for d in 1 -7; do
+        subsets $d 1000000000000000000000000 110 | sort -n >truth
+        alpsp-tabulate -d $d -B 1e24 --largest-prime 3:110 | same_as truth
+    done
+}
+
+@test "large roots on both sides of 2^32 and 2^64 agree with factoring each term" {
+    needs gp
+    for case in "2^64 4294960000 4294970000" "10^22 4294967200 4294967350" "10^24 999999990000 1000000000001"; do
+        read -r bound low high <<<"$case"
+        oracle "by_largest(5, $bound, $low, $high)" | sort -n >truth
+        alpsp-tabulate -B "$bound" --largest-prime "$low:$high" | diff truth -
+        cat truth >>all
+    done
+    [ -s all ]
+}
+
+# Between 10^6 and 10^10 a root at 10^24 branches in every way, and its cofactors pass 2^49.
+@test "completions of composite preproducts are found from their largest primes at 10^24" {
+    alpsp-complete -B 1e24 46189 1729 2737 4991 6061 7429 10013 12673 17641 30107 |
+        awk '$NF > 2e7 && $NF < 1e11' | sort -n | tail -12 >known
+    [ "$(wc -l <known)" = 12 ] && awk 'length($1) > 20' known | grep .
+    while read -r record; do
+        alpsp-tabulate -B 1e24 --largest-prime "${record##* }" | alpsp-check | grep -x "$record"
+    done <known
+}
+
+@test "a higher bound adds to a root's numbers, and changes none" {
+    for range in 211:211 3000017:3000017; do
+        alpsp-tabulate -B 1e24 --largest-prime $range | alpsp-check >high
+        for digits in 16 19 21; do
+            awk -v digits=$digits 'length($1) <= digits' high >expected
+            alpsp-tabulate -B 1e$digits --largest-prime $range | diff expected -
+        done
+        cat high >>all
+    done
+    awk 'length($1) > 21' all | grep -c .
+}
+
+@test "the two searches agree past 2^64 on numbers with many primes" {
+    alpsp-large -B 3e20 -k 13 --largest-prime 3:400 --method=ascending >ascending
+    alpsp-large -B 3e20 -k 13 --largest-prime 3:400 | diff ascending -
+    alpsp-large -d -7 -B 3e19 -k 12:13 --largest-prime 3:300 --method=ascending >ascending
+    alpsp-large -d -7 -B 3e19 -k 12:13 --largest-prime 3:300 | same_as ascending
+}
