@@ -1,4 +1,4 @@
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2016
 load helpers
 
 TABLE=$DATA/table-5-1e10.txt

@@ -68,6 +68,14 @@ same_for_all_forms() {
     refuses 1 "line 1: '32x3' is not a number" alpsp-check <<<32x3
 }
 
+@test "a damaged first row is rejected, and not skipped as more header" {
+    for row in NaN,7,23,41 n/a '#DIV/0!' 'about 6601' '６６０１'; do
+        run -1 --separate-stderr alpsp-check <<<$'n,p,q,r\n'"$row"$'\n323'
+        [ "$output" = "323 17 19" ]
+        said "line 2: '"
+    done
+}
+
 @test "digit groups are named as ambiguous, never guessed" {
     for text in 46,189 '"46,189"' 46.189 "46'189" $'46\xc2\xa0189' 1,046,189 46,189.00; do
         refuses 1 ambiguous alpsp-complete <<<"$text"

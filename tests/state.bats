@@ -1,4 +1,4 @@
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2119,SC2120
 load helpers
 
 TABLE=$DATA/table-5-1e10.txt
