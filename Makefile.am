@@ -193,7 +193,10 @@ check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
 bench: all
 	@$(srcdir)/tests/bench/run $(PARTS)
 
-.PHONY: bench
+fuzz: all
+	@$(srcdir)/tests/fuzz/run $(FUZZ_SECONDS)
+
+.PHONY: bench fuzz
 
 EXTRA_DIST = bootstrap completions/alpsp.bash completions/alpsp.fish data/cross-check data/digest \
 	tests/run tests/helpers.bash tests/complete.zsh tests/check.bats tests/complete.bats tests/count.bats \
