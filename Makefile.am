@@ -189,8 +189,12 @@ tests_unit_run_SOURCES = \
 check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
 	@$(srcdir)/tests/run $(SUITES)
 
+EXTRA_PROGRAMS = tests/bench/kernels
+tests_bench_kernels_SOURCES = tests/bench/kernels.c
+CLEANFILES = $(EXTRA_PROGRAMS)
+
 # `make bench PARTS='main 2^64'`; tests/bench/run lists the parts.
-bench: all
+bench: all tests/bench/kernels
 	@$(srcdir)/tests/bench/run $(PARTS)
 
 fuzz: all

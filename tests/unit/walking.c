@@ -67,6 +67,8 @@ void test_walk(void)
                                     WALK_PREPRODUCT_LIMIT - 1};
     for (size_t i = 0; i < LENGTH_OF(sizes); i++) {
         size_t solutions = 0;
+        struct factors factors = {0};
+        factor_64(&factors, (uint64_t)sizes[i]);
         for (uint32_t trial = 0; trial < 12; trial++) {
             int64_t size = sizes[i], s = trial % 2 ? size : -size;
             struct walk walk = {
@@ -75,6 +77,8 @@ void test_walk(void)
                 .least_order = trial < 8 && size > 3 ? 4 : (uint64_t)size / 3 + 1,
                 .order_scale = trial % 4 == 3 ? (double)size / 7 : 1e30,
                 .both_ends = trial < 10,
+                .skipped = factors.primes,
+                .skipped_count = trial % 3 ? factors.count : 0,
                 .hit = note_hit,
                 .context = &s,
             };

@@ -37,21 +37,18 @@ INLINE struct reach reach_up_to(const struct walk *walk, double multiplier, bool
     return reach;
 }
 
-/* Walks BLOCK values of D from `first` on, two apart, as far as they are below `end`. */
-INLINE uint64_t walk_block(struct walker *walker, uint32_t first, uint32_t end)
+/* Walks from 1 to BLOCK ascending values of D, all odd or all even. */
+INLINE uint64_t walk_block(struct walker *walker, const double *multipliers, size_t count, bool odd)
 {
     const struct walk *walk = &walker->walk;
-    struct reach reach = reach_up_to(walk, (double)MIN_OF(first + 2 * BLOCK, end), first & 1);
+    struct reach reach = reach_up_to(walk, multipliers[count - 1], odd);
     struct stretch stretches[CHAINS];
     lane_mask live[CHAINS];
     vec inverse[CHAINS], gcd[CHAINS];
     uint64_t tried = 0;
     EACH_CHAIN (u) {
-        struct modulus m = modulus_of(2 * vec_steps() + (int32_t)(first + 2 * u * LANES));
-        live[u] = vec_lt(m.value, vec_all(end));
-        for (uint32_t i = 0; i < walk->skipped_count; i++)
-            live[u] &=
-                vec_ne(reduce(m.value, modulus_of(vec_all((double)walk->skipped[i]))), vec_all(0));
+        struct modulus m = modulus_of(vec_load(multipliers + u * LANES));
+        live[u] = vec_lt(vec_steps() + (int32_t)(u * LANES), vec_all((int32_t)count));
         inverse[u] = reduce(vec_all((double)walk->preproduct), m);
         gcd[u] = m.value;
         stretches[u] = (struct stretch){
@@ -70,7 +67,7 @@ INLINE uint64_t walk_block(struct walker *walker, uint32_t first, uint32_t end)
     EACH_CHAIN (u) {
         struct stretch *stretch = &stretches[u];
         stretch->start = inverse[u] - 1;
-        if (first & 1) { /* D + 1 is even, and 1 modulo D */
+        if (odd) { /* D + 1 is even, and 1 modulo D */
             stretch->step *= 2;
             stretch->start =
                 mulmod(stretch->start, stretch->multiplier + 1, modulus_of(stretch->step));
@@ -85,6 +82,33 @@ INLINE uint64_t walk_block(struct walker *walker, uint32_t first, uint32_t end)
     return tried;
 }
 
+/* Walks every other D from `begin` on. Those that share a prime with P get no lane. */
+INLINE uint64_t walk_alternate(struct walker *walker, uint32_t begin, uint32_t end)
+{
+    const struct walk *walk = &walker->walk;
+    double waiting[2 * BLOCK + LANES];
+    size_t count = 0;
+    uint64_t tried = 0;
+    for (uint32_t at = begin; at < end || count;) {
+        for (; at < end && count < BLOCK; at += 2 * LANES) {
+            vec multiplier = 2 * vec_steps() + (int32_t)at;
+            lane_mask wanted = vec_lt(multiplier, vec_all(end));
+            for (uint32_t i = 0; i < walk->skipped_count; i++)
+                wanted &= vec_ne(reduce(multiplier, modulus_of(vec_all((double)walk->skipped[i]))),
+                                 vec_all(0));
+            vec_pack(waiting + count, mask_bits(wanted), multiplier);
+            count += lane_count(mask_bits(wanted));
+        }
+        size_t taken = MIN_OF(count, BLOCK);
+        pad_block(waiting + count, 1);
+        if (taken)
+            tried += walk_block(walker, waiting, taken, begin & 1);
+        vec_store(waiting, vec_load(waiting + taken));
+        count -= taken;
+    }
+    return tried;
+}
+
 static TARGET uint64_t walk_kernel(const struct walk *walk, uint32_t begin, uint32_t end)
 {
     struct walker walker;
@@ -92,8 +116,7 @@ static TARGET uint64_t walk_kernel(const struct walk *walk, uint32_t begin, uint
     walker.walk = *walk;
     walker.count = 0;
     for (uint32_t first = begin; first < begin + 2; first++)
-        for (uint32_t at = first; at < end; at += 2 * BLOCK)
-            tried += walk_block(&walker, at, end);
+        tried += walk_alternate(&walker, first, end);
     pass_on_hits(&walker);
     return tried;
 }
