@@ -84,5 +84,7 @@ load helpers
     expected=$(oracle 'P = 1309; T = 2*P*(P+1) \ 18; sum(D = 1, P - 1, (P^2+T) \ D - (P^2-T-1) \ D - (P^2 % D == 0))')
     run -0 --separate-stderr alpsp-complete --method=cd --stats 1309
     said "candidates: $expected"$'\n'
-    said "primality tests: " && said "time: " && said "vector path: "
+    said "primality tests: "
+    said "time: "
+    said "vector path: "
 }

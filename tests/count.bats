@@ -31,7 +31,8 @@ TABLE=$DATA/table-5-1e10.txt
     alpsp-count once >expected
     run -1 --separate-stderr alpsp-count once <(echo 6601 && tail -1 once)
     same_as expected <<<"$output"
-    said "6601 is repeated" && said "2594314652772048546609956665989033971221 is repeated"
+    said "6601 is repeated"
+    said "2594314652772048546609956665989033971221 is repeated"
     tail -1 expected | grep -E '^10\^40 .* 1717 '
 }
 
@@ -47,7 +48,9 @@ TABLE=$DATA/table-5-1e10.txt
 @test "what is no record is rejected, and the rest is counted" {
     run -1 --separate-stderr alpsp-count --format=csv <<<$'323 17 19\n17\n49 7 7\n35 5 11\n6601'
     [ "${lines[-1]}" = 10000,1,1,2,0.0753 ]
-    said "line 2: " && said "line 3: " && said "line 4: "
+    said "line 2: "
+    said "line 3: "
+    said "line 4: "
     refuses 2 "cannot read absent" alpsp-count absent
 }
 

@@ -87,7 +87,7 @@ discriminants() {
 }
 
 @test "--largest-prime keeps exactly that closed range" {
-    for range in 0:19 41:41 42:100 101:5000 3:4000 2000:1e6 40000:1e24 379:379; do
+    for range in 0:19 41:41 42:100 101:5000 3:4000 2000:1e6 4400:8000 40000:1e24 379:379; do
         awk -v low="${range%:*}" -v high="${range#*:}" '$NF >= low + 0 && $NF <= high + 0' \
             "$DATA/table-5-1e10.txt" >expected
         alpsp-tabulate -B 1e10 --largest-prime $range | same_as expected

@@ -90,7 +90,9 @@ same_for_all_forms() {
     run -1 --separate-stderr alpsp-complete < <(printf '7\r\n\r\n1.5 -3 0\r\nx\0y 13\r\n')
     same_as expected <<<"$output"
     said "alpsp-complete: line 3: '1.5' is not a whole number"
-    said "line 3: '-3' is negative" && said "line 3: '0'" && said "line 4: 'x\x00y'"
+    said "line 3: '-3' is negative"
+    said "line 3: '0'"
+    said "line 4: 'x\x00y'"
 }
 
 @test "compressed input is named, and a file given as a number gets the fix" {
@@ -113,7 +115,8 @@ same_for_all_forms() {
     for tool in alpsp-complete alpsp-check alpsp-count; do
         run -1 --separate-stderr bash -c "{ head -c 200M /dev/zero | tr '\0' 7; echo; echo 9^9e9; } |
             (ulimit -v 60000; $tool -j1)"
-        said "line 1: past the limit of 1 MiB" && said "line 2: '9^9e9' is past the limit of 10,000 digits"
+        said "line 1: past the limit of 1 MiB"
+        said "line 2: '9^9e9' is past the limit of 10,000 digits"
     done
 }
 

@@ -29,7 +29,9 @@ auto() {
 }
 
 @test "shards share a folder, or are copied into one" {
-    shard 1/3 && shard 3/3 && shard 2/3 elsewhere
+    shard 1/3
+    shard 3/3
+    shard 2/3 elsewhere
     cp elsewhere/* state/
     alpsp-tabulate --merge state | same_as "$TABLE"
     alpsp-tabulate --merge state -B 1e10 --format=bfile | tail -1 | grep '^1711 '
@@ -37,17 +39,21 @@ auto() {
 }
 
 @test "--merge prints nothing, and names the shards to rerun" {
-    shard 1/4 && shard 2/4 && shard 4/4
+    shard 1/4
+    shard 2/4
+    shard 4/4
     truncate -s -1 state/shard-4-of-4
     refuses 2 "rerun --shard 3/4" alpsp-tabulate --merge state
     said "rerun --shard 4/4"
     [[ $stderr != *"shard 1/4"* && $stderr != *"shard 2/4"* ]]
-    shard 3/4 && shard 4/4
+    shard 3/4
+    shard 4/4
     alpsp-tabulate --merge state | same_as "$TABLE"
 }
 
 @test "--merge refuses a unit that is there twice, or one of another job" {
-    shard 1/2 && shard 2/2
+    shard 1/2
+    shard 2/2
     cp state/shard-2-of-2 "state/shard-2-of-2 (copy)"
     refuses 2 "repeats a unit of shard 2/2" alpsp-tabulate --merge state
     cat "state/shard-2-of-2 (copy)" >>state/shard-2-of-2

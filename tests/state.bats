@@ -56,7 +56,8 @@ resume() {
         refuses 2 "rerun --shard 1/1" alpsp-tabulate --merge state
         run -0 --separate-stderr resume --stats
         same_as "$TABLE" <<<"$output"
-        said damaged && said "units from the folder: $((units - 1)),"
+        said damaged
+        said "units from the folder: $((units - 1)),"
         run -0 --separate-stderr resume
         [ -z "$stderr" ]
     done

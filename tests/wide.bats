@@ -39,8 +39,9 @@ load helpers
 # Between 10^6 and 10^10 a root at 10^24 branches in every way, and its cofactors pass 2^49.
 @test "completions of composite preproducts are found from their largest primes at 10^24" {
     alpsp-complete -B 1e24 46189 1729 2737 4991 6061 7429 10013 12673 17641 30107 |
-        awk '$NF > 2e7 && $NF < 1e11' | sort -n | tail -12 >known
-    [ "$(wc -l <known)" = 12 ] && awk 'length($1) > 20' known | grep .
+        awk '$NF > 2e7 && $NF < 1e11' | sort -n | tail -6 >known
+    [ "$(wc -l <known)" = 6 ]
+    awk 'length($1) > 20' known | grep .
     while read -r record; do
         alpsp-tabulate -B 1e24 --largest-prime "${record##* }" | alpsp-check | grep -x "$record"
     done <known

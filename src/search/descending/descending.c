@@ -29,6 +29,17 @@ bool descent_separates_triples(const struct search_params *params)
            params->largest_high >= params->largest_low + 2 * cube_root;
 }
 
+/* A root within the table can branch on its next prime. For a root r beyond it, every prime of a
+ * cofactor but the largest is below sqrt(B/r), and the table must reach that. B^(1/3) would do for
+ * all roots; twice that leaves the choice to strategy.c where it is close. */
+static uint64_t table_limit(const struct search_params *params)
+{
+    uint64_t limit = 2 * root_floor(params->bound, 3) + 2;
+    if (params->largest_low > limit && !descent_separates_triples(params))
+        return root_floor(params->bound / params->largest_low, 2);
+    return MIN_OF(limit, params->largest_high);
+}
+
 struct descent *descent_new(const struct search_params *params, const struct kernels *kernels)
 {
     assert(params->bound <= BOUND_LIMIT);
@@ -42,10 +53,7 @@ struct descent *descent_new(const struct search_params *params, const struct ker
     descent->kernels = kernels;
     descent->lucas = lucas_first(params->discriminant);
     symbol_table_init(&descent->symbols, params->discriminant);
-    /* A root within the table can branch on its next prime; beyond B^(1/3), the least prime of a
-     * cofactor is in the table. Twice that leaves the choice to strategy.c where it is close. */
-    uint64_t limit = MIN_OF(2 * root_floor(params->bound, 3) + 2, params->largest_high);
-    if (!prime_table_extend(&descent->table, &descent->symbols, limit)) {
+    if (!prime_table_extend(&descent->table, &descent->symbols, table_limit(params))) {
         descent_free(descent);
         return NULL;
     }
