@@ -44,7 +44,7 @@ static size_t plain_walk(const struct walk *walk, int64_t multiplier)
         int128_t t = (int128_t)s * (order + 1) - 1, rest = t % (int128_t)walk->lambda;
         if (abs_64(order) < walk->least_order || t % multiplier ||
             ((s - 1) * (s + multiplier) / order + s * s) % multiplier ||
-            rest * (rest + 1 + multiplier) % (int128_t)walk->lambda ||
+            t / multiplier * (rest + 1 + multiplier) % (int128_t)walk->lambda ||
             fabs((double)order) > walk->order_scale * sqrt(fabs((double)multiplier)))
             continue;
         CHECK(was_hit(multiplier, order));

@@ -51,16 +51,13 @@ INLINE uint64_t walk_block(struct walker *walker, const double *multipliers, siz
         live[u] = vec_lt(vec_steps() + (int32_t)(u * LANES), vec_all((int32_t)count));
         inverse[u] = reduce(vec_all((double)walk->preproduct), m);
         gcd[u] = m.value;
-        stretches[u] = (struct stretch){
-            .multiplier = m.value,
-            .start = -mulmod(inverse[u], inverse[u], m),
-            .step = m.value,
-            .low = vec_floor(vec_all(reach.least_delta)),
-            .high = vec_select(live[u], vec_floor(vec_all(reach.most_delta)), vec_all(0)),
-        };
+        stretches[u].multiplier = stretches[u].step = m.value;
+        stretches[u].start = -mulmod(inverse[u], inverse[u], m);
+        stretches[u].low = vec_floor(vec_all(reach.least_delta));
+        stretches[u].high = vec_select(live[u], vec_floor(vec_all(reach.most_delta)), vec_all(0));
+        stretches[u].of_orders = false;
     }
-    for (size_t u = 0; u < CHAINS; u++)
-        tried += walk_both_signs(walker, &stretches[u]);
+    tried += walk_stretches(walker, stretches);
     if (reach.most_order < (double)walk->least_order)
         return tried;
     extended_gcd(inverse, gcd);
@@ -77,8 +74,7 @@ INLINE uint64_t walk_block(struct walker *walker, const double *multipliers, siz
                                    vec_floor(vec_all(reach.most_order)), vec_all(0));
         stretch->of_orders = true;
     }
-    for (size_t u = 0; u < CHAINS; u++)
-        tried += walk_both_signs(walker, &stretches[u]);
+    tried += walk_stretches(walker, stretches);
     return tried;
 }
 
