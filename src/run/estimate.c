@@ -4,7 +4,6 @@
 #include "run/estimate.h"
 
 #include "arith/prime.h"
-#include "arith/roots.h"
 #include "run/batch.h"
 #include "run/decimal.h"
 #include "run/journal.h"
@@ -16,9 +15,6 @@
 
 #define STRATA_PER_OCTAVE 2
 #define STRATUM_SECONDS 0.05
-
-/* A part keeps enough of its root's children to fill the lanes. */
-#define CHILDREN_PER_PART 128
 
 struct sample {
     uint128_t from;
@@ -49,14 +45,24 @@ static void add_scaled(struct estimate *total, const struct estimate *part, doub
     total->state_bytes += scale * part->state_bytes;
 }
 
+/* A root that is run alone, or in part, still pays for a whole group of lanes. That waste grows
+ * with the root while the root's true cost falls; from timings at 10^20 and 10^24, they meet here.
+ */
+static double break_even_root(const struct job *job)
+{
+    return 3 * pow((double)job->params.bound, 0.275);
+}
+
+/* More as the bound grows, but few enough to keep that waste below a tenth, and none empty. */
 static uint32_t parts_to_sample(const struct job *job, const struct unit *stratum)
 {
     uint32_t bits = bit_length_128(job->params.bound);
-    if (stratum->kind != UNIT_ROOTS || bits < 62 ||
-        stratum->high > 4 * root_floor(job->params.bound, 4))
+    if (stratum->kind != UNIT_ROOTS || bits < 62)
         return 1;
     double children = (double)stratum->low / log((double)stratum->low);
-    return (uint32_t)MAX_OF(MIN_OF(children / CHILDREN_PER_PART, exp2((bits - 60) / 2.0)), 1);
+    double most = MIN_OF(children / 2, exp2((bits - 60) / 2.0));
+    most = MIN_OF(most, pow(break_even_root(job) / (double)stratum->high, 2) / 10);
+    return (uint32_t)MAX_OF(most, 1);
 }
 
 static bool sample_stratum(const struct descent *descent, const struct job *job,
@@ -66,7 +72,7 @@ static bool sample_stratum(const struct descent *descent, const struct job *job,
     struct sink sink = {.emit = measure_record, .context = &sample};
     struct unit window = stratum;
     double gap = log((double)stratum.low), start = thread_cpu_seconds(), covered = 0;
-    bool costly = stratum.low <= 4 * root_floor(job->params.bound, 4);
+    bool costly = stratum.kind == UNIT_TRIPLES || (double)stratum.low < 0.6 * break_even_root(job);
     uint64_t width = costly ? 1 : (uint64_t)(gap * GROUP_NODES);
     window.parts = parts_to_sample(job, &stratum);
     for (window.low = stratum.low; window.low <= stratum.high; window.low = window.high + 1) {
