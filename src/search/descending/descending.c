@@ -85,10 +85,11 @@ static void plant_roots(struct tree *tree)
     bool grow = descent->tree_params.least_factors <= descent->tree_params.most_factors;
     double bound = (double)descent->params.bound * LIMIT_SLACK;
     uint32_t rank = prime_table_rank(&descent->table, MAX_OF(unit->low, 1) - 1);
-    if (unit->low > last_root(descent))
+    uint64_t last = MIN_OF(unit->high, last_root(descent));
+    if (unit->low > last)
         return;
     struct prime_stream stream;
-    prime_stream_open(&stream, MAX_OF(unit->low, 2) - 2, MIN_OF(unit->high, last_root(descent)));
+    prime_stream_open(&stream, MAX_OF(unit->low, 2) - 2, last);
     for (uint64_t q = 0, r; prime_stream_next(&stream, &r) && !tree->sink->out_of_memory; q = r) {
         int32_t symbol = symbol_lookup(&descent->symbols, r);
         if (!symbol || r < unit->low)
