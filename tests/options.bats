@@ -95,3 +95,9 @@ load helpers
         $1 == "output-bytes" && $2 > bytes / 2 && $2 < bytes * 2 { good++ }
         $1 == "cpu-seconds" && $2 > 0 { good++ } END { exit good != 3 }' estimate
 }
+
+@test "--estimate meets each root once where it can run them all" {
+    alpsp-tabulate -d -7 -B 1e6 >table
+    alpsp-tabulate -d -7 -B 1e6 --estimate | sed -n 2,3p >estimate
+    printf 'records %d\noutput-bytes %d\n' "$(wc -l <table)" "$(wc -c <table)" | same_as estimate
+}

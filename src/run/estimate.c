@@ -65,32 +65,35 @@ static uint32_t parts_to_sample(const struct job *job, const struct unit *stratu
     return (uint32_t)MAX_OF(most, 1);
 }
 
+/* The windows start in the middle, where the cost of a root is near the stratum's mean, and wrap
+ * around at its end. */
 static bool sample_stratum(const struct descent *descent, const struct job *job,
                            struct unit stratum, struct estimate *total)
 {
     struct sample sample = {.from = job->from};
     struct sink sink = {.emit = measure_record, .context = &sample};
     struct unit window = stratum;
+    uint64_t length = stratum.high - stratum.low + 1, passed = 0;
     double gap = log((double)stratum.low), start = thread_cpu_seconds(), covered = 0;
     bool costly = stratum.kind == UNIT_TRIPLES || (double)stratum.low < 0.6 * break_even_root(job);
     uint64_t width = costly ? 1 : (uint64_t)(gap * GROUP_NODES);
     window.parts = parts_to_sample(job, &stratum);
-    for (window.low = stratum.low; window.low <= stratum.high; window.low = window.high + 1) {
-        window.high = MIN_OF(window.low + width - 1, stratum.high);
+    while (passed < length && sample.sum.cpu_seconds <= STRATUM_SECONDS) {
+        uint64_t offset = (length / 2 + passed) % length;
+        uint64_t size = MIN_OF(width, length - MAX_OF(offset, passed));
+        window.low = stratum.low + offset;
+        window.high = window.low + size - 1;
+        passed += size;
         if (width == 1 && !is_prime_64(window.low))
             continue;
         window.part = (uint32_t)(window.low / 2 % window.parts);
         descent_run(descent, &window, &sink);
-        covered += width == 1 ? gap : (double)(window.high - window.low + 1);
+        covered += width == 1 ? gap : (double)size;
         sample.sum.cpu_seconds = thread_cpu_seconds() - start;
-        if (sample.sum.cpu_seconds > STRATUM_SECONDS)
-            break;
         if (window.parts == 1 && sample.sum.cpu_seconds < STRATUM_SECONDS / 2)
             width = width == 1 && sample.sum.cpu_seconds > STRATUM_SECONDS / 64 ? 1 : 2 * width;
     }
-    double length = (double)(stratum.high - stratum.low + 1);
-    add_scaled(total, &sample.sum,
-               window.parts * (window.high < stratum.high ? length / covered : 1));
+    add_scaled(total, &sample.sum, window.parts * (passed < length ? (double)length / covered : 1));
     return !sink.out_of_memory;
 }
 
