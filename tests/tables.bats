@@ -21,8 +21,8 @@ load helpers
 @test "cross-check passes a true list" {
     needs gp primesieve
     alpsp-tabulate -d -7 -B 1e8 >list
-    run -0 "$TOP/data/cross-check" -7 1e8 list records twins many small ascending
-    [ "${#lines[@]}" = 5 ]
+    run -0 "$TOP/data/cross-check" -7 1e8 list records twins many small ascending four
+    [ "${#lines[@]}" = 6 ]
     [[ ${lines[1]} == *": 37 records agree" && ${lines[4]} == *": 614 records agree" ]]
     refuses 2 "no such check: twin" "$TOP/data/cross-check" -7 1e8 list records twin
 }
@@ -32,9 +32,11 @@ load helpers
     alpsp-tabulate -B 1e7 >list
     grep -v '^323 ' list >no-twin
     grep -v '^6601 ' list >no-triple
+    awk 'NF != 5 || seen++' list >no-quadruple
     sort -n list - <<<'377 13 29' >extra
     sed '/^6721 /p' list >doubled
-    for pair in no-twin:{twins,ascending} no-triple:{small,ascending} {extra,doubled}:{records,ascending}; do
+    for pair in no-twin:{twins,ascending} no-triple:{small,ascending} no-quadruple:four \
+        {extra,doubled}:{records,ascending}; do
         "$TOP/data/cross-check" 5 1e7 list "${pair#*:}"
         run -1 "$TOP/data/cross-check" 5 1e7 "${pair%:*}" "${pair#*:}"
     done
