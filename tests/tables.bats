@@ -18,6 +18,16 @@ load helpers
         END { exit bad || rows != 71 }' "$TOP/data/tables.tsv" "$DATA/counts.tsv"
 }
 
+@test "the page of tables shows the installed counts, and the published ones where they differ" {
+    for d in $(tail -n +2 "$TOP/data/tables.tsv" | cut -f 1 | uniq); do
+        "$TOP/data/markdown" "$d" >expected
+        awk -v head="### \`d = ${d/-/−}\`" '/^#/ { inside = $0 == head } inside && /^\|/' "$TOP/doc/tables.md" |
+            same_as expected
+    done
+    "$TOP/data/markdown" 5 | grep -F '| 10⁵ | 5 (1) | 7 | 0 |'
+    refuses 2 "no table for d = 8" "$TOP/data/markdown" 8
+}
+
 @test "cross-check passes a true list" {
     needs gp primesieve
     alpsp-tabulate -d -7 -B 1e8 >list
