@@ -1,8 +1,8 @@
 #include "cli/input.h"
 
-#include "cli/lines.h"
 #include "cli/progress.h"
-#include "cli/tokens.h"
+#include "text/lines.h"
+#include "text/tokens.h"
 
 #include <errno.h>
 #include <fcntl.h>

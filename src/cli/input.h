@@ -3,7 +3,7 @@
 #define ALPSP_CLI_INPUT_H
 
 #include "cli/diagnostics.h"
-#include "cli/number.h"
+#include "text/number.h"
 
 struct input {
     const char *wanted;                                  /* what a user at a terminal should type */

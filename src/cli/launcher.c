@@ -6,7 +6,7 @@
 #include "cli/launcher.h"
 
 #include "cli/diagnostics.h"
-#include "cli/number.h"
+#include "text/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 
 #include "cli/diagnostics.h"
 #include "cli/launcher.h"
-#include "cli/number.h"
 #include "run/workers.h"
+#include "text/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

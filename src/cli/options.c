@@ -2,12 +2,12 @@
 
 #include "arith/roots.h"
 #include "cli/diagnostics.h"
-#include "cli/number.h"
 #include "cli/option_values.h"
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "run/system.h"
 #include "run/workers.h"
+#include "text/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,12 +1,12 @@
 #undef NDEBUG
 #include "targets.h"
 
-#include "cli/lines.h"
-#include "cli/records.h"
 #include "run/job_file.h"
 #include "run/journal.h"
 #include "run/sorter.h"
 #include "run/system.h"
+#include "text/lines.h"
+#include "text/records.h"
 
 #include <assert.h>
 #include <stdlib.h>

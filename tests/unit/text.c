@@ -2,10 +2,10 @@
 #include "unit.h"
 
 #include "../fuzz/targets.h"
-#include "cli/number.h"
 #include "run/checksum.h"
 #include "run/journal.h"
 #include "run/system.h"
+#include "text/number.h"
 
 #include <string.h>
 #include <sys/mman.h>

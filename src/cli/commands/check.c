@@ -2,7 +2,7 @@
 #include "cli/commands/commands.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/records.h"
+#include "text/records.h"
 
 #include <inttypes.h>
 #include <stdio.h>

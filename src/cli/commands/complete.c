@@ -5,10 +5,10 @@
 #include "cli/input.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "cli/tokens.h"
 #include "run/completing.h"
 #include "run/decimal.h"
 #include "run/system.h"
+#include "text/tokens.h"
 
 #include <inttypes.h>
 #include <stdio.h>

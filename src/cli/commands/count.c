@@ -4,10 +4,10 @@
 #include "arith/verdict.h"
 #include "cli/commands/commands.h"
 #include "cli/input.h"
-#include "cli/records.h"
-#include "cli/report/report.h"
 #include "run/decimal.h"
 #include "run/sorter.h"
+#include "text/records.h"
+#include "text/report.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 /* The tables of alpsp-count. A tally becomes a sheet of text cells, and a format prints the sheet.
  * Every cell is made here from numbers; no text of the user's reaches a sheet. */
-#ifndef ALPSP_CLI_REPORT_H
-#define ALPSP_CLI_REPORT_H
+#ifndef ALPSP_TEXT_REPORT_H
+#define ALPSP_TEXT_REPORT_H
 
 #include "arith/wide.h"
 

@@ -6,7 +6,7 @@
  *     literal = digits ["." digits] [("e" | "E") ["+" | "-"] digits]     with "_" between digits
  *
  * The size of each result is bounded before it is computed. */
-#include "cli/number.h"
+#include "text/number.h"
 
 #include <string.h>
 

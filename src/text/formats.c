@@ -1,6 +1,6 @@
 #include "cli/diagnostics.h"
 #include "cli/output.h"
-#include "cli/report/report.h"
+#include "text/report.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "arith/array.h"
 #include "cli/diagnostics.h"
-#include "cli/report/report.h"
 #include "run/decimal.h"
+#include "text/report.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "cli/tokens.h"
+#include "text/tokens.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,8 +1,8 @@
 /* Cuts a line into the numbers on it. */
-#ifndef ALPSP_CLI_TOKENS_H
-#define ALPSP_CLI_TOKENS_H
+#ifndef ALPSP_TEXT_TOKENS_H
+#define ALPSP_TEXT_TOKENS_H
 
-#include "cli/number.h"
+#include "text/number.h"
 
 /* Start with {line}. A comment ends the line. */
 struct tokens {

@@ -1,4 +1,4 @@
-#include "cli/lines.h"
+#include "text/lines.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,6 +1,6 @@
 /* The exact number syntax of alpsp(5), for options and input alike. */
-#ifndef ALPSP_CLI_NUMBER_H
-#define ALPSP_CLI_NUMBER_H
+#ifndef ALPSP_TEXT_NUMBER_H
+#define ALPSP_TEXT_NUMBER_H
 
 #include "arith/wide.h"
 

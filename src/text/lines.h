@@ -1,8 +1,8 @@
 /* Reads lines from a file descriptor, whatever their encoding and line ends. */
-#ifndef ALPSP_CLI_LINES_H
-#define ALPSP_CLI_LINES_H
+#ifndef ALPSP_TEXT_LINES_H
+#define ALPSP_TEXT_LINES_H
 
-#include "cli/number.h"
+#include "text/number.h"
 
 #define LINE_LIMIT (1 << 20)
 #define READ_SIZE 65536

@@ -1,7 +1,7 @@
-#include "cli/records.h"
+#include "text/records.h"
 
 #include "cli/diagnostics.h"
-#include "cli/tokens.h"
+#include "text/tokens.h"
 
 #include <endian.h>
 #include <string.h>
