@@ -1,6 +1,168 @@
-#include "cli/commands/commands.h"
+#include "arith/verdict.h"
+#include "cli/input.h"
+#include "cli/options.h"
+#include "cli/output.h"
+#include "text/records.h"
 
-static const struct poptOption options[] = {
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* In a message, a longer number keeps its two ends. */
+#define SHOWN_DIGITS 60
+#define SHOWN(x) shown((char[SHOWN_DIGITS + 32]){0}, x)
+
+struct checker {
+    int64_t d;
+    bool explain;
+    mpz_t bound;
+    struct big_record record;
+    struct verdict verdict;
+    uint64_t checked, passed, primality;
+};
+
+static const char *shown(char *buffer, const mpz_t x)
+{
+    char *digits = mpz_get_str(NULL, 10, x);
+    size_t size = strlen(digits);
+    if (size <= SHOWN_DIGITS)
+        memcpy(buffer, digits, size + 1);
+    else
+        snprintf(buffer, SHOWN_DIGITS + 32, "%.20s...%s (%zu digits)", digits, digits + size - 20,
+                 size);
+    free(digits);
+    return buffer;
+}
+
+/* What follows m in m - delta(m). */
+static const char *symbol_text(int64_t d, const mpz_t m)
+{
+    return mpz_si_kronecker(d, m) < 0 ? "+ 1" : "- 1";
+}
+
+static void reject_record(const struct input *input, const struct checker *checker)
+{
+    const struct verdict *verdict = &checker->verdict;
+    const char *n = SHOWN(checker->record.n), *culprit = SHOWN(verdict->culprit);
+    switch (verdict->kind) {
+    case VERDICT_TOO_SMALL:
+        reject_line(input, "%s is not composite", n);
+        break;
+    case VERDICT_EVEN:
+        reject_line(input, "%s is even", n);
+        break;
+    case VERDICT_PRIME:
+        reject_line(input, "%s is %s", n, verdict->probable ? "a probable prime" : "prime");
+        break;
+    case VERDICT_DISCRIMINANT:
+        reject_line(input, "%s shares the factor %s with the discriminant", n, culprit);
+        break;
+    case VERDICT_SQUARE:
+        reject_line(input, "%s is not squarefree: the square of %s divides it", n, culprit);
+        break;
+    case VERDICT_COMPOSITE_FACTOR:
+        reject_line(input, "%s is listed with the factor %s, which is not prime", n, culprit);
+        break;
+    case VERDICT_CRITERION:
+        reject_line(
+            input, "%s fails Williams' criterion at the %sprime %s: %s %s does not divide n %s", n,
+            verdict->probable ? "probable " : "", culprit, culprit,
+            symbol_text(checker->d, verdict->culprit), symbol_text(checker->d, checker->record.n));
+        break;
+    case VERDICT_LUCAS:
+        reject_line(input, "%s fails a Lucas test of this discriminant", n);
+        break;
+    default:
+        reject_line(input, "%s is undecided: it did not split; give it with its primes", n);
+    }
+}
+
+static void explain(const struct checker *checker)
+{
+    const struct big_record *record = &checker->record;
+    enum verdict_kind kind = checker->verdict.kind;
+    int64_t d = checker->d;
+    if (kind != VERDICT_PSEUDOPRIME && kind != VERDICT_SQUARE && kind != VERDICT_CRITERION &&
+        kind != VERDICT_LUCAS)
+        return;
+    const char *side = symbol_text(d, record->n);
+    inform("n = %s has (%" PRId64 "|n) = %+d", SHOWN(record->n), d, mpz_si_kronecker(d, record->n));
+    for (size_t i = 0; i < record->count; i++) {
+        mpz_srcptr p = record->factors[i];
+        if (i && mpz_cmp(p, record->factors[i - 1]) == 0)
+            continue;
+        inform("  p = %s has (%" PRId64 "|p) = %+d, and p %s %s n %s", SHOWN(p), d,
+               mpz_si_kronecker(d, p), symbol_text(d, p),
+               prime_condition(d, record->n, p) ? "divides" : "does not divide", side);
+    }
+    struct lucas_pair witness;
+    if (kind != VERDICT_PSEUDOPRIME && find_witness(d, record->n, &witness))
+        inform("  the Lucas sequence (A,B) = (%" PRId64 ",%" PRId64
+               ") exposes it: n does not divide U(n %s)",
+               witness.a, witness.b, side);
+}
+
+static void check_line(struct input *input, struct span line)
+{
+    struct checker *checker = input->context;
+    struct big_record *record = &checker->record;
+    struct failure failure;
+    checker->checked++;
+    if (!parse_record(line, record, &failure)) {
+        reject_line(input, "%s", failure.message);
+        return;
+    }
+    if (mpz_sgn(checker->bound) && mpz_cmp(record->n, checker->bound) >= 0) {
+        reject_line(input, "%s is not below the bound", SHOWN(record->n));
+        return;
+    }
+    judge(checker->d, record, &checker->verdict);
+    checker->primality += record->count;
+    if (checker->verdict.kind == VERDICT_PSEUDOPRIME) {
+        checker->passed++;
+        output_big_record(record);
+        if (checker->verdict.probable)
+            inform("%s passes, but this rests on probable primes: %s is too large for a proof",
+                   SHOWN(record->n), SHOWN(record->factors[record->count - 1]));
+    } else {
+        reject_record(input, checker);
+    }
+    if (checker->explain) {
+        output_flush();
+        explain(checker);
+    }
+}
+
+static void flush_answers(struct input *input)
+{
+    (void)input;
+    output_flush();
+}
+
+static void run(const struct options *options)
+{
+    struct checker checker = {.d = options->job.params.discriminant,
+                              .explain = options->given[KEY_EXPLAIN]};
+    struct input input = {.wanted = "numbers or records",
+                          .show_progress = options->given[KEY_PROGRESS] || !isatty(STDOUT_FILENO),
+                          .take = check_line,
+                          .idle = flush_answers,
+                          .context = &checker};
+    mpz_inits(checker.bound, checker.verdict.culprit, NULL);
+    wide_to_mpz(checker.bound, options->job.params.bound);
+    big_record_init(&checker.record);
+    read_arguments(&input, options->arguments);
+    report_stats(options, (const struct statistic[]){{"candidates", checker.checked},
+                                                     {"primality tests", checker.primality},
+                                                     {"records", checker.passed},
+                                                     {NULL, 0}});
+    big_record_clear(&checker.record);
+    mpz_clears(checker.bound, checker.verdict.culprit, NULL);
+}
+
+static const struct poptOption option_table[] = {
     OPTION_DISCRIMINANT,
     OPTION_BOUND("also reject n >= B"),
     OPTION_IDLE_CROSSOVER,
@@ -17,8 +179,8 @@ int main(int argc, char **argv)
         .summary = "Decide whether each number or record is an absolute Lucas pseudoprime.\nWith "
                    "no N, read them from standard input.",
         .example = "alpsp-check --explain 323 377",
-        .options = options,
-        .run = command_check,
+        .options = option_table,
+        .run = run,
     };
     return tool_main(&tool, argc, argv);
 }

@@ -1,6 +1,165 @@
-#include "cli/commands/commands.h"
+/* Preproducts are gathered while input is at hand, and answered together, so that threads and
+ * vector lanes are full. Whenever the input pauses, all that was asked is answered and flushed. */
+#include "arith/array.h"
+#include "cli/input.h"
+#include "cli/options.h"
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "run/completing.h"
+#include "run/decimal.h"
+#include "run/system.h"
+#include "text/tokens.h"
 
-static const struct poptOption options[] = {
+#include <inttypes.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#define BATCH_LIMIT (1 << 20)
+#define FLUSH_SECONDS 0.1 /* slow answers do not wait for the buffer to fill */
+#define REASON_SIZE 160
+
+struct session {
+    struct completing completing;
+    uint128_t *batch;
+    size_t count, capacity;
+    double cost, cost_done, flushed_at;
+    bool show_progress, explain_each;
+    uint64_t asked, inadmissible, records;
+    char first_reason[REASON_SIZE];
+    mpz_t scratch;
+};
+
+static void note_inadmissible(struct session *session, const struct completion *completion)
+{
+    static const char *const causes[] = {
+        [INADMISSIBLE_SQUARE] = "divides it twice",
+        [INADMISSIBLE_DISCRIMINANT] = "divides both it and the discriminant",
+        [INADMISSIBLE_LAMBDA] = "divides both it and its lambda",
+    };
+    if (session->inadmissible++ && !session->explain_each)
+        return;
+    const char *preproduct = DECIMAL(completion->preproduct.value);
+    if (completion->verdict == INADMISSIBLE_EVEN)
+        snprintf(session->first_reason, REASON_SIZE, "%s is not admissible: it is even",
+                 preproduct);
+    else
+        snprintf(session->first_reason, REASON_SIZE, "%s is not admissible: %" PRIu64 " %s",
+                 preproduct, completion->preproduct.culprit, causes[completion->verdict]);
+    if (session->explain_each)
+        note("%s", session->first_reason);
+}
+
+static void print_answer(void *context, const struct completion *completion, double cost)
+{
+    struct session *session = context;
+    const struct preproduct *preproduct = &completion->preproduct;
+    if (completion->verdict != ADMISSIBLE)
+        note_inadmissible(session, completion);
+    for (size_t i = 0; i < completion->count; i++) {
+        /* P q < 2^84 with a bound or without. */
+        mpz_t front;
+        mpz_init(front);
+        wide_to_mpz(front, preproduct->value * completion->found[i].q);
+        wide_to_mpz(session->scratch, completion->found[i].r);
+        mpz_mul(session->scratch, session->scratch, front);
+        mpz_clear(front);
+        output_mpz(session->scratch, ' ');
+        for (uint32_t j = 0; j < preproduct->factors.count; j++)
+            output_number(preproduct->factors.primes[j], ' ');
+        output_number(completion->found[i].q, ' ');
+        output_number(completion->found[i].r, '\n');
+    }
+    session->records += completion->count;
+    if (completion->count && wall_seconds() > session->flushed_at + FLUSH_SECONDS) {
+        output_flush();
+        session->flushed_at = wall_seconds();
+    }
+    if (session->show_progress)
+        progress_update(session->cost_done += cost, session->cost);
+}
+
+static void answer_batch(struct input *input)
+{
+    struct session *session = input->context;
+    bool shown = session->show_progress && session->count;
+    if (shown)
+        progress_update(0, session->cost);
+    if (!complete_all(&session->completing, session->batch, session->count))
+        die_of_memory();
+    if (shown)
+        progress_update(session->cost, session->cost);
+    output_flush();
+    session->count = 0;
+    session->cost = session->cost_done = 0;
+}
+
+static const char *check_limits(const struct session *session, const mpz_t preproduct)
+{
+    if (!mpz_sgn(preproduct))
+        return "is not a preproduct, which is positive";
+    if (session->completing.bound)
+        return NULL;
+    if (mpz_cmp_ui(preproduct, 1) == 0)
+        return "is the case of twin primes, which needs a bound; give one with -B";
+    if (mpz_cmp_ui(preproduct, UNBOUNDED_PREPRODUCT_LIMIT) > 0)
+        return "is past the limit P <= 1.4e8 (140000000) without a bound; give one with -B";
+    return NULL;
+}
+
+static void take_line(struct input *input, struct span line)
+{
+    struct session *session = input->context;
+    struct tokens tokens = {.rest = line};
+    for (struct span token; next_token(&tokens, &token);) {
+        const char *error = parse_natural(session->scratch, token);
+        if (error || (error = check_limits(session, session->scratch))) {
+            reject_line(input, "'%s' %s", EXCERPT(token.text, token.size), error);
+            continue;
+        }
+        session->asked++;
+        uint128_t preproduct = wide_from_mpz(session->scratch);
+        if (!wide_fits(session->scratch) || preproduct > BOUND_LIMIT)
+            continue; /* every completion is past the bound */
+        if (!ARRAY_RESERVE(session->batch, session->capacity, session->count + 1))
+            die_of_memory();
+        session->batch[session->count++] = preproduct;
+        session->cost += completing_cost(&session->completing, preproduct);
+        if (session->count == BATCH_LIMIT)
+            answer_batch(input);
+    }
+}
+
+static void run(const struct options *options)
+{
+    struct session session = {
+        .completing = {.completer = completer_new(&options->job.params, options->choice[KEY_METHOD],
+                                                  options->kernels),
+                       .bound = options->job.params.bound,
+                       .threads = options->threads,
+                       .answer = print_answer,
+                       .context = &session},
+        .show_progress = options->given[KEY_PROGRESS] || !isatty(STDOUT_FILENO),
+        .explain_each = options->arguments || isatty(STDIN_FILENO),
+    };
+    struct input input = {
+        .wanted = "preproducts", .take = take_line, .idle = answer_batch, .context = &session};
+    if (!session.completing.completer)
+        die_of_memory();
+    mpz_init(session.scratch);
+    read_arguments(&input, options->arguments);
+    answer_batch(&input);
+    if (!session.explain_each && session.inadmissible == 1)
+        note("%s", session.first_reason);
+    else if (!session.explain_each && session.inadmissible)
+        note("%" PRIu64 " of %" PRIu64 " preproducts are not admissible; the first: %s",
+             session.inadmissible, session.asked, session.first_reason);
+    report_search_stats(options, &session.completing.stats, session.records);
+    mpz_clear(session.scratch);
+    free(session.batch);
+    completer_free(session.completing.completer);
+}
+
+static const struct poptOption option_table[] = {
     OPTION_DISCRIMINANT,
     OPTION_BOUND("only n < B"),
     OPTION_IDLE_CROSSOVER,
@@ -18,8 +177,8 @@ int main(int argc, char **argv)
         .summary = "Print every absolute Lucas pseudoprime P*q*r with primes r > q above those of "
                    "P.\nWith no P, read them from standard input.",
         .example = "alpsp-complete 46189",
-        .options = options,
-        .run = command_complete,
+        .options = option_table,
+        .run = run,
     };
     return tool_main(&tool, argc, argv);
 }

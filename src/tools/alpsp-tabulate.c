@@ -1,4 +1,4 @@
-#include "cli/commands/commands.h"
+#include "cli/tabulation.h"
 
 static const struct poptOption options[] = {
     OPTION_DISCRIMINANT,

@@ -1,5 +1,5 @@
 /* alpsp-tabulate and alpsp-large: run the units of a table, or gather them, and print it sorted. */
-#include "cli/commands/commands.h"
+#include "cli/tabulation.h"
 #include "cli/diagnostics.h"
 #include "cli/output.h"
 #include "cli/progress.h"
