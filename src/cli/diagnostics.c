@@ -1,8 +1,6 @@
 #include "cli/diagnostics.h"
 
-#include "cli/output.h"
-#include "cli/progress.h"
-
+#include <fcntl.h>
 #include <gmp.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -11,10 +9,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#define EXCERPT_BYTES 44 /* each takes at most 4 in the buffer */
-
 static const char *name = "alpsp";
-static bool silent, rejected, finished;
+static void (*salvage_output)(void);
+static bool silent, rejected, finished, status_shown;
 
 static void *checked(void *memory)
 {
@@ -41,18 +38,37 @@ static void catch_library_exit(void)
         die("stopped by a library; try fewer threads with -j");
 }
 
-void diagnostics_start(const char *tool)
+/* A file opened later must not take the place of a closed standard stream. The stand-in is open
+ * the wrong way round, so that using the stream still fails. */
+static void secure_descriptors(void)
 {
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", fd ? O_RDONLY : O_WRONLY) != fd)
+            _exit(2);
+}
+
+void diagnostics_start(const char *tool, void (*salvage)(void))
+{
+    secure_descriptors();
     name = tool;
+    salvage_output = salvage;
     signal(SIGPIPE, SIG_DFL); /* a closed pipe ends a tool quietly, whatever its parent chose */
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is a write error like a full disk */
     mp_set_memory_functions(allocate, reallocate, NULL);
     atexit(catch_library_exit);
 }
 
-const char *tool_name(void)
+void show_status(const char *text)
 {
-    return name;
+    fprintf(stderr, "\r%s: %s\033[K", name, text);
+    status_shown = true;
+}
+
+void clear_status(void)
+{
+    if (status_shown)
+        fputs("\r\033[K", stderr);
+    status_shown = false;
 }
 
 void silence_notes(void)
@@ -65,7 +81,7 @@ __attribute__((format(printf, 1, 0))) static void print(const char *format, va_l
 {
     char message[4096];
     vsnprintf(message, sizeof message, format, arguments);
-    progress_clear();
+    clear_status();
     fprintf(stderr, "%s: %s\n", name, message);
 }
 
@@ -97,7 +113,7 @@ void reject(const char *format, ...)
 void die(const char *format, ...)
 {
     PRINT_ARGUMENTS(format);
-    output_salvage();
+    salvage_output();
     _exit(2);
 }
 
@@ -108,19 +124,12 @@ void die_of_memory(void)
 
 int finish(void)
 {
-    progress_clear();
-    output_close();
+    clear_status();
     finished = true;
     return rejected;
 }
 
-const char *excerpt(char *buffer, const char *text, size_t size)
+bool anything_rejected(void)
 {
-    char *at = buffer;
-    for (size_t i = 0; i < size && i < EXCERPT_BYTES; i++) {
-        unsigned char byte = (unsigned char)text[i];
-        at += sprintf(at, byte < ' ' || byte > '~' ? "\\x%02x" : "%c", byte);
-    }
-    sprintf(at, "%s", size > EXCERPT_BYTES ? "..." : "");
-    return buffer;
+    return rejected;
 }

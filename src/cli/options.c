@@ -135,7 +135,7 @@ static void settle_options(const struct tool *tool, poptContext context, struct 
 int tool_main(const struct tool *tool, int argc, char **argv)
 {
     started_at = wall_seconds();
-    diagnostics_start(tool->name);
+    diagnostics_start(tool->name, output_salvage);
     struct options options = {
         .job = {.params = search_everything(5, 0), .shard = {1, 1}},
         .threads = MIN_OF(available_cpus(), THREAD_LIMIT),
@@ -155,6 +155,7 @@ int tool_main(const struct tool *tool, int argc, char **argv)
     }
     free(options.folder);
     poptFreeContext(context);
+    output_close();
     return finish();
 }
 

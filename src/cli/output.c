@@ -5,25 +5,63 @@
 #include "run/decimal.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static char buffer[1 << 17];
 static size_t held;
 
+/* The length of the whole lines among the first `size` bytes. */
+static size_t whole_lines(const char *bytes, size_t size)
+{
+    while (size && bytes[size - 1] != '\n')
+        size--;
+    return size;
+}
+
+/* Several writers may share a pipe, and only a write of at most PIPE_BUF bytes stays in one piece.
+ * A longer line goes out alone. */
+static size_t next_piece(const char *bytes, size_t size)
+{
+    if (size <= PIPE_BUF)
+        return size;
+    size_t piece = whole_lines(bytes, PIPE_BUF);
+    const char *end = piece ? NULL : memchr(bytes, '\n', size);
+    return piece ? piece : end ? (size_t)(end - bytes) + 1 : size;
+}
+
+/* After a failed write to a regular file, takes back the start of a line at its end. */
+static void take_back(size_t size)
+{
+    int error = errno;
+    struct stat status;
+    off_t end = lseek(STDOUT_FILENO, 0, SEEK_CUR);
+    if (size && fstat(STDOUT_FILENO, &status) == 0 && status.st_size == end &&
+        ftruncate(STDOUT_FILENO, end - (off_t)size) == 0)
+        lseek(STDOUT_FILENO, 0, SEEK_END);
+    errno = error;
+}
+
 static bool write_out(size_t size)
 {
+    struct stat status;
+    bool regular = size && fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode);
     for (size_t done = 0; done < size;) {
-        ssize_t written = write(STDOUT_FILENO, buffer + done, size - done);
+        size_t piece = regular ? size - done : next_piece(buffer + done, size - done);
+        ssize_t written = write(STDOUT_FILENO, buffer + done, piece);
         if (written >= 0) {
             done += (size_t)written;
         } else if (errno == EAGAIN) {
             poll(&(struct pollfd){.fd = STDOUT_FILENO, .events = POLLOUT}, 1, -1);
         } else if (errno != EINTR) {
+            if (regular)
+                take_back(done - whole_lines(buffer, done));
             held = 0;
             return false;
         }
@@ -38,17 +76,11 @@ static void check(bool written)
         die("write error: %s", strerror(errno));
 }
 
-static size_t whole_lines(void)
-{
-    const char *last = memrchr(buffer, '\n', held);
-    return last ? (size_t)(last - buffer) + 1 : 0;
-}
-
 void output_bytes(const char *bytes, size_t size)
 {
     while (size) {
         if (held == sizeof buffer)
-            check(write_out(whole_lines() ? whole_lines() : held));
+            check(write_out(whole_lines(buffer, held) ? whole_lines(buffer, held) : held));
         size_t piece = MIN_OF(size, sizeof buffer - held);
         memcpy(buffer + held, bytes, piece);
         held += piece;
@@ -127,5 +159,5 @@ void output_close(void)
 
 void output_salvage(void)
 {
-    write_out(whole_lines());
+    write_out(whole_lines(buffer, held));
 }

@@ -13,7 +13,7 @@
 #define LOG_SECONDS 1.0
 
 static struct {
-    bool enabled, asked, terminal, showing;
+    bool enabled, asked, terminal;
     double total, first_done, started, due, percent;
 } progress;
 
@@ -52,7 +52,7 @@ void progress_update(double done, double total)
     }
     double percent = done < total ? floor(100 * done / total) : 100;
     if (percent == 100 && progress.terminal) {
-        progress_clear();
+        clear_status();
         return;
     }
     if ((percent < 100 && (now < progress.due || done <= progress.first_done)) ||
@@ -61,16 +61,12 @@ void progress_update(double done, double total)
     double left = percent < 100
                       ? (now - progress.started) * (total - done) / (done - progress.first_done)
                       : 0;
-    fprintf(stderr, progress.terminal ? "\r%s: %.0f%%, %s left\033[K" : "%s: %.0f%%, %s left\n",
-            tool_name(), percent, DURATION(left));
-    progress.showing = progress.terminal;
+    char text[DURATION_SIZE + 16];
+    snprintf(text, sizeof text, "%.0f%%, %s left", percent, DURATION(left));
+    if (progress.terminal)
+        show_status(text);
+    else
+        inform("%s", text);
     progress.due = now + interval;
     progress.percent = percent;
-}
-
-void progress_clear(void)
-{
-    if (progress.showing)
-        fputs("\r\033[K", stderr);
-    progress.showing = false;
 }

@@ -10,9 +10,6 @@ void progress_enable(bool asked);
 /* `done` and `total` are in any unit of cost. A new `total` starts a new estimate. */
 void progress_update(double done, double total);
 
-/* Takes the progress line off a terminal, to make room for other text. */
-void progress_clear(void);
-
 /* A time such as "45s", "3m05s" or "2h10m". Lasts until the end of the enclosing block. */
 #define DURATION_SIZE 32
 #define DURATION(seconds) duration_text((char[DURATION_SIZE]){0}, seconds)

@@ -49,7 +49,7 @@ static void insist(struct table *table, bool succeeded)
 
 static void print_table(struct table *table, const struct search_stats *stats)
 {
-    progress_clear();
+    clear_status();
     insist(table, sorter_merge(&table->sorter, print_record, table, &table->failure));
     if (table->options->given[KEY_STATS] && table->options->folder)
         inform("units from the folder: %" PRIu64 ", their CPU time: %.3f s",
