@@ -3,6 +3,7 @@
 #define ALPSP_ARITH_ARRAY_H
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,7 +12,7 @@ static inline bool array_grow(void *array, size_t *capacity, size_t needed, size
     void *items;
     size_t larger = needed + needed / 2 + 8;
     memcpy(&items, array, sizeof items);
-    items = reallocarray(items, larger, item_size);
+    items = larger <= SIZE_MAX / item_size ? realloc(items, larger * item_size) : NULL;
     if (!items)
         return false;
     memcpy(array, &items, sizeof items);

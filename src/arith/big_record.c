@@ -38,6 +38,17 @@ void big_record_push(struct big_record *record, const mpz_t factor)
     mpz_set(record->factors[record->count++], factor);
 }
 
+void big_record_push_primes(struct big_record *record, mpz_t scratch, uint64_t word)
+{
+    struct factors factors = {0};
+    factor_64(&factors, word);
+    for (uint32_t i = 0; i < factors.count; i++) {
+        mpz_set_ui(scratch, factors.primes[i]);
+        for (uint32_t j = 0; j < factors.exponents[i]; j++)
+            big_record_push(record, scratch);
+    }
+}
+
 static int compare_factors(const void *left, const void *right)
 {
     return mpz_cmp(left, right);
@@ -60,4 +71,14 @@ bool big_record_narrow(const struct big_record *record, struct record *narrow)
         narrow->primes[i] = mpz_get_ui(record->factors[i]);
     }
     return true;
+}
+
+void big_record_widen(struct big_record *record, const struct record *narrow)
+{
+    record->count = 0;
+    for (uint32_t i = 0; i < narrow->count; i++) {
+        mpz_set_ui(record->n, narrow->primes[i]);
+        big_record_push(record, record->n);
+    }
+    wide_to_mpz(record->n, narrow->n);
 }

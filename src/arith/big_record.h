@@ -15,9 +15,11 @@ void big_record_clear(struct big_record *record);
 
 /* Appends a factor. Memory comes from GMP's allocator, which handles its own failure. */
 void big_record_push(struct big_record *record, const mpz_t factor);
+void big_record_push_primes(struct big_record *record, mpz_t scratch, uint64_t word);
 void big_record_sort(struct big_record *record);
 
 /* Whether it fits a struct record; if so, fills that in. */
 bool big_record_narrow(const struct big_record *record, struct record *narrow);
+void big_record_widen(struct big_record *record, const struct record *narrow);
 
 #endif

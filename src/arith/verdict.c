@@ -108,17 +108,6 @@ static enum split split_by_lucas(mpz_t divisor, int64_t d, const mpz_t n, const 
     return split;
 }
 
-static void push_word(struct big_record *record, mpz_t scratch, uint64_t word)
-{
-    struct factors factors = {0};
-    factor_64(&factors, word);
-    for (uint32_t i = 0; i < factors.count; i++) {
-        mpz_set_ui(scratch, factors.primes[i]);
-        for (uint32_t j = 0; j < factors.exponents[i]; j++)
-            big_record_push(record, scratch);
-    }
-}
-
 /* Appends the primes of m, which divides n, and uses m up. On failure, those found so far stay. */
 static enum split push_primes(int64_t d, struct big_record *record, mpz_t m, bool any_means)
 {
@@ -137,7 +126,7 @@ static enum split push_primes(int64_t d, struct big_record *record, mpz_t m, boo
         }
     }
     if (split == SPLIT_FOUND && mpz_fits_ulong_p(m))
-        push_word(record, divisor, mpz_get_ui(m));
+        big_record_push_primes(record, divisor, mpz_get_ui(m));
     else if (split == SPLIT_FOUND)
         big_record_push(record, m);
     mpz_clear(divisor);

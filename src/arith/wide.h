@@ -34,6 +34,12 @@ static inline uint32_t bit_length_128(uint128_t x)
     return x ? 64 - (uint32_t)__builtin_clzll((uint64_t)x) : 0;
 }
 
+/* Turns a word into its little-endian form, or back. */
+static inline uint64_t little_endian_64(uint64_t word)
+{
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
+}
+
 static inline void wide_to_mpz(mpz_t z, uint128_t x)
 {
     mp_limb_t *limbs = mpz_limbs_write(z, 2);

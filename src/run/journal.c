@@ -6,7 +6,6 @@
 #include "run/checksum.h"
 #include "run/system.h"
 
-#include <endian.h>
 #include <string.h>
 
 #define CHUNK 16384
@@ -20,14 +19,14 @@ _Static_assert(8 * HEADER_WORDS == FRAME_HEADER_SIZE, "the header is seven words
 bool journal_write(int fd, const struct frame *frame, const uint8_t *records)
 {
     uint64_t header[HEADER_WORDS] = {
-        [JOB] = htole64(frame->job),
-        [UNIT] = htole64(frame->unit),
-        [CPU] = htole64(frame->cpu_microseconds),
-        [SIZE] = htole64(frame->size),
-        [RECORDS_SUM] = htole64(checksum(0, records, frame->size)),
+        [JOB] = little_endian_64(frame->job),
+        [UNIT] = little_endian_64(frame->unit),
+        [CPU] = little_endian_64(frame->cpu_microseconds),
+        [SIZE] = little_endian_64(frame->size),
+        [RECORDS_SUM] = little_endian_64(checksum(0, records, frame->size)),
     };
     memcpy(header, magic, sizeof magic);
-    header[HEADER_SUM] = htole64(checksum(0, header, sizeof header - 8));
+    header[HEADER_SUM] = little_endian_64(checksum(0, header, sizeof header - 8));
     return write_at(fd, header, sizeof header, frame->offset) &&
            write_at(fd, records, frame->size, frame->offset + sizeof header);
 }
@@ -50,11 +49,11 @@ static enum journal_step read_frame(const struct journal_reader *reader, uint64_
         return JOURNAL_END;
     if (!read_at(reader->fd, header, sizeof header, offset))
         return JOURNAL_ERROR;
-    *frame = (struct frame){le64toh(header[JOB]), le64toh(header[UNIT]), le64toh(header[CPU]),
-                            le64toh(header[SIZE]), offset};
+    *frame = (struct frame){little_endian_64(header[JOB]), little_endian_64(header[UNIT]),
+                            little_endian_64(header[CPU]), little_endian_64(header[SIZE]), offset};
     offset += sizeof header;
     if (memcmp(header, magic, sizeof magic) != 0 || frame->size > reader->size - offset ||
-        le64toh(header[HEADER_SUM]) != checksum(0, header, sizeof header - 8))
+        little_endian_64(header[HEADER_SUM]) != checksum(0, header, sizeof header - 8))
         return JOURNAL_END;
     for (uint64_t done = 0; done < frame->size; done += CHUNK) {
         uint8_t chunk[CHUNK];
@@ -63,7 +62,7 @@ static enum journal_step read_frame(const struct journal_reader *reader, uint64_
             return JOURNAL_ERROR;
         sum = checksum(sum, chunk, size);
     }
-    return sum == le64toh(header[RECORDS_SUM]) ? JOURNAL_FRAME : JOURNAL_END;
+    return sum == little_endian_64(header[RECORDS_SUM]) ? JOURNAL_FRAME : JOURNAL_END;
 }
 
 enum journal_step journal_next(struct journal_reader *reader, struct frame *frame)

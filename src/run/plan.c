@@ -11,8 +11,6 @@
 #include "search/descending/descending.h"
 #include "search/twins.h"
 
-#include <endian.h>
-
 /* Below this, units end on a prime, so that none is empty. */
 #define SPARSE_ROOTS (1 << 20)
 
@@ -76,8 +74,9 @@ uint64_t plan_checksum(const struct plan *plan)
     uint64_t sum = 0;
     for (size_t i = 0; i < plan->count; i++) {
         const struct unit *unit = &plan->units[i];
-        uint64_t fields[] = {htole64(unit->kind), htole64(unit->part), htole64(unit->parts),
-                             htole64(unit->low), htole64(unit->high)};
+        uint64_t fields[] = {little_endian_64(unit->kind), little_endian_64(unit->part),
+                             little_endian_64(unit->parts), little_endian_64(unit->low),
+                             little_endian_64(unit->high)};
         sum = checksum(sum, fields, sizeof fields);
     }
     return sum;

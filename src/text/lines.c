@@ -25,9 +25,17 @@ static bool detect_encoding(struct line_reader *reader)
         reader->big_endian = !raw[0];
         return true;
     }
-    return !starts_with(reader, "\0\0", 2) && !starts_with(reader, "\x1f\x8b", 2) &&
-           !starts_with(reader, "PK\3\4", 4) && !starts_with(reader, "\xfd\x37zXZ", 5) &&
-           !starts_with(reader, "\x28\xb5\x2f\xfd", 4) && !starts_with(reader, "\177ELF", 4);
+    /* gzip, compress, zip, xz, zstd, lz4, lzip, 7z, an old spreadsheet, PDF and a program. */
+    static const char *const packed[] = {
+        "\x1f\x8b",         "\x1f\x9d", "PK\3\4",     "\xfd\x37zXZ",      "\x28\xb5\x2f\xfd",
+        "\x04\x22\x4d\x18", "LZIP\1",   "7z\xbc\xaf", "\xd0\xcf\x11\xe0", "%PDF-",
+        "\177ELF",
+    };
+    for (size_t i = 0; i < LENGTH_OF(packed); i++)
+        if (starts_with(reader, packed[i], strlen(packed[i])))
+            return false;
+    bool bzip2 = starts_with(reader, "BZh", 3) && reader->raw_size > 3 && is_digit((char)raw[3]);
+    return !bzip2 && !starts_with(reader, "\0\0", 2);
 }
 
 /* Nothing beyond the basic plane can be part of a number, so it need only stay a non-digit. */
@@ -114,6 +122,7 @@ enum line_status read_line(struct line_reader *reader, struct span *line)
         if (end || (reader->ended && line->size)) {
             bool unwanted =
                 reader->skipping || (reader->after_return && !line->size && *end == '\n');
+            reader->line_ended = end;
             reader->after_return = end && *end == '\r';
             reader->start = reader->searched = stop + (end != NULL);
             reader->skipping = false;

@@ -23,6 +23,7 @@ struct line_reader {
     size_t unit; /* bytes a code unit: 1, 2 or 4, or 0 before the encoding is known */
     bool big_endian;
     bool ended, after_return, skipping;
+    bool line_ended; /* the line just read had a line end */
     size_t raw_size; /* bytes not yet decoded */
     size_t start, searched,
         size; /* the line so far is text[start, size), with no end before `searched` */

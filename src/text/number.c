@@ -4,6 +4,7 @@
  *     product = power {"*" power}
  *     power   = literal [("^" | "**") literal]
  *     literal = digits ["." digits] [("e" | "E") ["+" | "-"] digits]     with "_" between digits
+ *             | "0x" hexadecimal digits
  *
  * The size of each result is bounded before it is computed. */
 #include "text/number.h"
@@ -78,10 +79,34 @@ static int64_t take_exponent(struct parser *parser)
     return sign * exponent;
 }
 
+static bool at_hexadecimal(const struct parser *parser, size_t ahead)
+{
+    return (size_t)(parser->end - parser->at) > ahead &&
+           is_one_of(parser->at[ahead], "0123456789abcdefABCDEF");
+}
+
+static void parse_hexadecimal(struct parser *parser, mpz_t value, char *digits)
+{
+    size_t count = 0;
+    while (at_hexadecimal(parser, 0) && count < NUMBER_DIGIT_LIMIT) {
+        digits[count++] = *parser->at++;
+        if (at_hexadecimal(parser, 1))
+            take(parser, "_");
+    }
+    digits[count] = '\0';
+    if (at_hexadecimal(parser, 0) || mpz_set_str(value, digits, 16) != 0)
+        give_up(parser, count ? too_long : not_a_number);
+    skip_spaces(parser);
+}
+
 static void parse_literal(struct parser *parser, mpz_t value)
 {
     char digits[NUMBER_DIGIT_LIMIT + 1];
     skip_spaces(parser);
+    if (take(parser, "0x") || take(parser, "0X")) {
+        parse_hexadecimal(parser, value, digits);
+        return;
+    }
     size_t whole = take_digits(parser, digits, 0);
     size_t count = take(parser, ".") ? take_digits(parser, digits, whole) : whole;
     int64_t exponent = take_exponent(parser) - (int64_t)(count - whole);
@@ -174,7 +199,7 @@ bool has_digit_groups(struct span span)
     return parser.at == parser.end && (digits == 3 ? groups >= 1 : groups >= 2 && before == 3);
 }
 
-static bool has_too_many_digits(const mpz_t value)
+bool has_too_many_digits(const mpz_t value)
 {
     if (mpz_sizeinbase(value, 10) <= NUMBER_DIGIT_LIMIT)
         return false;
@@ -188,6 +213,13 @@ static bool has_too_many_digits(const mpz_t value)
 
 const char *parse_number(mpz_t value, struct span span)
 {
+    if (span.size < 20 && span_is_digits(span)) {
+        uint64_t word = 0;
+        for (size_t i = 0; i < span.size; i++)
+            word = 10 * word + (uint64_t)(span.text[i] - '0');
+        mpz_set_ui(value, word);
+        return NULL;
+    }
     if (has_digit_groups(span))
         return grouped;
     struct parser parser = {span.text, span.text + span.size, NULL};

@@ -13,6 +13,8 @@ const char *parse_number(mpz_t value, struct span span);
 /* The same, and a negative number is refused. */
 const char *parse_natural(mpz_t value, struct span span);
 
+bool has_too_many_digits(const mpz_t value);
+
 /* Whether the text is digits in groups, such as 46,189. */
 bool has_digit_groups(struct span span);
 

@@ -12,7 +12,7 @@ static size_t gap_size(const char *at, const char *end)
     };
     if (is_digit(*at))
         return 0;
-    if (*at && strchr(" \t\v\f\x1a,;:=|\"'`[]{}", *at))
+    if (is_one_of(*at, " \t\v\f\x1a,;:=|\"'`[]{}()<>$&"))
         return 1;
     for (size_t i = 0; i < LENGTH_OF(wide_gaps); i++) {
         size_t size = strlen(wide_gaps[i]);
@@ -27,6 +27,17 @@ static const char *after_spaces(const char *at, const char *end)
     while (at < end && *at == ' ')
         at++;
     return at;
+}
+
+bool starts_like_number(struct span token)
+{
+    size_t at = 0;
+    while (at < token.size && at < 4 && is_one_of(token.text[at], "+-. "))
+        at++;
+    const char *text = token.text + at;
+    bool full_width =
+        token.size - at >= 3 && memcmp(text, "\xef\xbc", 2) == 0 && (text[2] & 0xf0) == 0x90;
+    return at < token.size && (is_digit(*text) || full_width);
 }
 
 static bool is_operator(char c)
@@ -49,14 +60,23 @@ static const char *end_of_field(const char *at, const char *end)
     return at;
 }
 
+/* Whether digits follow the operator at `at`, so that it is no mere flag or dash. */
+static bool has_operand(const char *at, const char *end)
+{
+    while (at < end && (is_operator(*at) || *at == ' '))
+        at++;
+    return at < end && is_digit(*at);
+}
+
 static const char *end_of_token(const char *at, const char *end)
 {
+    bool numeric = starts_like_number((struct span){at, (size_t)(end - at)});
     for (const char *start = at; at < end && *at != '#';) {
         const char *next = after_spaces(at, end);
         /* In "7 -11" the minus is a sign; in "2^64 - 1" it is an operator. */
-        bool joined = next > at && at > start && next < end &&
-                      (is_operator(at[-1]) || *next == '*' || *next == '^' ||
-                       (is_operator(*next) && next + 1 < end && next[1] == ' '));
+        bool joined = next > at && at > start && next < end && numeric &&
+                      (is_operator(at[-1]) || (is_operator(*next) && has_operand(next, end) &&
+                                               (*next == '*' || *next == '^' || next[1] == ' ')));
         if (!joined && gap_size(at, end))
             break;
         at = joined ? next : at + 1;
@@ -76,12 +96,23 @@ bool is_missing_value(struct span token)
     return false;
 }
 
+/* A comma after a number is a separator in a row that commas part, and in a bracketed list. */
+static bool may_be_grouped(const struct tokens *tokens, struct span field)
+{
+    char before = field.text > tokens->rest.text ? field.text[-1] : ' ';
+    return has_digit_groups(field) &&
+           (is_one_of(before, "\"'") || !memchr(field.text, ',', field.size) ||
+            !(tokens->commas_part || is_one_of(before, ",[{(")));
+}
+
 bool next_token(struct tokens *tokens, struct span *token)
 {
     const char *at = tokens->rest.text, *end = at + tokens->rest.size, *stop = NULL;
     for (size_t gap; at < end && (gap = gap_size(at, end));)
         at += gap;
-    if (at == end)
+    struct span rest = {at, (size_t)(end - at)};
+    if (at == end || span_starts_with(rest, "//") || span_starts_with(rest, "% ") ||
+        span_starts_with(rest, "\\\\"))
         return false;
     if (*at == '#') {
         /* A spreadsheet's error is a lost number, not a comment. */
@@ -91,7 +122,7 @@ bool next_token(struct tokens *tokens, struct span *token)
             return false;
     } else if (!tokens->field_end || at >= tokens->field_end) {
         tokens->field_end = end_of_field(at, end);
-        if (has_digit_groups((struct span){at, (size_t)(tokens->field_end - at)}) &&
+        if (may_be_grouped(tokens, (struct span){at, (size_t)(tokens->field_end - at)}) &&
             tokens->field_end > end_of_token(at, end))
             stop = tokens->field_end;
     }

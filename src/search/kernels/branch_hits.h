@@ -45,7 +45,7 @@ INLINE uint64_t nonzero_bytes(const uint8_t *bytes)
     {
         uint64_t word;
         memcpy(&word, bytes + i, sizeof word);
-        word = le64toh(word);
+        word = little_endian_64(word);
         uint64_t tops = (((word & 127 * ones) + 127 * ones) | word) & 128 * ones;
         map |= tops * 0x0002040810204081 >> 56 << i;
     }

@@ -1,8 +1,6 @@
 /* The primitives that GCC's vector extensions give on every instruction set.
  * The including file has defined LANES, TARGET, vec and lane_mask. */
 
-#include <endian.h>
-
 #define INLINE static inline __attribute__((always_inline)) TARGET
 
 /* Vectors in flight: a modular product is a chain of dependent instructions, and four chains keep
