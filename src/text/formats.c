@@ -1,5 +1,3 @@
-#include "cli/diagnostics.h"
-#include "cli/output.h"
 #include "text/report.h"
 
 #include <stdio.h>
@@ -8,6 +6,11 @@
 
 #define POWER_SIZE 32
 #define LATEX_ROWS 40 /* a longer table is broken into several, as one cannot cross a page */
+
+static void put(FILE *out, const char *text)
+{
+    fputs(text, out);
+}
 
 /* A cell as people write it: a bound that is a power of ten, or a large one of two, as a power. */
 static const char *readable_cell(char *buffer, const struct sheet *sheet, size_t row, size_t column,
@@ -27,12 +30,10 @@ static const char *readable_cell(char *buffer, const struct sheet *sheet, size_t
     return ten || two ? buffer : cell;
 }
 
-static void print_aligned(const struct sheet *sheet)
+static void print_aligned(FILE *out, const struct sheet *sheet)
 {
     char buffer[POWER_SIZE];
-    int *widths = calloc(sheet->columns, sizeof *widths);
-    if (!widths)
-        die_of_memory();
+    int *widths = sheet->widths;
     for (size_t i = 0; i < sheet->count; i++) {
         size_t column = i % sheet->columns;
         int width = (int)strlen(readable_cell(buffer, sheet, i / sheet->columns, column, false));
@@ -41,115 +42,115 @@ static void print_aligned(const struct sheet *sheet)
     for (size_t i = 0; i < sheet->count; i++) {
         size_t column = i % sheet->columns;
         bool left = column == (sheet->by_symbols ? 1 : 0);
-        output_format("%*s%s", left ? -widths[column] : widths[column],
-                      readable_cell(buffer, sheet, i / sheet->columns, column, false),
-                      column + 1 < sheet->columns ? "  " : "\n");
+        fprintf(out, "%*s%s", left ? -widths[column] : widths[column],
+                readable_cell(buffer, sheet, i / sheet->columns, column, false),
+                column + 1 < sheet->columns ? "  " : "\n");
     }
-    free(widths);
 }
 
-static void print_separated(const struct sheet *sheet, const char *separator)
+static void print_separated(FILE *out, const struct sheet *sheet, const char *separator)
 {
     for (size_t i = 0; i < sheet->count; i++)
-        output_format("%s%s", sheet->cells[i], (i + 1) % sheet->columns ? separator : "\n");
+        fprintf(out, "%s%s", sheet->cells[i], (i + 1) % sheet->columns ? separator : "\n");
 }
 
 /* A bound is a string, since many readers would round a number beyond 2^53. */
-static void print_json(const struct sheet *sheet)
+static void print_json(FILE *out, const struct sheet *sheet)
 {
-    output_text("[");
+    put(out, "[");
     for (size_t row = 1; row < sheet_rows(sheet); row++) {
-        output_text(row > 1 ? ",\n  {" : "\n  {");
+        put(out, row > 1 ? ",\n  {" : "\n  {");
         for (size_t column = 0; column < sheet->columns; column++) {
             const char *cell = sheet_cell(sheet, row, column);
             const char *quote = column == (sheet->by_symbols ? 1 : 0) ? "\"" : "";
-            output_format("%s\"%s\": %s%s%s", column ? ", " : "", sheet_cell(sheet, 0, column),
-                          quote, strcmp(cell, NO_VALUE) == 0 ? "null" : cell, quote);
+            fprintf(out, "%s\"%s\": %s%s%s", column ? ", " : "", sheet_cell(sheet, 0, column),
+                    quote, strcmp(cell, NO_VALUE) == 0 ? "null" : cell, quote);
         }
-        output_text("}");
+        put(out, "}");
     }
-    output_text("\n]\n");
+    put(out, "\n]\n");
 }
 
-static void start_tabular(const struct sheet *sheet)
+static void start_tabular(FILE *out, const struct sheet *sheet)
 {
     if (sheet->by_symbols) {
-        output_text(
-            "\\begin{tabular}{rlrr}\n\\hline\n$k$ & symbols & count & share \\\\\n\\hline\n");
+        put(out, "\\begin{tabular}{rlrr}\n\\hline\n$k$ & symbols & count & share \\\\\n\\hline\n");
         return;
     }
-    output_format("\\begin{tabular}{l*{%zu}{r}}\n\\hline\n$B$", sheet->columns - 1);
+    fprintf(out, "\\begin{tabular}{l*{%zu}{r}}\n\\hline\n$B$", sheet->columns - 1);
     for (size_t k = 2; k + 1 < sheet->columns; k++)
-        output_format(" & $k=%zu$", k);
-    output_text(" & total & $\\alpha$ \\\\\n\\hline\n");
+        fprintf(out, " & $k=%zu$", k);
+    put(out, " & total & $\\alpha$ \\\\\n\\hline\n");
 }
 
-static void print_latex_cell(const struct sheet *sheet, size_t row, size_t column)
+static void print_latex_cell(FILE *out, const struct sheet *sheet, size_t row, size_t column)
 {
     char buffer[POWER_SIZE];
     const char *cell = readable_cell(buffer, sheet, row, column, true);
     if (sheet->by_symbols && column == 1) {
         /* Braces keep the signs from being spaced as operators. */
-        output_text("$");
+        put(out, "$");
         for (; *cell; cell++)
-            output_format("{%c}", *cell);
-        output_text("$");
+            fprintf(out, "{%c}", *cell);
+        put(out, "$");
     } else if (!sheet->by_symbols && column == 0) {
-        output_format("$%s$", cell);
+        fprintf(out, "$%s$", cell);
     } else {
-        output_text(strcmp(cell, NO_VALUE) == 0 ? "--" : cell);
+        put(out, strcmp(cell, NO_VALUE) == 0 ? "--" : cell);
     }
 }
 
-static void print_latex(const struct sheet *sheet)
+static void print_latex(FILE *out, const struct sheet *sheet)
 {
     static const char end[] = "\\hline\n\\end{tabular}\n";
-    start_tabular(sheet);
+    start_tabular(out, sheet);
     for (size_t row = 1; row < sheet_rows(sheet); row++) {
         if (row > 1 && row % LATEX_ROWS == 1) {
-            output_format("%s\n", end);
-            start_tabular(sheet);
+            fprintf(out, "%s\n", end);
+            start_tabular(out, sheet);
         }
         for (size_t column = 0; column < sheet->columns; column++) {
-            print_latex_cell(sheet, row, column);
-            output_text(column + 1 < sheet->columns ? " & " : " \\\\\n");
+            print_latex_cell(out, sheet, row, column);
+            put(out, column + 1 < sheet->columns ? " & " : " \\\\\n");
         }
     }
-    output_text(end);
+    put(out, end);
 }
 
-static void plot_decades(const struct sheet *sheet)
+static void plot_decades(FILE *out, const struct sheet *sheet)
 {
     size_t total = sheet->columns - 1; /* gnuplot counts columns from 1 */
-    output_format(
-        "set multiplot\n"
-        "set lmargin at screen 0.11\nset rmargin at screen 0.84\n"
-        "set tmargin at screen 0.93\nset bmargin at screen 0.38\n"
-        "set title 'Absolute Lucas pseudoprimes below B'\n"
-        "set key at screen 0.99,0.93 right top\n"
-        "set logscale xy\nset grid\nunset mxtics\nset xrange [500:2*%s.0]\n"
-        "set yrange [0.7:2*%s.0+2]\nset format x ''\nset format y '10^{%%L}'\n"
-        "set ylabel 'count'\n"
-        "shown(count) = count > 0 ? count : 0.01\n"
-        "plot $counts using 1:(shown($%zu)) with lines lw 3 lc 'black' title 'total', \\\n"
-        "  for [k=2:%zu] $counts using 1:(shown(column(k))) with linespoints lw 1.5 \\\n"
-        "  pt k+2 ps 0.7 lc rgb hsv2rgb(0.618*k-floor(0.618*k), 0.9, 0.8) title 'k = '.k\n"
-        "set tmargin at screen 0.34\nset bmargin at screen 0.11\n"
-        "unset title\nunset logscale y\nset yrange [0:*]\nset ytics 0.1\n"
-        "set format x '10^{%%L}'\nset format y '%%.1f'\n"
-        "set xlabel 'B'\nset ylabel '{/Symbol a} = log C / log B'\n"
-        "plot $counts using 1:%zu with linespoints pt 7 ps 0.7 lc 'black' notitle, \\\n"
-        "  0.4 lc rgb '#ff000000' notitle\n"
-        "unset multiplot\n",
-        sheet_cell(sheet, sheet_rows(sheet) - 1, 0),
-        sheet_cell(sheet, sheet_rows(sheet) - 1, total - 1), total, total - 1, total + 1);
+    fprintf(out,
+            "set multiplot\n"
+            "set lmargin at screen 0.11\nset rmargin at screen 0.84\n"
+            "set tmargin at screen 0.93\nset bmargin at screen 0.38\n"
+            "set title '%s below B' noenhanced\n"
+            "colours = '#0072b2 #e69f00 #009e73 #d55e00 #cc79a7 #56b4e9 #663300 #888888 #4b0082'\n"
+            "set key at screen 0.99,0.93 right top\n"
+            "set logscale xy\nset grid\nunset mxtics\nset xrange [500:2*%s.0]\n"
+            "set yrange [0.7:2*%s.0+2]\nset format x ''\nset format y '10^{%%L}'\n"
+            "set ylabel 'count'\n"
+            "shown(count) = count > 0 ? count : 0.01\n"
+            "plot $counts using 1:(shown($%zu)) with lines lw 3 lc 'black' title 'total', \\\n"
+            "  for [k=2:%zu] $counts using 1:(shown(column(k))) with linespoints lw 1.5 \\\n"
+            "  pt k+2 ps 0.7 dt 1+(k-2)/9 lc rgb word(colours, 1+(k-2)%%9) title 'k = '.k\n"
+            "set tmargin at screen 0.34\nset bmargin at screen 0.11\n"
+            "unset title\nunset logscale y\nset yrange [0:*]\nset ytics 0.1\n"
+            "set format x '10^{%%L}'\nset format y '%%.1f'\n"
+            "set xlabel 'B'\nset ylabel 'alpha = log C / log B'\n"
+            "plot $counts using 1:%zu with linespoints pt 7 ps 0.7 lc 'black' notitle, \\\n"
+            "  0.4 lc rgb '#ff000000' notitle\n"
+            "unset multiplot\n",
+            sheet->subject, sheet_cell(sheet, sheet_rows(sheet) - 1, 0),
+            sheet_cell(sheet, sheet_rows(sheet) - 1, total - 1), total, total - 1, total + 1);
 }
 
-static void plot_symbols(const struct sheet *sheet)
+static void plot_symbols(FILE *out, const struct sheet *sheet)
 {
     size_t patterns = sheet_rows(sheet) - 1;
-    output_format(
-        "set title 'Absolute Lucas pseudoprimes by Jacobi symbols'\n"
+    fprintf(
+        out,
+        "set title '%s by Jacobi symbols' noenhanced\n"
         "set logscale y\nset yrange [0.7:*]\nset xrange [-1:%zu]\nset ylabel 'count'\n"
         "set style fill solid 0.7\nset boxwidth 0.8\nset grid ytics\n"
         "set xlabel 'symbols, least prime at the top; a colour for each k'\n"
@@ -157,30 +158,40 @@ static void plot_symbols(const struct sheet *sheet)
         "label(row, pattern) = int(row) %% %zu ? '' : pattern\n"
         "plot $counts using 0:3:1:xtic(label($0, strcol(2))) with boxes lc variable notitle, \\\n"
         "  10 lc rgb '#ff000000' notitle\n",
-        patterns, patterns / 64 + 1);
+        sheet->subject, patterns, patterns / 64 + 1);
 }
 
 /* The script sets no terminal, so `gnuplot -p` shows it, and -e can choose a file. */
-static void print_gnuplot(const struct sheet *sheet)
+static void print_gnuplot(FILE *out, const struct sheet *sheet)
 {
-    output_text("# To see it:  gnuplot -p THIS\n"
-                "# To save it: gnuplot -e 'set terminal svg size 900,700' THIS >plot.svg\n"
-                "$counts << END\n# ");
-    print_separated(sheet, " ");
-    output_text("END\nset datafile missing '" NO_VALUE "'\n");
-    (sheet->by_symbols ? plot_symbols : plot_decades)(sheet);
+    put(out, "# To see it:  gnuplot -p THIS\n"
+             "# To save it: gnuplot -e 'set terminal svg size 900,700' THIS >plot.svg\n"
+             "$counts << END\n# ");
+    print_separated(out, sheet, " ");
+    put(out, "END\nset datafile missing '" NO_VALUE "'\n");
+    (sheet->by_symbols ? plot_symbols : plot_decades)(out, sheet);
 }
 
-void print_sheet(const struct sheet *sheet, enum sheet_format format)
+char *format_sheet(const struct sheet *sheet, enum sheet_format format)
 {
-    static void (*const printers[])(const struct sheet *) = {
+    static void (*const printers[])(FILE *, const struct sheet *) = {
         [FORMAT_TABLE] = print_aligned,
         [FORMAT_JSON] = print_json,
         [FORMAT_LATEX] = print_latex,
         [FORMAT_GNUPLOT] = print_gnuplot,
     };
+    char *text = NULL;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    if (!out)
+        return NULL;
     if (printers[format])
-        printers[format](sheet);
+        printers[format](out, sheet);
     else
-        print_separated(sheet, format == FORMAT_CSV ? "," : "\t");
+        print_separated(out, sheet, format == FORMAT_CSV ? "," : "\t");
+    bool failed = ferror(out);
+    if (fclose(out) == 0 && !failed)
+        return text;
+    free(text);
+    return NULL;
 }

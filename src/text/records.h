@@ -4,11 +4,14 @@
 
 #include "arith/big_record.h"
 #include "run/failure.h"
-#include "text/number.h"
+#include "text/row.h"
 
 /* Any form of alpsp(5). The factors come back ascending, each above 1, with n as their product; a
  * bare n has none. */
-bool parse_record(struct span line, struct big_record *record, struct failure *failure);
+bool parse_record(const struct row *row, struct big_record *record, struct failure *failure);
+
+/* The same for a row of factors alone, which need not be prime. Both need a row with a number. */
+bool parse_factors(const struct row *row, struct big_record *record, struct failure *failure);
 
 /* The fast path: true only for a line as the tools write it, with n < 2^128, two or more strictly
  * ascending factors below 10^19, and the right product. */

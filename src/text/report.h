@@ -16,8 +16,9 @@ struct tally {
     uint32_t most_factors, most_digits;
 };
 
-/* `pattern` has a + or - for each prime; it is read only when counting by symbols. */
-void tally_add(struct tally *tally, uint32_t digits, uint32_t factors, const char *pattern);
+/* `pattern` has a + or - for each prime; it is read only when counting by symbols. Returns
+ * false when memory runs out. */
+bool tally_add(struct tally *tally, uint32_t digits, uint32_t factors, const char *pattern);
 void tally_free(struct tally *tally);
 
 /* By decade, the columns are bound, k2 ... and total, alpha. By symbols: k, symbols, count, share.
@@ -26,12 +27,15 @@ struct sheet {
     bool by_symbols;
     size_t columns, count, capacity;
     char **cells;
+    int *widths;         /* by column; room for a format to work in */
+    const char *subject; /* what was counted, for a plot's title; set by the caller */
+    bool out_of_memory;
 };
 
 #define NO_VALUE "NA"
 
-/* `bound` is 0 for none. */
-void tally_to_sheet(const struct tally *tally, uint128_t bound, struct sheet *sheet);
+/* `bound` is 0 for none. Returns false when memory runs out. */
+bool tally_to_sheet(const struct tally *tally, uint128_t bound, struct sheet *sheet);
 void sheet_free(struct sheet *sheet);
 
 static inline size_t sheet_rows(const struct sheet *sheet)
@@ -53,6 +57,7 @@ enum sheet_format {
     FORMAT_GNUPLOT
 };
 
-void print_sheet(const struct sheet *sheet, enum sheet_format format);
+/* The caller frees the text. NULL when memory runs out. */
+char *format_sheet(const struct sheet *sheet, enum sheet_format format);
 
 #endif

@@ -1,5 +1,4 @@
 #include "arith/array.h"
-#include "cli/diagnostics.h"
 #include "run/decimal.h"
 #include "text/report.h"
 
@@ -27,7 +26,7 @@ static int64_t compare_cell(const struct tally_cell *cell, uint32_t digits, uint
     return cell->pattern ? strcmp(cell->pattern, pattern) : 0;
 }
 
-void tally_add(struct tally *tally, uint32_t digits, uint32_t factors, const char *pattern)
+bool tally_add(struct tally *tally, uint32_t digits, uint32_t factors, const char *pattern)
 {
     tally->total++;
     tally->most_factors = MAX_OF(tally->most_factors, factors);
@@ -40,17 +39,20 @@ void tally_add(struct tally *tally, uint32_t digits, uint32_t factors, const cha
         int64_t order = compare_cell(&tally->cells[at], digits, factors, pattern);
         if (!order) {
             tally->cells[at].count++;
-            return;
+            return true;
         }
         *(order < 0 ? &low : &high) = at + (order < 0);
     }
     char *copy = tally->by_symbols ? strdup(pattern) : NULL;
     if ((tally->by_symbols && !copy) ||
-        !ARRAY_RESERVE(tally->cells, tally->capacity, tally->count + 1))
-        die_of_memory();
+        !ARRAY_RESERVE(tally->cells, tally->capacity, tally->count + 1)) {
+        free(copy);
+        return false;
+    }
     memmove(tally->cells + low + 1, tally->cells + low,
             (tally->count++ - low) * sizeof *tally->cells);
     tally->cells[low] = (struct tally_cell){digits, factors, copy, 1};
+    return true;
 }
 
 void tally_free(struct tally *tally)
@@ -60,13 +62,16 @@ void tally_free(struct tally *tally)
     free(tally->cells);
 }
 
-PRINTF_LIKE(2) static void add_cell(struct sheet *sheet, const char *format, ...)
+__attribute__((format(printf, 2, 3))) static void add_cell(struct sheet *sheet, const char *format,
+                                                           ...)
 {
     va_list arguments;
     va_start(arguments, format);
     if (!ARRAY_RESERVE(sheet->cells, sheet->capacity, sheet->count + 1) ||
-        vasprintf(&sheet->cells[sheet->count++], format, arguments) < 0)
-        die_of_memory();
+        vasprintf(&sheet->cells[sheet->count], format, arguments) < 0)
+        sheet->out_of_memory = true;
+    else
+        sheet->count++;
     va_end(arguments);
 }
 
@@ -91,8 +96,9 @@ static void fill_by_decade(const struct tally *tally, uint128_t bound, struct sh
 {
     uint32_t most = MAX_OF(tally->most_factors, 2);
     uint64_t *sums = calloc(most + 1, sizeof *sums), total = 0;
+    sheet->out_of_memory = !sums;
     if (!sums)
-        die_of_memory();
+        return;
     add_cell(sheet, "bound");
     for (uint32_t k = 2; k <= most; k++)
         add_cell(sheet, "k%" PRIu32, k);
@@ -125,13 +131,15 @@ static void fill_by_decade(const struct tally *tally, uint128_t bound, struct sh
     free(sums);
 }
 
-void tally_to_sheet(const struct tally *tally, uint128_t bound, struct sheet *sheet)
+bool tally_to_sheet(const struct tally *tally, uint128_t bound, struct sheet *sheet)
 {
     sheet->by_symbols = tally->by_symbols;
     if (tally->by_symbols)
         fill_by_symbols(tally, sheet);
     else
         fill_by_decade(tally, bound, sheet);
+    sheet->widths = calloc(sheet->columns + 1, sizeof *sheet->widths);
+    return sheet->widths && !sheet->out_of_memory;
 }
 
 void sheet_free(struct sheet *sheet)
@@ -139,4 +147,5 @@ void sheet_free(struct sheet *sheet)
     for (size_t i = 0; i < sheet->count; i++)
         free(sheet->cells[i]);
     free(sheet->cells);
+    free(sheet->widths);
 }

@@ -1,0 +1,45 @@
+/* Reads a list as people publish it; alpsp(5) gives the rules. The first lines are held until they
+ * show where the data starts, and what its layout is. From then on each is read as it comes. */
+#ifndef ALPSP_TEXT_LIST_H
+#define ALPSP_TEXT_LIST_H
+
+#include "text/entries.h"
+
+struct list_options {
+    enum layout layout;
+    size_t column; /* from 1; 0 for none */
+    bool several;  /* `auto` takes a line that is no record for separate numbers */
+};
+
+/* More lines of text than this before the data are not a title, but the wrong file. */
+#define TITLE_LIMIT 20
+
+/* The layout is settled from at most this many rows. */
+#define SAMPLE_ROWS 8
+
+struct list {
+    struct list_options options;
+    struct entries entries;
+    bool settled;
+    struct list_line held[TITLE_LIMIT + SAMPLE_ROWS]; /* these own their text */
+    struct row rows[TITLE_LIMIT + SAMPLE_ROWS];       /* of those lines */
+    size_t held_count;
+    uint64_t titles, first_title;
+    char title[EXCERPT_SIZE];
+    /* A line that goes on after a backslash, as bc writes a long number. */
+    char *joined;
+    size_t joined_size, joined_capacity;
+    uint64_t joined_from; /* 0 for none */
+};
+
+void list_open(struct list *list, struct list_options options, const struct list_events *events,
+               void *context);
+void list_offer(struct list *list, struct list_line line);
+
+/* The input has stalled: reads the held lines, if they look like data. */
+void list_pause(struct list *list);
+
+/* Reads what is still held, and frees the list. Returns false if memory ever ran out. */
+bool list_close(struct list *list);
+
+#endif
