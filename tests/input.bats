@@ -95,11 +95,14 @@ same_for_all_forms() {
     said "line 4: 'x\x00y'"
 }
 
-@test "compressed input is named, and a file given as a number gets the fix" {
+@test "compressed input is named, and so is a missing file" {
     echo 323 | gzip >list
     refuses 1 "not text" alpsp-check <list
     refuses 1 "not text" alpsp-complete </dev/zero
-    refuses 1 "put < before" alpsp-check list
+    refuses 1 "not text" alpsp-check list
+    printf 'BZh91AY&SY\x8e\x01' >list
+    refuses 1 "unpack a compressed file" alpsp-check list
+    refuses 2 "No such file" alpsp-check lost.txt
     refuses 2 "Is a directory" alpsp-check </
 }
 

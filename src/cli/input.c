@@ -15,11 +15,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* More lines of text than this before the data are not a title, but the wrong file. */
-#define TITLE_LIMIT 20
-
 /* A pipe's writer gets this long to bring more, before the answers so far are due. */
 #define PATIENCE_MILLISECONDS 2
+
+/* And this long, before the layout is settled from the lines so far. */
+#define LAYOUT_MILLISECONDS 100
 
 #define PLACE "%s%s%s %" PRIu64
 #define PLACE_OF(input)                                                                            \
@@ -29,9 +29,7 @@ struct source {
     struct line_reader reader; /* first, so that its callback finds the rest */
     struct input *input;
     double size; /* 0 if unknown */
-    bool has_data;
-    uint64_t titles, first_title;
-    char title[EXCERPT_SIZE];
+    struct list list;
 };
 
 void reject_line(const struct input *input, const char *format, ...)
@@ -44,58 +42,54 @@ void reject_line(const struct input *input, const char *format, ...)
     reject(PLACE ": %s", PLACE_OF(input), why);
 }
 
+bool reject_if_cut_short(const struct input *input, const struct entry *entry)
+{
+    if (entry->cut_short)
+        reject_line(input, "'%s' has no factors and no line end; the list was cut short",
+                    EXCERPT(entry->text.text, entry->text.size));
+    return entry->cut_short;
+}
+
+static void on_entry(void *context, uint64_t line, const struct entry *entry)
+{
+    struct input *input = context;
+    input->number = line;
+    input->take(input, entry);
+}
+
+static void on_fault(void *context, uint64_t line, const char *why)
+{
+    struct input *input = context;
+    input->number = line;
+    input->faults++;
+    reject_line(input, "%s", why);
+}
+
+static void on_note(void *context, uint64_t line, const char *what)
+{
+    struct input *input = context;
+    input->number = line;
+    note(PLACE ": %s", PLACE_OF(input), what);
+}
+
+static const struct list_events events = {on_entry, on_fault, on_note};
+
+static bool stays_silent(int fd, int milliseconds)
+{
+    return poll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, milliseconds) == 0;
+}
+
 static void before_read(struct line_reader *reader)
 {
     struct source *source = (struct source *)reader;
     if (source->size > 0 && source->input->show_progress)
         progress_update((double)reader->bytes_read, source->size);
-    if (source->input->idle &&
-        poll(&(struct pollfd){.fd = reader->fd, .events = POLLIN}, 1, PATIENCE_MILLISECONDS) == 0)
+    if (!source->input->idle || !stays_silent(reader->fd, PATIENCE_MILLISECONDS))
+        return;
+    source->input->idle(source->input);
+    if (source->list.held_count && stays_silent(reader->fd, LAYOUT_MILLISECONDS)) {
+        list_pause(&source->list);
         source->input->idle(source->input);
-}
-
-static bool starts_like_number(struct span token)
-{
-    size_t at = 0;
-    while (at < token.size && token.text[at] && strchr("+-.( ", token.text[at]))
-        at++;
-    const char *text = token.text + at;
-    bool full_width =
-        token.size - at >= 3 && memcmp(text, "\xef\xbc", 2) == 0 && (text[2] & 0xf0) == 0x90;
-    return at < token.size && (is_digit(*text) || full_width);
-}
-
-/* A title or header starts with a word. A damaged first row of data must not pass for one: it is
- * told by a missing value, or by having only numbers after its word. "Table 5" may come first. */
-static bool is_title(struct span line, bool is_first)
-{
-    struct tokens tokens = {.rest = line};
-    struct span token;
-    size_t numbers = 0;
-    if (!next_token(&tokens, &token) || starts_like_number(token) || is_missing_value(token))
-        return false;
-    for (; next_token(&tokens, &token); numbers++)
-        if (!starts_like_number(token))
-            return true;
-    return numbers < (is_first ? 2 : 1);
-}
-
-static void offer_line(struct source *source, struct span line)
-{
-    struct input *input = source->input;
-    struct span first;
-    if (!(line.size && is_digit(*line.text)) && !next_token(&(struct tokens){.rest = line}, &first))
-        return;
-    if (source->has_data || source->titles == TITLE_LIMIT || !is_title(line, !source->titles)) {
-        source->has_data = true;
-        input->take(input, line);
-        return;
-    }
-    note(PLACE ": skipped '%s' as a title or header", PLACE_OF(input),
-         EXCERPT(line.text, line.size));
-    if (!source->titles++) {
-        source->first_title = input->number;
-        excerpt(source->title, line.text, line.size);
     }
 }
 
@@ -107,7 +101,7 @@ _Noreturn static void die_reading(struct input *input)
     die("cannot read %s: %s", input->file ? input->file : "standard input", strerror(error));
 }
 
-static void read_descriptor(struct input *input, int fd)
+static void read_descriptor(struct input *input, struct list_options options, int fd)
 {
     struct source *source = calloc(1, sizeof *source);
     struct stat status;
@@ -120,57 +114,88 @@ static void read_descriptor(struct input *input, int fd)
     if (isatty(fd))
         note("reading %s from the terminal; end with Ctrl-D, or see --help", input->wanted);
     input->unit = "line";
-    struct span line;
+    list_open(&source->list, options, &events, input);
+    struct list_line line = {.number = 1};
     enum line_status result;
-    for (input->number = 1; (result = read_line(&source->reader, &line)) <= LINE_TOO_LONG;
-         input->number++) {
+    for (; (result = read_line(&source->reader, &line.text)) <= LINE_TOO_LONG; line.number++) {
+        line.ended = source->reader.line_ended;
         if (result == LINE_TOO_LONG)
-            reject_line(input, "past the limit of 1 MiB a line");
+            on_fault(input, line.number, "past the limit of 1 MiB a line");
         else
-            offer_line(source, line);
+            list_offer(&source->list, line);
     }
+    int error = errno;
+    if (!list_close(&source->list))
+        die_of_memory();
+    errno = error;
     if (result == LINE_ERROR)
         die_reading(input);
     if (result == LINE_BINARY)
-        reject_line(input,
-                    "this is not text; unpack a compressed file, or save a spreadsheet as CSV");
-    input->number = source->first_title;
-    if (source->titles && !source->has_data)
-        reject_line(input, "'%s' is not a number, and no data follows it", source->title);
+        on_fault(input, line.number,
+                 "this is not text; unpack a compressed file, or save a spreadsheet as CSV");
     free(source);
 }
 
-void read_arguments(struct input *input, const char *const *arguments)
+static void read_file(struct input *input, struct list_options options, const char *path)
 {
-    if (!arguments) {
-        read_descriptor(input, STDIN_FILENO);
-        return;
-    }
-    for (uint64_t i = 0; arguments[i]; i++) {
-        struct span line = {arguments[i], strlen(arguments[i])}, token;
-        input->unit = "argument";
-        input->number = i + 1;
-        if (strcmp(line.text, "-") == 0)
-            read_descriptor(input, STDIN_FILENO);
-        else if (!next_token(&(struct tokens){.rest = line}, &token))
-            reject_line(input, "no number");
-        else if (!starts_like_number(token) && access(line.text, F_OK) == 0)
-            reject_line(input, "'%s' is not a number; to read that file, put < before its name",
-                        EXCERPT(line.text, line.size));
-        else
-            input->take(input, line);
-    }
+    input->file = strcmp(path, "-") != 0 ? path : NULL;
+    int fd = input->file ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
+    if (fd < 0)
+        die_reading(input);
+    read_descriptor(input, options, fd);
+    if (input->file)
+        close(fd);
+    input->file = NULL;
 }
 
-void read_files(struct input *input, const char *const *paths)
+/* What is not a number is a file, if there is one of that name or it has the looks of a path. */
+static bool is_file(const char *operand)
 {
-    for (size_t i = 0; paths ? paths[i] != NULL : i == 0; i++) {
-        input->file = paths && strcmp(paths[i], "-") != 0 ? paths[i] : NULL;
-        int fd = input->file ? open(input->file, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
-        if (fd < 0)
-            die_reading(input);
-        read_descriptor(input, fd);
-        if (input->file)
-            close(fd);
+    struct span text = {operand, strlen(operand)};
+    mpz_t value;
+    mpz_init(value);
+    bool number = !parse_number(value, text);
+    mpz_clear(value);
+    const char *point = strrchr(operand, '.');
+    return !number &&
+           (strcmp(operand, "-") == 0 || access(operand, F_OK) == 0 ||
+            (point && is_letter(point[1]) && is_letter(point[2])) ||
+            (strchr(operand, '/') && !starts_like_number(text) && !is_missing_value(text)));
+}
+
+/* An operand is a list of one line, which is never a title. */
+static void read_operand(struct input *input, struct list_options options, struct list_line line)
+{
+    struct list list;
+    struct row row = {0};
+    input->unit = "argument";
+    list_open(&list, options, &events, input);
+    if (!row_scan(&row, line.text))
+        die_of_memory();
+    if (options.several && options.layout == LAYOUT_AUTO && !row.equals && !is_whole_record(&row) &&
+        !memchr(line.text.text, ':', line.text.size))
+        list.options.layout = LAYOUT_NUMBERS;
+    input->number = line.number;
+    if (row.count)
+        list_offer(&list, line);
+    else
+        reject_line(input, "'%s' is not a number, and there is no such file",
+                    EXCERPT(line.text.text, line.text.size));
+    free(row.numbers);
+    if (!list_close(&list))
+        die_of_memory();
+}
+
+void read_input(struct input *input, const struct options *options)
+{
+    struct list_options list = {options->choice[KEY_INPUT], options->column, input->several};
+    const char *const *operands =
+        options->arguments ? options->arguments : (const char *[]){"-", NULL};
+    for (uint64_t i = 0; operands[i]; i++) {
+        if (!input->takes_numbers || is_file(operands[i]))
+            read_file(input, list, operands[i]);
+        else
+            read_operand(input, list,
+                         (struct list_line){{operands[i], strlen(operands[i])}, i + 1, true});
     }
 }

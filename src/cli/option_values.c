@@ -1,9 +1,9 @@
 #include "cli/option_values.h"
 
 #include "cli/diagnostics.h"
-#include "cli/launcher.h"
 #include "run/workers.h"
 #include "text/number.h"
+#include "text/typeset.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -62,6 +62,12 @@ static void read_range(struct value value, uint64_t least, uint64_t cap, const c
     struct value sides[2];
     bool two = halves_of(value, ':', &sides[0], &sides[1]);
     uint128_t wide[2] = {least, BOUND_LIMIT};
+    const char *text = value.span.text;
+    if (!two && is_digit(*text) &&
+        (strstr(text, "..") || (strchr(text, ',') && !has_digit_groups(value.span)) ||
+         (strchr(text, '-') &&
+          (text[value.span.size - 1] == '-' || integer(value) < (int128_t)least))))
+        refuse(value, "is not a range; put ':' between its ends, as in 3:5");
     for (size_t i = 0; i < 2; i++) {
         if (sides[i].span.size || !two)
             wide[i] = within(sides[i], least, BOUND_LIMIT, range);
@@ -89,7 +95,7 @@ static struct shard read_shard(struct value value)
 {
     struct value index, count;
     if (strcmp(value.span.text, "auto") == 0)
-        return shard_from_launcher();
+        return (struct shard){0, 0}; /* settled once all options are known */
     if (!halves_of(value, '/', &index, &count))
         refuse(value, "is neither I/N, such as 1/4, nor auto");
     struct shard shard = {.count = (uint32_t)within(count, 1, SHARD_LIMIT, "1 <= N <= 10^6")};
@@ -113,7 +119,10 @@ static uint32_t read_choice(struct value value, const char *choices)
 void set_option_value(struct options *options, const struct poptOption *option, const char *text)
 {
     struct search_params *params = &options->job.params;
-    struct value value = {option->longName, {text, strlen(text)}};
+    char *plain = calloc(strlen(text) + 1, 1);
+    if (!plain)
+        die_of_memory();
+    struct value value = {option->longName, untypeset(plain, (struct span){text, strlen(text)})};
     uint64_t ends[2];
     switch (option->val) {
     case KEY_DISCRIMINANT:
@@ -144,6 +153,9 @@ void set_option_value(struct options *options, const struct poptOption *option, 
     case KEY_THREADS:
         options->threads = (uint32_t)within(value, 1, THREAD_LIMIT, "1 <= N <= 4096");
         break;
+    case KEY_COLUMN:
+        options->column = (size_t)within(value, 1, 1000000, "columns count from 1");
+        break;
     case KEY_STATE:
     case KEY_MERGE:
         if (!*text)
@@ -155,4 +167,5 @@ void set_option_value(struct options *options, const struct poptOption *option, 
     default:
         options->choice[option->val] = read_choice(value, option->argDescrip);
     }
+    free(plain);
 }

@@ -2,6 +2,7 @@
 
 #include "arith/roots.h"
 #include "cli/diagnostics.h"
+#include "cli/launcher.h"
 #include "cli/option_values.h"
 #include "cli/output.h"
 #include "cli/progress.h"
@@ -130,6 +131,13 @@ static void settle_options(const struct tool *tool, poptContext context, struct 
         silence_notes();
     else if (options->given[KEY_PROGRESS] || isatty(STDERR_FILENO))
         progress_enable(options->given[KEY_PROGRESS]);
+    struct shard *shard = &options->job.shard;
+    if (!shard->count) {
+        *shard = shard_from_launcher();
+        note("--shard auto: this is shard %" PRIu32 "/%" PRIu32, shard->index, shard->count);
+    }
+    if (params->bound && options->job.from >= params->bound)
+        note("--from is not below -B, so the range is empty");
 }
 
 int tool_main(const struct tool *tool, int argc, char **argv)
@@ -138,7 +146,7 @@ int tool_main(const struct tool *tool, int argc, char **argv)
     diagnostics_start(tool->name, output_salvage);
     struct options options = {
         .job = {.params = search_everything(5, 0), .shard = {1, 1}},
-        .threads = MIN_OF(available_cpus(), THREAD_LIMIT),
+        .threads = default_threads(),
     };
     poptContext context =
         poptGetContext(tool->name, argc, (const char **)argv, tool->options, POPT_CONTEXT_NO_EXEC);

@@ -4,6 +4,7 @@
 
 #include "run/plan.h"
 #include "search/kernels/kernels.h"
+#include "text/layout.h"
 
 #include <popt.h>
 
@@ -29,10 +30,13 @@ enum option_key {
     KEY_ESTIMATE,
     KEY_PRIMES_ONLY,
     KEY_EXPLAIN,
+    KEY_INPUT,
+    KEY_COLUMN,
+    KEY_FILTER,
     KEY_COUNT
 };
 
-/* An option with a value, and one without. For --method, --format and --by the value's name lists
+/* An option with a value, and one without. Where there is a choice, the value's name lists
  * the choices, as "first|second": the first is the default, and `choice` gets the place. */
 #define OPTION(name, letter, key, help, value)                                                     \
     {                                                                                              \
@@ -52,6 +56,9 @@ enum option_key {
 #define OPTION_LARGEST_PRIME                                                                       \
     OPTION("largest-prime", 0, KEY_LARGEST_PRIME, "only n whose largest prime is in that range",   \
            "LO[:HI]")
+#define OPTIONS_INPUT                                                                              \
+    OPTION("input", 0, KEY_INPUT, "the layout of a line (default auto)", LAYOUT_CHOICES),          \
+        OPTION("column", 0, KEY_COLUMN, "take the numbers from column N, from 1", "N")
 #define OPTION_SHARD OPTION("shard", 0, KEY_SHARD, "do part I of N, from 1; or 'auto'", "I/N")
 #define OPTION_THREADS OPTION("threads", 'j', KEY_THREADS, "use N threads (default: all CPUs)", "N")
 #define OPTION_IDLE_THREADS                                                                        \
@@ -68,6 +75,7 @@ struct options {
     struct job job;
     const struct kernels *kernels;
     uint32_t threads;
+    size_t column;
     bool given[KEY_COUNT];
     uint32_t choice[KEY_COUNT];
     char *folder;                 /* of --state or --merge */

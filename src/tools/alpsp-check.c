@@ -2,7 +2,6 @@
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
-#include "text/records.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -16,9 +15,9 @@
 
 struct checker {
     int64_t d;
-    bool explain;
+    bool explain, filter;
     mpz_t bound;
-    struct big_record record;
+    struct big_record *record, widened;
     struct verdict verdict;
     uint64_t checked, passed, primality;
 };
@@ -45,7 +44,7 @@ static const char *symbol_text(int64_t d, const mpz_t m)
 static void reject_record(const struct input *input, const struct checker *checker)
 {
     const struct verdict *verdict = &checker->verdict;
-    const char *n = SHOWN(checker->record.n), *culprit = SHOWN(verdict->culprit);
+    const char *n = SHOWN(checker->record->n), *culprit = SHOWN(verdict->culprit);
     switch (verdict->kind) {
     case VERDICT_TOO_SMALL:
         reject_line(input, "%s is not composite", n);
@@ -69,7 +68,7 @@ static void reject_record(const struct input *input, const struct checker *check
         reject_line(
             input, "%s fails Williams' criterion at the %sprime %s: %s %s does not divide n %s", n,
             verdict->probable ? "probable " : "", culprit, culprit,
-            symbol_text(checker->d, verdict->culprit), symbol_text(checker->d, checker->record.n));
+            symbol_text(checker->d, verdict->culprit), symbol_text(checker->d, checker->record->n));
         break;
     case VERDICT_LUCAS:
         reject_line(input, "%s fails a Lucas test of this discriminant", n);
@@ -81,7 +80,7 @@ static void reject_record(const struct input *input, const struct checker *check
 
 static void explain(const struct checker *checker)
 {
-    const struct big_record *record = &checker->record;
+    const struct big_record *record = checker->record;
     enum verdict_kind kind = checker->verdict.kind;
     int64_t d = checker->d;
     if (kind != VERDICT_PSEUDOPRIME && kind != VERDICT_SQUARE && kind != VERDICT_CRITERION &&
@@ -104,18 +103,23 @@ static void explain(const struct checker *checker)
                witness.a, witness.b, side);
 }
 
-static void check_line(struct input *input, struct span line)
+/* A faulty record, or a number that stays undecided, is reported even by --filter. */
+static bool merely_fails(const struct checker *checker)
+{
+    return checker->verdict.kind != VERDICT_COMPOSITE_FACTOR &&
+           checker->verdict.kind != VERDICT_UNDECIDED;
+}
+
+static void check_entry(struct input *input, const struct entry *entry)
 {
     struct checker *checker = input->context;
-    struct big_record *record = &checker->record;
-    struct failure failure;
+    struct big_record *record = checker->record = entry->plain ? &checker->widened : entry->record;
     checker->checked++;
-    if (!parse_record(line, record, &failure)) {
-        reject_line(input, "%s", failure.message);
-        return;
-    }
+    if (entry->plain)
+        big_record_widen(record, entry->plain);
     if (mpz_sgn(checker->bound) && mpz_cmp(record->n, checker->bound) >= 0) {
-        reject_line(input, "%s is not below the bound", SHOWN(record->n));
+        if (!checker->filter)
+            reject_line(input, "%s is not below the bound", SHOWN(record->n));
         return;
     }
     judge(checker->d, record, &checker->verdict);
@@ -126,7 +130,7 @@ static void check_line(struct input *input, struct span line)
         if (checker->verdict.probable)
             inform("%s passes, but this rests on probable primes: %s is too large for a proof",
                    SHOWN(record->n), SHOWN(record->factors[record->count - 1]));
-    } else {
+    } else if (!reject_if_cut_short(input, entry) && !(checker->filter && merely_fails(checker))) {
         reject_record(input, checker);
     }
     if (checker->explain) {
@@ -144,21 +148,23 @@ static void flush_answers(struct input *input)
 static void run(const struct options *options)
 {
     struct checker checker = {.d = options->job.params.discriminant,
-                              .explain = options->given[KEY_EXPLAIN]};
+                              .explain = options->given[KEY_EXPLAIN],
+                              .filter = options->given[KEY_FILTER]};
     struct input input = {.wanted = "numbers or records",
                           .show_progress = options->given[KEY_PROGRESS] || !isatty(STDOUT_FILENO),
-                          .take = check_line,
+                          .takes_numbers = true,
+                          .take = check_entry,
                           .idle = flush_answers,
                           .context = &checker};
     mpz_inits(checker.bound, checker.verdict.culprit, NULL);
     wide_to_mpz(checker.bound, options->job.params.bound);
-    big_record_init(&checker.record);
-    read_arguments(&input, options->arguments);
-    report_stats(options, (const struct statistic[]){{"candidates", checker.checked},
+    big_record_init(&checker.widened);
+    read_input(&input, options);
+    report_stats(options, (const struct statistic[]){{"candidates", checker.checked + input.faults},
                                                      {"primality tests", checker.primality},
                                                      {"records", checker.passed},
                                                      {NULL, 0}});
-    big_record_clear(&checker.record);
+    big_record_clear(&checker.widened);
     mpz_clears(checker.bound, checker.verdict.culprit, NULL);
 }
 
@@ -167,6 +173,8 @@ static const struct poptOption option_table[] = {
     OPTION_BOUND("also reject n >= B"),
     OPTION_IDLE_CROSSOVER,
     FLAG("explain", 0, KEY_EXPLAIN, "show the condition on each prime, and a witness"),
+    FLAG("filter", 0, KEY_FILTER, "be silent about numbers that merely fail"),
+    OPTIONS_INPUT,
     OPTION_IDLE_THREADS,
     OPTIONS_END,
 };
@@ -175,9 +183,9 @@ int main(int argc, char **argv)
 {
     static const struct tool tool = {
         .name = "alpsp-check",
-        .operands = "[N...]",
+        .operands = "[N|FILE...]",
         .summary = "Decide whether each number or record is an absolute Lucas pseudoprime.\nWith "
-                   "no N, read them from standard input.",
+                   "no operand, read standard input.",
         .example = "alpsp-check --explain 323 377",
         .options = option_table,
         .run = run,

@@ -8,7 +8,6 @@
 #include "run/completing.h"
 #include "run/decimal.h"
 #include "run/system.h"
-#include "text/tokens.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -23,7 +22,7 @@ struct session {
     uint128_t *batch;
     size_t count, capacity;
     double cost, cost_done, flushed_at;
-    bool show_progress, explain_each;
+    bool show_progress, explain_each; /* explain_each: the preproducts are typed, and so few */
     uint64_t asked, inadmissible, records;
     char first_reason[REASON_SIZE];
     mpz_t scratch;
@@ -106,27 +105,30 @@ static const char *check_limits(const struct session *session, const mpz_t prepr
     return NULL;
 }
 
-static void take_line(struct input *input, struct span line)
+static void take_entry(struct input *input, const struct entry *entry)
 {
     struct session *session = input->context;
-    struct tokens tokens = {.rest = line};
-    for (struct span token; next_token(&tokens, &token);) {
-        const char *error = parse_natural(session->scratch, token);
-        if (error || (error = check_limits(session, session->scratch))) {
-            reject_line(input, "'%s' %s", EXCERPT(token.text, token.size), error);
-            continue;
-        }
-        session->asked++;
-        uint128_t preproduct = wide_from_mpz(session->scratch);
-        if (!wide_fits(session->scratch) || preproduct > BOUND_LIMIT)
-            continue; /* every completion is past the bound */
-        if (!ARRAY_RESERVE(session->batch, session->capacity, session->count + 1))
-            die_of_memory();
-        session->batch[session->count++] = preproduct;
-        session->cost += completing_cost(&session->completing, preproduct);
-        if (session->count == BATCH_LIMIT)
-            answer_batch(input);
-    }
+    mpz_ptr value = entry->plain ? session->scratch : entry->record->n;
+    if (entry->plain)
+        wide_to_mpz(value, entry->plain->n);
+    const char *error = check_limits(session, value);
+    if (error)
+        reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), error);
+    if (error || reject_if_cut_short(input, entry))
+        return;
+    session->asked++;
+    if (strcmp(input->unit, "argument") == 0 ||
+        (session->asked == 1 && !input->file && isatty(STDIN_FILENO)))
+        session->explain_each = true;
+    uint128_t preproduct = wide_from_mpz(value);
+    if (!wide_fits(value) || preproduct > BOUND_LIMIT)
+        return; /* every completion is past the bound */
+    if (!ARRAY_RESERVE(session->batch, session->capacity, session->count + 1))
+        die_of_memory();
+    session->batch[session->count++] = preproduct;
+    session->cost += completing_cost(&session->completing, preproduct);
+    if (session->count == BATCH_LIMIT)
+        answer_batch(input);
 }
 
 static void run(const struct options *options)
@@ -139,14 +141,17 @@ static void run(const struct options *options)
                        .answer = print_answer,
                        .context = &session},
         .show_progress = options->given[KEY_PROGRESS] || !isatty(STDOUT_FILENO),
-        .explain_each = options->arguments || isatty(STDIN_FILENO),
     };
-    struct input input = {
-        .wanted = "preproducts", .take = take_line, .idle = answer_batch, .context = &session};
+    struct input input = {.wanted = "preproducts",
+                          .takes_numbers = true,
+                          .several = true,
+                          .take = take_entry,
+                          .idle = answer_batch,
+                          .context = &session};
     if (!session.completing.completer)
         die_of_memory();
     mpz_init(session.scratch);
-    read_arguments(&input, options->arguments);
+    read_input(&input, options);
     answer_batch(&input);
     if (!session.explain_each && session.inadmissible == 1)
         note("%s", session.first_reason);
@@ -165,6 +170,7 @@ static const struct poptOption option_table[] = {
     OPTION_IDLE_CROSSOVER,
     OPTION_FACTORS,
     OPTION("method", 0, KEY_METHOD, "the inner loop (default hybrid)", "hybrid|cd|ddelta"),
+    OPTIONS_INPUT,
     OPTION_THREADS,
     OPTIONS_END,
 };
@@ -173,9 +179,9 @@ int main(int argc, char **argv)
 {
     static const struct tool tool = {
         .name = "alpsp-complete",
-        .operands = "[P...]",
+        .operands = "[P|FILE...]",
         .summary = "Print every absolute Lucas pseudoprime P*q*r with primes r > q above those of "
-                   "P.\nWith no P, read them from standard input.",
+                   "P.\nWith no operand, read standard input.",
         .example = "alpsp-complete 46189",
         .options = option_table,
         .run = run,

@@ -4,15 +4,18 @@
 #include "arith/verdict.h"
 #include "cli/input.h"
 #include "cli/options.h"
+#include "cli/output.h"
 #include "run/decimal.h"
 #include "run/sorter.h"
-#include "text/records.h"
 #include "text/report.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
 
 #define BATCH_RECORDS (1 << 18)
 #define NAMED_REPEATS 10
+#define NAMED_MISFITS 3
 
 enum { BY_FACTORS, BY_SYMBOLS };
 
@@ -20,7 +23,7 @@ struct counter {
     int64_t d;
     uint128_t bound;
     struct symbol_table symbols;
-    struct big_record record;
+    bool checks_family;
     struct batch batch;
     struct sorter sorter;
     struct big_record *huge;
@@ -28,7 +31,7 @@ struct counter {
     struct tally tally;
     uint128_t last, decade_end; /* of the narrow records so far */
     uint32_t digits;
-    uint64_t lines, repeats;
+    uint64_t entries, repeats, misfits;
 };
 
 static void spool_batch(struct counter *counter)
@@ -43,26 +46,25 @@ static void spool_batch(struct counter *counter)
 
 static void keep_narrow(struct counter *counter, const struct record *record)
 {
-    if (counter->bound && record->n >= counter->bound)
-        return;
     if (!batch_add(&counter->batch, record))
         die_of_memory();
     if (counter->batch.count == BATCH_RECORDS)
         spool_batch(counter);
 }
 
-static void keep_huge(struct counter *counter)
+static void keep_huge(struct counter *counter, struct big_record *record)
 {
     if (!ARRAY_RESERVE(counter->huge, counter->huge_capacity, counter->huge_count + 1))
         die_of_memory();
-    counter->huge[counter->huge_count++] = counter->record;
-    big_record_init(&counter->record);
+    counter->huge[counter->huge_count++] = *record;
+    big_record_init(record);
 }
 
 /* Finds the primes of a bare n. Returns NULL, or why the record cannot be counted. */
-static const char *settle_record(struct counter *counter)
+static const char *settle_record(const struct counter *counter, struct big_record *record)
 {
-    struct big_record *record = &counter->record;
+    if (!record->count && mpz_even_p(record->n))
+        return "is even; was its line cut short?";
     if (mpz_cmp_ui(record->n, 1) > 0 && !record->count && !factor_bare(counter->d, record))
         return "cannot be factored here; give its primes, or its discriminant with -d";
     if (record->count < 2)
@@ -70,37 +72,57 @@ static const char *settle_record(struct counter *counter)
     for (size_t i = 1; i < record->count; i++)
         if (mpz_cmp(record->factors[i], record->factors[i - 1]) == 0)
             return "is not squarefree";
-    if (counter->tally.by_symbols &&
-        (mpz_even_p(record->n) || mpz_gcd_ui(NULL, record->n, abs_64(counter->d)) != 1))
-        return "has a prime with no symbol, as it is not prime to 2d; is -d right?";
     return NULL;
 }
 
-static void count_line(struct input *input, struct span line)
+/* Why a record is not of the family, or NULL. Its factors are taken to be prime. */
+static const char *misfit(int64_t d, const struct record *narrow, const struct big_record *record)
+{
+    if (narrow ? !(narrow->n & 1) || !symbol_128(d, narrow->n)
+               : mpz_even_p(record->n) || !mpz_si_kronecker(d, record->n))
+        return "has a prime with no symbol, as it is not prime to 2d";
+    bool fits = !narrow || williams_criterion(d, narrow);
+    for (size_t i = 0; !narrow && i < record->count; i++)
+        fits &= prime_condition(d, record->n, record->factors[i]);
+    return fits ? NULL : "fails the criterion";
+}
+
+/* Symbols mean something only in the family that was named, so others are left out. A plot only
+ * loses its title. */
+static bool admit(struct input *input, const struct entry *entry, const struct record *narrow)
 {
     struct counter *counter = input->context;
-    struct big_record *record = &counter->record;
-    struct record narrow;
-    struct failure failure;
-    counter->lines++;
-    if (parse_plain_record(line, &narrow) &&
-        (!counter->tally.by_symbols || ((narrow.n & 1) && symbol_128(counter->d, narrow.n)))) {
-        keep_narrow(counter, &narrow);
+    const char *why = counter->checks_family ? misfit(counter->d, narrow, entry->record) : NULL;
+    if (why && counter->misfits++ < NAMED_MISFITS && counter->tally.by_symbols)
+        reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), why);
+    return !why || !counter->tally.by_symbols;
+}
+
+static void count_entry(struct input *input, const struct entry *entry)
+{
+    struct counter *counter = input->context;
+    struct big_record *record = entry->record;
+    struct record narrowed;
+    const struct record *narrow = entry->plain;
+    counter->entries++;
+    if (reject_if_cut_short(input, entry) ||
+        (counter->bound &&
+         (narrow ? narrow->n >= counter->bound
+                 : !wide_fits(record->n) || wide_from_mpz(record->n) >= counter->bound)))
+        return;
+    const char *error = narrow ? NULL : settle_record(counter, record);
+    if (error) {
+        reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), error);
         return;
     }
-    if (!parse_record(line, record, &failure)) {
-        reject_line(input, "%s", failure.message);
+    if (!narrow && big_record_narrow(record, &narrowed))
+        narrow = &narrowed;
+    if (!admit(input, entry, narrow))
         return;
-    }
-    if (counter->bound && (!wide_fits(record->n) || wide_from_mpz(record->n) >= counter->bound))
-        return;
-    const char *error = settle_record(counter);
-    if (error)
-        reject_line(input, "'%s' %s", EXCERPT(line.text, line.size), error);
-    else if (big_record_narrow(record, &narrow))
-        keep_narrow(counter, &narrow);
+    if (narrow)
+        keep_narrow(counter, narrow);
     else
-        keep_huge(counter);
+        keep_huge(counter, record);
 }
 
 static void note_repeat(struct counter *counter, const char *n)
@@ -127,7 +149,8 @@ static void tally_narrow(void *context, const struct record *record)
                          : '-';
     }
     pattern[record->count] = '\0';
-    tally_add(&counter->tally, counter->digits, record->count, pattern);
+    if (!tally_add(&counter->tally, counter->digits, record->count, pattern))
+        die_of_memory();
 }
 
 static int compare_huge(const void *left, const void *right)
@@ -145,8 +168,8 @@ static void tally_huge(struct counter *counter, size_t index)
         pattern[i] = mpz_si_kronecker(counter->d, record->factors[i]) > 0 ? '+' : '-';
     if (index && compare_huge(record, record - 1) == 0)
         note_repeat(counter, n);
-    else
-        tally_add(&counter->tally, (uint32_t)strlen(n), (uint32_t)record->count, pattern);
+    else if (!tally_add(&counter->tally, (uint32_t)strlen(n), (uint32_t)record->count, pattern))
+        die_of_memory();
     free(n);
     free(pattern);
 }
@@ -170,27 +193,60 @@ static void tally_all(struct counter *counter)
         reject("%" PRIu64 " repeated records in all; each n is counted once", counter->repeats);
 }
 
+/* Counts grow at least as the fifth root of the bound. Where that would put ten more numbers
+ * between the last one and the last row, the list did not get so far. */
+static void note_short_list(const struct counter *counter)
+{
+    double room = pow((double)counter->decade_end / (double)counter->last, 0.2) - 1;
+    if (!counter->bound && !counter->huge_count && !counter->tally.by_symbols &&
+        !anything_rejected() && counter->last && (double)counter->tally.total * room > 10)
+        note("the list ends at %s, well short of the last row, 10^%" PRIu32
+             "; give its bound with -B",
+             DECIMAL(counter->last), counter->digits);
+}
+
+static void print_counts(const struct counter *counter, enum sheet_format format)
+{
+    char subject[64];
+    snprintf(subject, sizeof subject, "Absolute Lucas pseudoprimes for d = %" PRId64, counter->d);
+    struct sheet sheet = {
+        .subject = counter->misfits && !counter->tally.by_symbols ? "Listed numbers" : subject};
+    char *text = tally_to_sheet(&counter->tally, counter->bound, &sheet)
+                     ? format_sheet(&sheet, format)
+                     : NULL;
+    if (!text)
+        die_of_memory();
+    output_text(text);
+    output_flush();
+    free(text);
+    sheet_free(&sheet);
+    if (counter->misfits)
+        (counter->tally.by_symbols ? reject : note)(
+            "%" PRIu64 " records do not fit the discriminant %" PRId64
+            ", and %s; give theirs with -d",
+            counter->misfits, counter->d,
+            counter->tally.by_symbols ? "are not counted" : "so the plot names no family");
+    note_short_list(counter);
+}
+
 static void run(const struct options *options)
 {
     static struct counter counter = {.decade_end = 1};
     struct input input = {
-        .wanted = "records", .show_progress = true, .take = count_line, .context = &counter};
+        .wanted = "records", .show_progress = true, .take = count_entry, .context = &counter};
     counter.d = options->job.params.discriminant;
     counter.bound = options->job.params.bound;
     counter.tally.by_symbols = options->choice[KEY_BY] == BY_SYMBOLS;
+    counter.checks_family =
+        counter.tally.by_symbols || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT;
     symbol_table_init(&counter.symbols, counter.d);
-    big_record_init(&counter.record);
-    read_files(&input, options->arguments);
-    big_record_clear(&counter.record);
+    read_input(&input, options);
     tally_all(&counter);
-    struct sheet sheet = {0};
-    tally_to_sheet(&counter.tally, counter.bound, &sheet);
-    print_sheet(&sheet, options->choice[KEY_FORMAT]);
-    report_stats(options, (const struct statistic[]){{"candidates", counter.lines},
+    print_counts(&counter, options->choice[KEY_FORMAT]);
+    report_stats(options, (const struct statistic[]){{"candidates", counter.entries + input.faults},
                                                      {"records", counter.tally.total},
                                                      {"repeats", counter.repeats},
                                                      {NULL, 0}});
-    sheet_free(&sheet);
     tally_free(&counter.tally);
 }
 
@@ -200,6 +256,7 @@ static const struct poptOption option_table[] = {
     OPTION_IDLE_CROSSOVER,
     OPTION("format", 0, KEY_FORMAT, "the form of the table", "table|tsv|csv|json|latex|gnuplot"),
     OPTION("by", 0, KEY_BY, "count by k (default), or by Jacobi symbols", "k|symbols"),
+    OPTIONS_INPUT,
     OPTION_IDLE_THREADS,
     OPTIONS_END,
 };

@@ -6,17 +6,21 @@
 #include "run/sorter.h"
 #include "run/system.h"
 #include "text/lines.h"
+#include "text/list.h"
 #include "text/records.h"
 
 #include <assert.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
-static int file_holding(const uint8_t *data, size_t size)
+int file_holding(const uint8_t *data, size_t size)
 {
-    int fd = memfd_create("fuzz", 0);
+    FILE *file = tmpfile();
+    int fd = file ? dup(fileno(file)) : -1;
+    if (file)
+        fclose(file);
     bool written = fd >= 0 && write_at(fd, data, size, 0);
     assert(written);
     return fd;
@@ -39,47 +43,76 @@ size_t fuzz_number(const uint8_t *data, size_t size)
     return accepted;
 }
 
+struct reading {
+    size_t accepted;
+    uint64_t lines;
+};
+
 /* An accepted record multiplies out, and the fast parser never disagrees with the general one. */
-static bool check_line(struct span line, struct big_record *record)
+static void check_entry(void *context, uint64_t line, const struct entry *entry)
 {
-    struct failure failure;
-    struct record plain, narrow;
-    bool accepted = parse_record(line, record, &failure);
-    if (accepted && record->count) {
-        mpz_t product;
-        mpz_init_set_ui(product, 1);
-        for (size_t i = 0; i < record->count; i++) {
-            assert(mpz_cmp_ui(record->factors[i], 1) > 0);
-            assert(!i || mpz_cmp(record->factors[i - 1], record->factors[i]) <= 0);
-            mpz_mul(product, product, record->factors[i]);
-        }
-        assert(mpz_cmp(product, record->n) == 0);
-        mpz_clear(product);
+    struct reading *reading = context;
+    struct big_record general;
+    const struct big_record *record = entry->plain ? &general : entry->record;
+    assert(line >= 1 && line <= reading->lines);
+    reading->accepted++;
+    big_record_init(&general);
+    if (entry->plain) {
+        struct row row = {0};
+        struct failure failure;
+        struct record narrow;
+        bool fits = row_scan(&row, entry->text) && parse_record(&row, &general, &failure) &&
+                    big_record_narrow(&general, &narrow);
+        assert(fits && entry->plain->n == narrow.n && entry->plain->count == narrow.count);
+        assert(!memcmp(entry->plain->primes, narrow.primes, narrow.count * sizeof *narrow.primes));
+        free(row.numbers);
     }
-    if (parse_plain_record(line, &plain)) {
-        bool fits = accepted && big_record_narrow(record, &narrow);
-        assert(fits && plain.n == narrow.n && plain.count == narrow.count);
-        assert(memcmp(plain.primes, narrow.primes, plain.count * sizeof *plain.primes) == 0);
+    mpz_t product;
+    mpz_init_set_ui(product, 1);
+    for (size_t i = 0; i < record->count; i++) {
+        assert(mpz_cmp_ui(record->factors[i], 1) > 0);
+        assert(!i || mpz_cmp(record->factors[i - 1], record->factors[i]) <= 0);
+        mpz_mul(product, product, record->factors[i]);
     }
-    return accepted;
+    assert(!record->count || mpz_cmp(product, record->n) == 0);
+    mpz_clear(product);
+    big_record_clear(&general);
 }
 
-size_t fuzz_records(const uint8_t *data, size_t size)
+static void check_message(void *context, uint64_t line, const char *message)
 {
+    assert(line >= 1 && line <= ((struct reading *)context)->lines && *message);
+    for (; *message; message++)
+        assert(*message >= ' ' && *message <= '~');
+}
+
+static size_t read_list(const uint8_t *data, size_t size, struct list_options options)
+{
+    static const struct list_events events = {check_entry, check_message, check_message};
     static struct line_reader reader;
-    struct big_record record;
+    struct reading reading = {0};
+    struct list list;
     struct span line;
-    size_t accepted = 0;
     memset(&reader, 0, offsetof(struct line_reader, raw));
     reader.fd = file_holding(data, size);
-    big_record_init(&record);
+    list_open(&list, options, &events, &reading);
     while (read_line(&reader, &line) == LINE_READY) {
         assert(!memchr(line.text, '\n', line.size) && !memchr(line.text, '\r', line.size));
-        accepted += check_line(line, &record);
+        list_offer(&list, (struct list_line){line, ++reading.lines, reader.line_ended});
+        if (size % 5 == reading.lines)
+            list_pause(&list);
     }
-    big_record_clear(&record);
+    bool closed = list_close(&list);
+    assert(closed);
     close(reader.fd);
-    return accepted;
+    return reading.accepted;
+}
+
+/* The bytes are read with `auto`, and again in a layout and column that their size chooses. */
+size_t fuzz_records(const uint8_t *data, size_t size)
+{
+    read_list(data, size, (struct list_options){size % 5, size / 5 % 3, size % 2});
+    return read_list(data, size, (struct list_options){LAYOUT_AUTO, 0, false});
 }
 
 static void visit_ascending(void *context, const struct record *record)

@@ -11,4 +11,7 @@ size_t fuzz_number(const uint8_t *data, size_t size);
 size_t fuzz_records(const uint8_t *data, size_t size);
 size_t fuzz_state(const uint8_t *data, size_t size);
 
+/* An open, nameless file with these bytes. */
+int file_holding(const uint8_t *data, size_t size);
+
 #endif

@@ -8,7 +8,6 @@
 #include "text/number.h"
 
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 static const char *parse(mpz_t value, const char *text)
@@ -38,6 +37,8 @@ void test_numbers(void)
         {"2*10^3 + 1", "2001"},
         {"-2^2", "-4"},
         {"007", "7"},
+        {"0x10", "16"},
+        {"0XfF_ff*2", "131070"},
         {"0.0", "0"},
         {"1.234e3", "1234"},
     };
@@ -56,7 +57,8 @@ void test_numbers(void)
         {"1e9999*10", "10,000 digits"},
         {"", "not a number"},
         {"1e", "not a number"},
-        {"0x10", "not a number"},
+        {"0x", "not a number"},
+        {"0x1g", "not a number"},
         {"1__0", "not a number"},
         {"_1", "not a number"},
         {"1_", "not a number"},
@@ -104,9 +106,19 @@ void test_properties(void)
     CHECK(mutate(fuzz_number, number, sizeof number - 1) > 300);
     CHECK(mutate(fuzz_records, records, sizeof records - 1) > 3000);
 
+    static const char *const lists[] = {
+        "# b-file\n1 2821\n2 6601\n3 41041\n",
+        "7 13 31\n77 13 41\n[41, 1; 61, 1; 101, 1]\n",
+        "V = [\n 2821, 0x19c9,\n 410\\\n41 ]\n",
+        "source,n,factors\n\"run 1\",2821,7*13*31\nb,6601,7×23×41\n",
+        "found: 2821 (k=3)\nfound: 7 * 23 * 41 = 6601\n",
+    };
+    for (size_t i = 0; i < LENGTH_OF(lists); i++)
+        CHECK(mutate(fuzz_records, lists[i], strlen(lists[i])) > 2000);
+
     /* Damage loses only the frames that it hits. */
     uint8_t journal[6 * (FRAME_HEADER_SIZE + sizeof packed)];
-    int fd = memfd_create("journal", 0);
+    int fd = file_holding(packed, 0);
     for (uint64_t i = 0; i < 6; i++)
         CHECK(journal_write(fd, &(struct frame){1, i, 0, sizeof packed, i * sizeof journal / 6},
                             packed));
