@@ -6,7 +6,7 @@
 #include "arith/prime.h"
 #include "run/batch.h"
 #include "run/decimal.h"
-#include "run/journal.h"
+#include "run/state/journal.h"
 #include "run/system.h"
 #include "search/descending/descending.h"
 

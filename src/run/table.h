@@ -2,7 +2,7 @@
 #ifndef ALPSP_RUN_TABLE_H
 #define ALPSP_RUN_TABLE_H
 
-#include "run/state.h"
+#include "run/state/state.h"
 #include "search/kernels/kernels.h"
 
 struct table_run {

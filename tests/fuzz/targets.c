@@ -1,8 +1,8 @@
 #undef NDEBUG
 #include "targets.h"
 
-#include "run/job_file.h"
-#include "run/journal.h"
+#include "run/state/job_file.h"
+#include "run/state/journal.h"
 #include "run/sorter.h"
 #include "run/system.h"
 #include "text/lines.h"

@@ -3,7 +3,7 @@
 
 #include "../fuzz/targets.h"
 #include "run/checksum.h"
-#include "run/journal.h"
+#include "run/state/journal.h"
 #include "run/system.h"
 #include "text/number.h"
 

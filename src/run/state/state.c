@@ -1,4 +1,4 @@
-#include "run/state.h"
+#include "run/state/state.h"
 
 #include "arith/array.h"
 #include "run/system.h"

@@ -1,4 +1,4 @@
-#include "run/job_file.h"
+#include "run/state/job_file.h"
 
 #include "arith/symbol.h"
 #include "run/checksum.h"

@@ -5,8 +5,8 @@
 #ifndef ALPSP_RUN_STATE_H
 #define ALPSP_RUN_STATE_H
 
-#include "run/job_file.h"
-#include "run/journal.h"
+#include "run/state/job_file.h"
+#include "run/state/journal.h"
 #include "run/sorter.h"
 
 #include <limits.h>

@@ -1,6 +1,6 @@
 /* A frame's header has a checksum of its own, so a reader that meets damage can look for the next
  * header byte by byte, and loses only the frames that were hit. */
-#include "run/journal.h"
+#include "run/state/journal.h"
 
 #include "arith/wide.h"
 #include "run/checksum.h"
