@@ -9,7 +9,7 @@ TOOLS=(alpsp-check alpsp-complete alpsp-count alpsp-large alpsp-preproducts alps
 setup() {
     set -o pipefail
     PATH=$ALPSP_BUILD:$ALPSP_BUILD/tests/oracle:$PATH
-    unset ALPSP_SIMD "${!SLURM_@}" "${!OMPI_@}" "${!PMI_@}"
+    unset ALPSP_SIMD "${!SLURM_@}" "${!OMPI_@}" "${!PMI@}" "${!OMP_@}"
     export LC_ALL=C.UTF-8
     cd "$BATS_TEST_TMPDIR" || return
 }

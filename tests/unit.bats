@@ -59,3 +59,7 @@ load helpers
 @test "the walk kernel agrees with its plain twin" {
     "$ALPSP_BUILD/tests/unit/run" walk
 }
+
+@test "the CPU quota is the least of every control group above the process" {
+    "$ALPSP_BUILD/tests/unit/run" quota
+}

@@ -6,9 +6,11 @@
 #include "cli/launcher.h"
 
 #include "cli/diagnostics.h"
+#include "run/system.h"
 #include "text/number.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,6 +28,11 @@ static int64_t variable(const char *name)
     return result;
 }
 
+static int64_t variable_or(const char *name, int64_t otherwise)
+{
+    return getenv(name) ? variable(name) : otherwise;
+}
+
 static struct shard checked_shard(int64_t rank, int64_t count, const char *source)
 {
     if (rank < 0 || rank >= count || count > SHARD_LIMIT)
@@ -34,17 +41,67 @@ static struct shard checked_shard(int64_t rank, int64_t count, const char *sourc
     return (struct shard){(uint32_t)rank + 1, (uint32_t)count};
 }
 
-/* A batch script has SLURM_PROCID=0 and the job's SLURM_NTASKS, though it runs only once. It is
- * told from a step of srun by having no step. */
+/* Slurm keeps the step numbers from here up for batch scripts and the like. Some versions print
+ * them as negative numbers. */
+#define FIRST_SPECIAL_STEP 0xfffffff0
+
+static bool names_special_step(const char *name)
+{
+    const char *text = getenv(name);
+    return text && (!is_digit(*text) || strtoull(text, NULL, 10) >= FIRST_SPECIAL_STEP);
+}
+
+/* Slurm runs a batch script from a copy of this name, and passes on the script's process id. */
+static bool task_is_script(void)
+{
+    const char *process = getenv("SLURM_TASK_PID");
+    char path[64], command[4096];
+    if (!process || !span_is_digits((struct span){process, strlen(process)}))
+        return false;
+    snprintf(path, sizeof path, "/proc/%.20s/cmdline", process);
+    size_t size = read_small_file(path, command, sizeof command);
+    for (size_t at = 0; at < size; at += strlen(command + at) + 1)
+        if (strstr(command + at, "/slurm_script"))
+            return true;
+    return false;
+}
+
+/* A batch script has SLURM_PROCID=0 and the job's SLURM_NTASKS, though it runs only once. It has no
+ * step, or a special one, or, if sbatch was called inside a step, the SLURM_STEP_* of that one. */
+static bool in_batch_script(void)
+{
+    if (!getenv("SLURM_JOB_ID"))
+        return false;
+    if (!(getenv("SLURM_STEP_ID") || getenv("SLURM_STEPID")) ||
+        names_special_step("SLURM_STEP_ID") || names_special_step("SLURM_STEPID"))
+        return true;
+    return variable("SLURM_PROCID") == 0 &&
+           (task_is_script() ||
+            variable_or("SLURM_STEP_NUM_TASKS", 1) > variable_or("SLURM_NTASKS", INT32_MAX));
+}
+
 static struct shard slurm_rank(void)
 {
-    const char *size = getenv("SLURM_STEP_NUM_TASKS") ? "SLURM_STEP_NUM_TASKS" : "SLURM_NTASKS";
-    int64_t tasks = getenv(size) ? variable(size) : 1;
-    if (!getenv("SLURM_JOB_ID") || getenv("SLURM_STEP_ID") || getenv("SLURM_STEPID"))
-        return checked_shard(variable("SLURM_PROCID"), tasks, "SLURM_PROCID");
+    int64_t tasks = variable_or("SLURM_NTASKS", 1);
+    if (!in_batch_script())
+        return checked_shard(variable("SLURM_PROCID"), variable_or("SLURM_STEP_NUM_TASKS", tasks),
+                             "SLURM_PROCID");
     if (tasks > 1 && !getenv("SLURM_ARRAY_TASK_ID"))
         die("--shard auto: this job has %" PRId64 " tasks; start the tool with srun", tasks);
     return (struct shard){1, 1};
+}
+
+/* Some launchers give a rank but no size. That is of use only where Slurm's own step has set it. */
+static void refuse_bare_ranks(struct shard slurm)
+{
+    static const char *const names[] = {"PMIX_RANK", "PALS_RANKID", "ALPS_APP_PE", "MP_CHILD"};
+    const char *space = getenv("PMIX_NAMESPACE");
+    bool by_slurm = space ? strncmp(space, "slurm.pmix.", 11) == 0 : slurm.count > 1;
+    for (size_t i = 0; i < LENGTH_OF(names); i++)
+        if (getenv(names[i]) && !(by_slurm && variable(names[i]) + 1 == slurm.index))
+            die("--shard auto: the launcher sets %s, but not the number of ranks; give "
+                "--shard $((%s + 1))/N instead",
+                names[i], names[i]);
 }
 
 /* MPI comes first, as mpirun starts its own daemons through srun. The count is 0 for no launcher.
@@ -58,14 +115,15 @@ static struct shard rank_shard(void)
     for (size_t i = 0; i < LENGTH_OF(names); i++)
         if (getenv(names[i][0]))
             return checked_shard(variable(names[i][0]), variable(names[i][1]), names[i][0]);
-    return getenv("SLURM_PROCID") ? slurm_rank() : (struct shard){0, 0};
+    struct shard slurm = getenv("SLURM_PROCID") ? slurm_rank() : (struct shard){0, 0};
+    refuse_bare_ranks(slurm);
+    return slurm;
 }
 
 static struct shard array_shard(void)
 {
     int64_t count = variable("SLURM_ARRAY_TASK_COUNT"), least = variable("SLURM_ARRAY_TASK_MIN");
-    int64_t step =
-        getenv("SLURM_ARRAY_TASK_STEP") ? MAX_OF(variable("SLURM_ARRAY_TASK_STEP"), 1) : 1;
+    int64_t step = MAX_OF(variable_or("SLURM_ARRAY_TASK_STEP", 1), 1);
     int64_t offset = variable("SLURM_ARRAY_TASK_ID") - least;
     if (offset % step || (getenv("SLURM_ARRAY_TASK_MAX") &&
                           variable("SLURM_ARRAY_TASK_MAX") != least + (count - 1) * step))

@@ -3,6 +3,7 @@
 #include "arith/array.h"
 #include "run/system.h"
 
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -16,14 +17,38 @@ static const char *temporary_folder(void)
     return folder && *folder ? folder : "/tmp";
 }
 
-static bool spill(struct sorter *sorter)
+static bool fail_spool(struct failure *failure)
+{
+    return fail_system(failure, "write a temporary file (set TMPDIR) in", temporary_folder());
+}
+
+/* Makes a file with no name. */
+static int open_spool(void)
 {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s/alpsp-XXXXXX", temporary_folder());
-    sorter->spool_fd = mkstemp(path);
+    int fd = mkstemp(path);
+    if (fd >= 0) {
+        unlink(path);
+        fcntl(fd, F_SETFD, FD_CLOEXEC);
+    }
+    return fd;
+}
+
+bool sorter_try_spool(struct failure *failure)
+{
+    int fd = open_spool();
+    bool good = (fd >= 0 && write_at(fd, "", 1, 0)) || fail_spool(failure);
+    if (fd >= 0)
+        close(fd);
+    return good;
+}
+
+static bool spill(struct sorter *sorter)
+{
+    sorter->spool_fd = open_spool();
     if (sorter->spool_fd < 0)
         return false;
-    unlink(path);
     sorter->spilled = true;
     bool written = write_at(sorter->spool_fd, sorter->memory, sorter->spool_size, 0);
     free(sorter->memory);
@@ -42,7 +67,7 @@ bool sorter_add_batch(struct sorter *sorter, const struct batch *batch, struct f
         memcpy(sorter->memory + extent.offset, batch->bytes, batch->size);
     } else if ((!sorter->spilled && !spill(sorter)) ||
                !write_at(sorter->spool_fd, batch->bytes, batch->size, extent.offset)) {
-        return fail_system(failure, "write a temporary file (set TMPDIR) in", temporary_folder());
+        return fail_spool(failure);
     }
     sorter->spool_size += batch->size;
     return sorter_add_extent(sorter, extent, failure);

@@ -22,6 +22,12 @@ struct sorter {
     int spool_fd;
 };
 
+/* No table below this bound outgrows the spool's memory. */
+#define SPOOL_BOUND 10000000000000
+
+/* Makes sure that the temporary file can be written, before any work depends on it. */
+bool sorter_try_spool(struct failure *failure);
+
 /* Copies a sorted batch to the spool. */
 bool sorter_add_batch(struct sorter *sorter, const struct batch *batch, struct failure *failure);
 

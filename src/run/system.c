@@ -1,7 +1,7 @@
 #include "run/system.h"
 
 #include <errno.h>
-#include <sched.h>
+#include <fcntl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -27,12 +27,35 @@ double process_cpu_seconds(void)
     return seconds(CLOCK_PROCESS_CPUTIME_ID);
 }
 
-uint32_t available_cpus(void)
+size_t read_small_file(const char *path, char *text, size_t room)
 {
-    cpu_set_t cpus;
-    int64_t count = sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? CPU_COUNT(&cpus)
-                                                                  : sysconf(_SC_NPROCESSORS_ONLN);
-    return count > 0 ? (uint32_t)count : 1;
+    int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    ssize_t got = fd < 0 ? 0 : read(fd, text, room - 1);
+    size_t size = got > 0 ? (size_t)got : 0;
+    if (fd >= 0)
+        close(fd);
+    text[size] = '\0';
+    return size;
+}
+
+bool sync_data(int fd)
+{
+#ifdef HAVE_FDATASYNC
+    return fdatasync(fd) == 0;
+#else
+    return fsync(fd) == 0;
+#endif
+}
+
+/* A folder that may be entered but not read, or that its file system cannot sync, is left alone. */
+bool sync_folder(const char *path)
+{
+    int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (fd < 0)
+        return errno == EACCES;
+    bool good = fsync(fd) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF;
+    close(fd);
+    return good;
 }
 
 /* Adds a count of bytes moved to `done`, or returns false if the transfer cannot go on. */

@@ -1,9 +1,23 @@
 #include "run/workers.h"
 
+#include "arith/wide.h"
+#include "run/quota.h"
+
+#include <omp.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 
 /* OpenMP cannot leave a loop early, so ordered tasks go in rounds of this many. */
 #define ROUND 65536
+
+/* OpenMP counts the processors before OMP_PROC_BIND pins the first thread to one of them. */
+uint32_t default_threads(void)
+{
+    const char *asked = getenv("OMP_NUM_THREADS");
+    uint32_t threads = (uint32_t)MIN_OF(omp_get_max_threads(), THREAD_LIMIT);
+    uint32_t quota = asked && *asked ? threads : cpu_quota("");
+    return MIN_OF(threads, quota);
+}
 
 static void run_in_order(const struct tasks *tasks, uint32_t threads, atomic_bool *good)
 {

@@ -8,6 +8,9 @@
 
 #define THREAD_LIMIT 4096
 
+/* OMP_NUM_THREADS, or else the processors that this process may use, within its CPU quota. */
+uint32_t default_threads(void);
+
 /* Tasks 0 to count - 1. `work` runs on many threads, and `deliver` then takes its result, on one
  * at a time. Once `deliver` has returned false, no further task is begun. */
 struct tasks {

@@ -18,7 +18,8 @@ extern const struct kernels *kernels;
 
 #define ARITH_TESTS(X)                                                                             \
     X(roots)                                                                                       \
-    X(modular) X(symbols) X(primality) X(factoring) X(lucas) X(numbers) X(properties) X(sorting)
+    X(modular)                                                                                     \
+    X(symbols) X(primality) X(factoring) X(lucas) X(numbers) X(properties) X(sorting) X(quota)
 #define KERNEL_TESTS(X) X(branch) X(prune) X(divide) X(sift) X(ladder) X(walk)
 
 #define DECLARE_TEST(name) void test_##name(void);
