@@ -1,4 +1,4 @@
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2016
 load helpers
 
 TABLE=$DATA/table-5-1e10.txt
@@ -10,7 +10,8 @@ shard() {
 # auto I/N VARIABLE=VALUE...: --shard auto means I/N in that environment.
 auto() {
     alpsp-preproducts -X 500 --shard "$1" >expected
-    env "${@:2}" alpsp-preproducts -X 500 --shard auto | same_as expected
+    env "${@:2}" alpsp-preproducts -X 500 --shard auto 2>note | same_as expected
+    grep "this is shard $1$" note
 }
 
 @test "shards are disjoint and complete, in every tool that has them" {
@@ -66,12 +67,36 @@ auto() {
     refuses 2 "another discriminant" alpsp-tabulate --merge state
 }
 
+@test "--merge tells a running shard from a lost one, and its advice ends" {
+    shard 1/3
+    shard 2/3
+    truncate -s 100 state/shard-2-of-3
+    refuses 2 "shard 2/3 is still running" flock state/shard-2-of-3 alpsp-tabulate --merge state
+    said "rerun --shard 3/3"
+    [[ $stderr != *"rerun --shard 2/3"* ]]
+    shard 3/3
+    cp state/shard-1-of-3 state/shard-2-of-3
+    refuses 2 "rerun --shard 2/3" alpsp-tabulate --merge state
+    shard 2/3
+    alpsp-tabulate --merge state | same_as "$TABLE"
+    rm state/shard-1-of-3
+    alpsp-tabulate --merge state | same_as "$TABLE"
+}
+
+@test "shards that share a pipe write whole lines" {
+    alpsp-tabulate -B 1e12 >expected
+    { for i in 1 2 3 4; do alpsp-tabulate -B 1e12 -j1 --shard $i/4 & done; wait; } |
+        { sleep 0.5 && dd bs=512 status=none; } | sort -n | same_as expected
+}
+
 @test "--shard auto reads each launcher's numbering" {
     local array=(SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_ARRAY_TASK_COUNT=4)
     auto 1/4 OMPI_COMM_WORLD_RANK=0 OMPI_COMM_WORLD_SIZE=4
     auto 4/4 PMI_RANK=3 PMI_SIZE=4
     auto 3/4 SLURM_PROCID=2 SLURM_NTASKS=4
     auto 2/2 SLURM_JOB_ID=9 SLURM_STEP_ID=0 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2 SLURM_NTASKS=8
+    auto 2/2 SLURM_{JOB_ID=9,STEP_ID=0,PROCID=1,NTASKS=2} PMIX_RANK=1
+    auto 1/1 SLURM_{JOB_ID=9,STEP_ID=-5,PROCID=0,NTASKS=1,STEP_NUM_TASKS=4}
     auto 2/4 OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=4 SLURM_PROCID=0 SLURM_NTASKS=1
     auto 3/4 "${array[@]}" SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_MAX=3
     auto 2/4 "${array[@]}" SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=4
@@ -84,6 +109,16 @@ auto() {
     refuses 2 "found none" "${tool[@]}"
     refuses 2 gaps env SLURM_ARRAY_TASK_{ID=3,MIN=1,MAX=7,COUNT=3,STEP=1} "${tool[@]}"
     refuses 2 srun env SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_NTASKS=4 "${tool[@]}"
+    local job=(env SLURM_JOB_ID=7 SLURM_PROCID=0 SLURM_NTASKS=4)
+    for step in SLURM_STEP_ID=-5 SLURM_STEPID=4294967291 SLURM_STEP_ID=batch; do
+        refuses 2 srun "${job[@]}" "$step" "${tool[@]}"
+        refuses 2 srun "${job[@]}" "$step" SLURM_STEP_NUM_TASKS=1 "${tool[@]}"
+    done
+    refuses 2 srun "${job[@]}" SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=8 "${tool[@]}"
+    echo 'SLURM_TASK_PID=$$ "$@"; exit $?' >slurm_script
+    refuses 2 srun "${job[@]}" SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=2 bash ./slurm_script "${tool[@]}"
+    refuses 2 PMIX_RANK env PMIX_RANK=1 "${tool[@]}"
+    refuses 2 PMIX_RANK env SLURM_{JOB_ID=7,PROCID=0,NTASKS=1,STEP_ID=0} PMIX_RANK=0 "${tool[@]}"
     refuses 2 "PMI_SIZE is not set" env PMI_RANK=1 "${tool[@]}"
     refuses 2 "part 5 of 4" env PMI_RANK=4 PMI_SIZE=4 "${tool[@]}"
 }

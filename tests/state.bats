@@ -133,3 +133,31 @@ resume() {
         grep -x "plan $expected" state/job
     done <"$DATA/plans-v1.txt"
 }
+
+@test "of two jobs that start together in a new folder, one wins" {
+    for round in {1..25}; do
+        alpsp-tabulate -d 5 -B 1e6 --state "$round" >5.out 2>/dev/null &
+        alpsp-tabulate -d 1 -B 1e6 --state "$round" >1.out 2>/dev/null || true
+        wait
+        [ "$(cat 5.out 1.out | wc -l)" = "$(alpsp-tabulate --merge "$round" | wc -l)" ]
+        [ "$(ls "$round")" = $'job\nshard-1-of-1' ]
+    done
+}
+
+@test "the folder is synced after each new name in it" {
+    needs strace
+    strace -o /dev/null true || skip "cannot trace"
+    ASAN_OPTIONS=detect_leaks=0 strace -y -o calls -e trace=fsync,link,linkat,openat \
+        alpsp-tabulate -B 1e4 -j1 --state state >/dev/null
+    grep -A9 -E '^link' calls | grep "^fsync(.*<$(pwd -P)/state>)"
+    grep -A9 'shard-1-of-1.*O_CREAT' calls | grep "^fsync(.*<$(pwd -P)/state>)"
+    grep "^fsync(.*<$(pwd -P)>)" calls
+}
+
+@test "a closed standard stream does not become the journal" {
+    resume --stats 2>&- <&- | same_as "$TABLE"
+    run -0 --separate-stderr resume
+    [ -z "$stderr" ]
+    refuses 2 "write error" bash -c 'alpsp-tabulate -B 1e10 --state other >&-'
+    alpsp-tabulate --merge other | same_as "$TABLE"
+}

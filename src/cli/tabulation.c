@@ -72,13 +72,16 @@ static void search(struct table *table)
         .sorter = &table->sorter,
         .progress = progress_update,
     };
+    if (!run.state && table->job.params.bound > SPOOL_BOUND)
+        insist(table, sorter_try_spool(&table->failure));
     if (!plan_make(&table->plan, &table->job))
         die_of_memory();
     if (run.state)
         insist(table, state_resume(run.state, options->folder, &table->job, &table->plan,
                                    &table->sorter, &table->failure));
     if (table->state.damaged)
-        note("%s was damaged or cut short; redoing the units that were hit", table->state.path);
+        note("%s was damaged or cut short; redoing the units that were hit",
+             table->state.folder.path);
     insist(table, table_run(&run, &table->failure));
     print_table(table, &run.stats);
 }
@@ -114,18 +117,21 @@ static void merge(struct table *table)
                                  &table->failure));
     check_given_options(table);
     uint32_t shards = table->job.shard.count, unfinished = 0;
-    bool *lacking = calloc(shards + 1, sizeof *lacking);
-    if (!lacking)
+    enum shard_status *statuses = calloc(shards + 1, sizeof *statuses);
+    if (!statuses)
         die_of_memory();
-    insist(table, state_gather(&table->state, &table->job, &table->plan, &table->sorter, lacking,
+    insist(table, state_gather(&table->state, &table->job, &table->plan, &table->sorter, statuses,
                                &table->failure));
-    for (uint32_t index = 1; index <= shards; index++) {
-        unfinished += lacking[index];
-        if (lacking[index])
+    for (uint32_t index = 1; table->state.stored_units < table->plan.count && index <= shards;
+         index++) {
+        unfinished += statuses[index] != SHARD_FINISHED;
+        if (statuses[index] == SHARD_RUNNING)
+            inform("shard %" PRIu32 "/%" PRIu32 " is still running; wait for it", index, shards);
+        if (statuses[index] == SHARD_LACKING)
             inform("units are missing or damaged: rerun --shard %" PRIu32 "/%" PRIu32, index,
                    shards);
     }
-    free(lacking);
+    free(statuses);
     if (unfinished)
         die("%s is incomplete, in %" PRIu32 " of its %" PRIu32 " shards; nothing was printed",
             table->options->folder, unfinished, shards);

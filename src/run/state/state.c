@@ -11,64 +11,38 @@
 #include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 /* A kill loses nothing that was written; this bounds what a power cut loses. */
 #define SYNC_SECONDS 10
 
-static bool set_path(struct state *state, const char *name, struct failure *failure)
+/* A merge holds a shared lock for a moment, to see whether the shard is running. */
+static bool lock_journal(int fd)
 {
-    if (snprintf(state->path, sizeof state->path, "%s/%s", state->folder, name) < PATH_MAX)
-        return true;
-    errno = ENAMETOOLONG;
-    return fail_system(failure, "use", state->folder);
-}
-
-/* A missing file reads as an empty one. */
-static bool load_job_file(struct state *state, struct job_file *file, struct job *job,
-                          enum job_file_status *status, struct failure *failure)
-{
-    *file = (struct job_file){.checksum = 0};
-    if (!set_path(state, "job", failure))
-        return false;
-    int fd = open(state->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    bool good = fd < 0 ? errno == ENOENT : read(fd, file->text, JOB_FILE_LIMIT) >= 0;
-    if (!good)
-        fail_system(failure, "read", state->path);
-    if (fd >= 0)
-        close(fd);
-    *status = job_file_parse(file, job);
-    if (good && *status == JOB_FILE_OTHER_VERSION)
-        return fail(failure, "%.800s has a state format other than %d; it needs a later alpsp",
-                    state->folder, STATE_VERSION);
-    if (good && *status == JOB_FILE_DAMAGED && *file->text && !strstr(file->text, "alpsp-state") &&
-        !strstr(file->text, "\nchecksum ") && strlen(file->text) > strlen("alpsp-state"))
-        return fail(failure, "%.800s is not a file of alpsp; choose another folder", state->path);
-    return good;
-}
-
-/* Shards may race to do this, and each renames a whole file into place. */
-static bool store_job_file(struct state *state, struct failure *failure)
-{
-    char draft[PATH_MAX + 8];
-    if (!set_path(state, "job", failure))
-        return false;
-    snprintf(draft, sizeof draft, "%s.XXXXXX", state->path);
-    int fd = mkstemp(draft);
-    struct stat folder;
-    bool good = fd >= 0 && stat(state->folder, &folder) == 0 &&
-                write_at(fd, state->job_file.text, strlen(state->job_file.text), 0) &&
-                fsync(fd) == 0;
-    if (good)
-        fchmod(fd, folder.st_mode & 0666);
-    good = good && rename(draft, state->path) == 0;
-    if (!good) {
-        fail_system(failure, "write", state->path);
-        unlink(draft);
+    for (uint32_t tries = 0; tries < 20; tries++) {
+        if (flock(fd, LOCK_EX | LOCK_NB) == 0)
+            return true;
+        if (errno != EWOULDBLOCK)
+            return false;
+        nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
     }
-    if (fd >= 0)
-        close(fd);
-    return good;
+    return false;
+}
+
+static bool is_running(int fd)
+{
+    bool running = flock(fd, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    flock(fd, LOCK_UN);
+    return running;
+}
+
+#define NAME_SIZE 64
+
+static const char *journal_name(char name[NAME_SIZE], struct shard shard)
+{
+    snprintf(name, NAME_SIZE, "shard-%" PRIu32 "-of-%" PRIu32, shard.index, shard.count);
+    return name;
 }
 
 static bool open_journal(struct state *state, const char *name, int flags,
@@ -77,18 +51,19 @@ static bool open_journal(struct state *state, const char *name, int flags,
     struct stat status;
     if (!ARRAY_RESERVE(state->fds, state->fd_capacity, state->fd_count + 1))
         return fail_memory(failure);
-    if (!set_path(state, name, failure))
+    if (!folder_name_file(&state->folder, name, failure))
         return false;
-    int fd = open(state->path, flags | O_NONBLOCK | O_CLOEXEC, 0666);
+    int fd = open(state->folder.path, flags | O_NONBLOCK | O_CLOEXEC, 0666);
     if (fd < 0)
-        return fail_system(failure, "open", state->path);
+        return fail_system(failure, "open", state->folder.path);
     state->fds[state->fd_count++] = fd;
-    if (flags != O_RDONLY && flock(fd, LOCK_EX | LOCK_NB) != 0)
+    if (flags != O_RDONLY && !lock_journal(fd))
         return errno == EWOULDBLOCK
-                   ? fail(failure, "%.800s is locked by another run of alpsp-tabulate", state->path)
-                   : fail_system(failure, "lock", state->path);
+                   ? fail(failure, "%.800s is locked by another run of alpsp-tabulate",
+                          state->folder.path)
+                   : fail_system(failure, "lock", state->folder.path);
     if (fstat(fd, &status) != 0)
-        return fail_system(failure, "read", state->path);
+        return fail_system(failure, "read", state->folder.path);
     *reader = (struct journal_reader){.fd = fd, .size = (uint64_t)status.st_size};
     return true;
 }
@@ -100,13 +75,13 @@ static enum journal_step next_frame(struct state *state, struct journal_reader *
 {
     enum journal_step step = journal_next(reader, frame);
     if (step == JOURNAL_ERROR)
-        fail_system(failure, "read", state->path);
+        fail_system(failure, "read", state->folder.path);
     if (step == JOURNAL_FRAME &&
         (frame->job != state->job_file.checksum || frame->unit >= plan->count)) {
         fail(failure,
              "%.800s holds units of a run with another discriminant, bound, filter or number "
-             "of shards",
-             state->path);
+             "of shards; move it out of the folder",
+             state->folder.path);
         return JOURNAL_ERROR;
     }
     return step;
@@ -133,39 +108,72 @@ static int is_journal(const struct dirent *entry)
     return strncmp(entry->d_name, "shard-", 6) == 0;
 }
 
-/* Reads every journal of the folder. With no sorter, only makes sure that they are of this job. */
-static bool read_journals(struct state *state, const struct plan *plan, uint32_t shards,
-                          struct sorter *sorter, struct failure *failure)
+/* One pass over every journal. With no sorter, it only makes sure that they are of this job.
+ *
+ * A stray is a frame in the journal of another shard, as after a copy to the wrong name. No rerun
+ * removes it, so it is no repeat: a second pass takes it if its unit is still lacking. */
+struct reading {
+    const struct plan *plan;
+    uint32_t shards;
+    struct sorter *sorter;
+    enum shard_status *statuses;
+    bool strays;
+};
+
+/* The shard whose journal has that name, or 0. */
+static uint32_t owner_of(const char *name, uint32_t shards)
+{
+    char proper[NAME_SIZE];
+    uint32_t index = (uint32_t)strtoul(name + strlen("shard-"), NULL, 10);
+    return index <= shards && !strcmp(name, journal_name(proper, (struct shard){index, shards}))
+               ? index
+               : 0;
+}
+
+static bool read_journal(struct state *state, const struct reading *reading, const char *name,
+                         struct failure *failure)
+{
+    struct journal_reader reader = {.fd = -1};
+    struct frame frame;
+    enum journal_step step;
+    uint32_t owner = owner_of(name, reading->shards);
+    uint64_t stored = state->stored_units;
+    if (!open_journal(state, name, O_RDONLY, &reader, failure))
+        return false;
+    if (reading->statuses && owner && is_running(reader.fd))
+        reading->statuses[owner] = SHARD_RUNNING;
+    while ((step = next_frame(state, &reader, reading->plan, &frame, failure)) == JOURNAL_FRAME) {
+        uint32_t shard = shard_of(frame.unit, reading->shards);
+        bool stray = owner && owner != shard;
+        if (!reading->sorter || stray != reading->strays || (stray && state->done[frame.unit]))
+            continue;
+        if (state->done[frame.unit])
+            return fail(failure,
+                        "%.700s repeats a unit of shard %" PRIu32 "/%" PRIu32
+                        "; remove the copy, or rerun that shard if the file is its own",
+                        state->folder.path, shard, reading->shards);
+        if (!take_stored_frame(state, reader.fd, &frame, reading->sorter, failure))
+            return false;
+    }
+    if (stored == state->stored_units)
+        close(state->fds[--state->fd_count]);
+    return step == JOURNAL_END;
+}
+
+static bool read_journals(struct state *state, const struct reading *reading,
+                          struct failure *failure)
 {
     struct dirent **names;
-    int count = scandir(state->folder, &names, is_journal, alphasort);
+    int count = scandir(state->folder.name, &names, is_journal, alphasort);
     if (count < 0)
-        return fail_system(failure, "read", state->folder);
-    enum journal_step step = JOURNAL_END;
-    for (int i = 0; i < count && step == JOURNAL_END; i++) {
-        struct journal_reader reader = {.fd = -1};
-        struct frame frame;
-        step = JOURNAL_ERROR;
-        bool good = open_journal(state, names[i]->d_name, O_RDONLY, &reader, failure);
-        while (good &&
-               (step = next_frame(state, &reader, plan, &frame, failure)) == JOURNAL_FRAME) {
-            if (sorter && state->done[frame.unit])
-                good = fail(failure,
-                            "%.700s repeats a unit of shard %" PRIu32 "/%" PRIu32
-                            "; remove the copy, or rerun that shard if the file is its own",
-                            state->path, shard_of(frame.unit, shards), shards);
-            else if (sorter)
-                good = take_stored_frame(state, reader.fd, &frame, sorter, failure);
-        }
-        if (sorter)
-            state->damaged += reader.damaged;
-        else if (state->fd_count)
-            close(state->fds[--state->fd_count]);
-    }
-    for (int i = 0; i < count; i++)
+        return fail_system(failure, "read", state->folder.name);
+    bool good = true;
+    for (int i = 0; i < count; i++) {
+        good = good && read_journal(state, reading, names[i]->d_name, failure);
         free(names[i]);
+    }
     free(names);
-    return step == JOURNAL_END;
+    return good;
 }
 
 /* Takes the shard's own units. Damage and repeats are blanked, and a torn end is cut off. */
@@ -177,7 +185,7 @@ static bool mend_journal(struct state *state, struct journal_reader *reader, str
     while ((step = next_frame(state, reader, plan, &frame, failure)) == JOURNAL_FRAME) {
         bool repeat = state->done[frame.unit];
         if (!journal_blank(reader->fd, state->end, repeat ? reader->offset : frame.offset))
-            return fail_system(failure, "write", state->path);
+            return fail_system(failure, "write", state->folder.path);
         state->end = reader->offset;
         if (!repeat && shard_of(frame.unit, shard.count) == shard.index &&
             !take_stored_frame(state, reader->fd, &frame, sorter, failure))
@@ -186,7 +194,7 @@ static bool mend_journal(struct state *state, struct journal_reader *reader, str
     state->damaged = reader->damaged;
     if (step == JOURNAL_END && state->end < reader->size &&
         ftruncate(reader->fd, (off_t)state->end) != 0)
-        return fail_system(failure, "write", state->path);
+        return fail_system(failure, "write", state->folder.path);
     return step == JOURNAL_END;
 }
 
@@ -196,32 +204,33 @@ bool state_resume(struct state *state, const char *folder, const struct job *job
     struct job_file stored;
     struct job stored_job;
     enum job_file_status status = JOB_FILE_DAMAGED;
-    state->folder = folder;
+    state->folder.name = folder;
     state->synced_at = wall_seconds();
     job_file_compose(&state->job_file, job, plan);
     if (!(state->done = calloc(plan->count + 1, sizeof *state->done)))
         return fail_memory(failure);
-    if (mkdir(folder, 0777) != 0 && errno != EEXIST)
-        return fail_system(failure, "make the folder", folder);
-    if (!load_job_file(state, &stored, &stored_job, &status, failure))
+    if (!folder_make(&state->folder, failure) ||
+        !folder_load_job(&state->folder, &stored, &stored_job, &status, failure))
         return false;
     /* Every frame names its job, so a lost job file can be written again if none disagrees. */
-    if (status == JOB_FILE_GOOD ? !job_file_match(&stored, &state->job_file, folder, failure)
-                                : !read_journals(state, plan, job->shard.count, NULL, failure) ||
-                                      !store_job_file(state, failure))
+    if (status == JOB_FILE_GOOD
+            ? !job_file_match(&stored, &state->job_file, folder, failure)
+            : !read_journals(state, &(struct reading){plan, job->shard.count, NULL, NULL, false},
+                             failure) ||
+                  !folder_claim(&state->folder, &state->job_file, failure))
         return false;
-    char name[64];
+    char name[NAME_SIZE];
     struct journal_reader reader = {.fd = -1};
-    snprintf(name, sizeof name, "shard-%" PRIu32 "-of-%" PRIu32, job->shard.index,
-             job->shard.count);
-    return open_journal(state, name, O_RDWR | O_CREAT, &reader, failure) &&
+    return open_journal(state, journal_name(name, job->shard), O_RDWR | O_CREAT, &reader,
+                        failure) &&
+           (sync_folder(folder) || fail_system(failure, "write", folder)) &&
            mend_journal(state, &reader, job->shard, plan, sorter, failure);
 }
 
 bool state_sync(struct state *state, struct failure *failure)
 {
     state->synced_at = wall_seconds();
-    return fdatasync(state->fds[0]) == 0 || fail_system(failure, "write", state->path);
+    return sync_data(state->fds[0]) || fail_system(failure, "write", state->folder.path);
 }
 
 bool state_record(struct state *state, size_t unit, const struct batch *batch, double cpu_seconds,
@@ -230,7 +239,7 @@ bool state_record(struct state *state, size_t unit, const struct batch *batch, d
     struct frame frame = {state->job_file.checksum, unit, (uint64_t)(cpu_seconds * 1e6),
                           batch->size, state->end};
     if (!journal_write(state->fds[0], &frame, batch->bytes))
-        return fail_system(failure, "write", state->path);
+        return fail_system(failure, "write", state->folder.path);
     state->end += FRAME_HEADER_SIZE + frame.size;
     return take_frame(state, state->fds[0], &frame, sorter, failure) &&
            (wall_seconds() < state->synced_at + SYNC_SECONDS || state_sync(state, failure));
@@ -241,14 +250,14 @@ bool state_read_job(struct state *state, const char *folder, struct job *job, st
 {
     struct job_file stored;
     enum job_file_status status = JOB_FILE_DAMAGED;
-    state->folder = folder;
+    state->folder.name = folder;
     if (access(folder, R_OK) != 0)
         return fail_system(failure, "read", folder);
-    if (!load_job_file(state, &stored, job, &status, failure))
+    if (!folder_load_job(&state->folder, &stored, job, &status, failure))
         return false;
     if (status != JOB_FILE_GOOD)
         return fail(failure, "%.800s is missing or damaged; rerun any shard to write it again",
-                    state->path);
+                    state->folder.path);
     if (!plan_make(plan, job) || !(state->done = calloc(plan->count + 1, sizeof *state->done)))
         return fail_memory(failure);
     job_file_compose(&state->job_file, job, plan);
@@ -256,7 +265,7 @@ bool state_read_job(struct state *state, const char *folder, struct job *job, st
 }
 
 bool state_gather(struct state *state, const struct job *job, const struct plan *plan,
-                  struct sorter *sorter, bool *lacking, struct failure *failure)
+                  struct sorter *sorter, enum shard_status *statuses, struct failure *failure)
 {
     /* Every journal stays open until the merge is over. */
     struct rlimit files;
@@ -264,10 +273,17 @@ bool state_gather(struct state *state, const struct job *job, const struct plan 
         files.rlim_cur = files.rlim_max;
         setrlimit(RLIMIT_NOFILE, &files);
     }
-    if (!read_journals(state, plan, job->shard.count, sorter, failure))
+    struct reading reading = {plan, job->shard.count, sorter, statuses, false};
+    if (!read_journals(state, &reading, failure))
         return false;
-    for (size_t unit = 0; unit < plan->count; unit++)
-        lacking[shard_of(unit, job->shard.count)] |= !state->done[unit];
+    reading.strays = true;
+    if (state->stored_units < plan->count && !read_journals(state, &reading, failure))
+        return false;
+    for (size_t unit = 0; unit < plan->count; unit++) {
+        enum shard_status *status = &statuses[shard_of(unit, job->shard.count)];
+        if (!state->done[unit] && *status != SHARD_RUNNING)
+            *status = SHARD_LACKING;
+    }
     return true;
 }
 

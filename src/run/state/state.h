@@ -5,21 +5,18 @@
 #ifndef ALPSP_RUN_STATE_H
 #define ALPSP_RUN_STATE_H
 
-#include "run/state/job_file.h"
-#include "run/state/journal.h"
 #include "run/sorter.h"
-
-#include <limits.h>
+#include "run/state/folder.h"
+#include "run/state/journal.h"
 
 /* {0} is closed. */
 struct state {
-    const char *folder;
+    struct folder folder; /* its path is that of the journal opened last */
     struct job_file job_file;
     bool *done; /* by unit */
     int *fds;   /* the open journals; a resumed shard has just its own */
     size_t fd_count, fd_capacity;
-    char path[PATH_MAX]; /* of the journal opened last */
-    uint64_t end;        /* of the good frames in it */
+    uint64_t end; /* of the good frames in that journal */
     double synced_at;
     uint64_t damaged;      /* bytes */
     uint64_t stored_units; /* found on opening */
@@ -42,10 +39,12 @@ bool state_sync(struct state *state, struct failure *failure);
 bool state_read_job(struct state *state, const char *folder, struct job *job, struct plan *plan,
                     struct failure *failure);
 
-/* Then gives the sorter the units of all shards, and marks each shard that lacks one in `lacking`,
- * by index. Fails if a unit is there twice. Writes nothing. */
+enum shard_status { SHARD_FINISHED, SHARD_LACKING, SHARD_RUNNING };
+
+/* Then gives the sorter the units of all shards, and sets the status of each shard, by index. Fails
+ * if a unit is there twice. Writes nothing. */
 bool state_gather(struct state *state, const struct job *job, const struct plan *plan,
-                  struct sorter *sorter, bool *lacking, struct failure *failure);
+                  struct sorter *sorter, enum shard_status *statuses, struct failure *failure);
 
 void state_close(struct state *state);
 
