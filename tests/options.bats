@@ -101,3 +101,29 @@ load helpers
     alpsp-tabulate -d -7 -B 1e6 --estimate | sed -n 2,3p >estimate
     printf 'records %d\noutput-bytes %d\n' "$(wc -l <table)" "$(wc -c <table)" | same_as estimate
 }
+
+@test "a range with a dash points to the colon, and an empty window is noted" {
+    refuses 2 "':'" alpsp-tabulate -B 1e6 -k 3-5
+    refuses 2 "':'" alpsp-tabulate -B 1e6 --largest-prime 100-200
+    refuses 0 "range is empty" alpsp-tabulate -B 1e6 --from 1e7
+}
+
+@test "a bad TMPDIR is found before the search" {
+    TMPDIR=/nonexistent refuses 2 TMPDIR timeout 60 alpsp-tabulate -B 1e22
+}
+
+threads() {
+    env "$@" alpsp-tabulate -B 1e3 --estimate 2>&1 | grep -o 'with -j [0-9]*'
+}
+
+@test "the default threads heed OMP_NUM_THREADS, and not OMP_PROC_BIND" {
+    [ "$(threads OMP_NUM_THREADS=7)" = "with -j 7" ]
+    [ "$(threads OMP_PROC_BIND=true)" = "$(threads)" ]
+}
+
+@test "one large preproduct shows progress" {
+    timeout 100 alpsp-complete --progress --method=ddelta 100000007 2>log >/dev/null &
+    until grep -q '% *,.* left' log || ! kill -0 $!; do sleep 0.1; done
+    kill $!
+    grep -E ' [0-9]{1,2}%, ' log
+}

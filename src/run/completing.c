@@ -4,6 +4,8 @@
 #include "run/workers.h"
 #include "search/twins.h"
 
+#include <pthread.h>
+
 /* A task is long enough to fill vector lanes with its preproducts, and to make its hand-over cheap;
  * and short enough to keep the threads level. The cost is in completer_cost's nanoseconds. */
 #define TASK_COST 2e7
@@ -20,6 +22,7 @@ struct task_list {
     const uint128_t *preproducts;
     struct task *tasks;
     size_t count, capacity;
+    pthread_mutex_t callbacks;
 };
 
 struct answers {
@@ -39,6 +42,16 @@ double completing_cost(const struct completing *completing, uint128_t preproduct
                            : completer_cost(completing->completer, preproduct);
 }
 
+static void report(struct completion *completion, double share)
+{
+    struct task_list *list = completion->context;
+    double cost = completing_cost(list->completing, completion->preproduct.value);
+    pthread_mutex_lock(&list->callbacks);
+    list->completing->advance(list->completing->context, (share - completion->reported) * cost);
+    pthread_mutex_unlock(&list->callbacks);
+    completion->reported = share;
+}
+
 static void *work(void *context, size_t index)
 {
     const struct task_list *list = context;
@@ -47,7 +60,10 @@ static void *work(void *context, size_t index)
     if (!answers)
         return NULL;
     for (size_t i = 0; i < task->count; i++)
-        answers->completions[i].preproduct.value = list->preproducts[task->first + i];
+        answers->completions[i] =
+            (struct completion){.preproduct.value = list->preproducts[task->first + i],
+                                .report = report,
+                                .context = context};
     answers->completions->twins_low = task->twins_low;
     answers->completions->twins_high = MIN_OF(task->twins_low + TWINS_PER_TASK - 1,
                                               largest_possible_prime(list->completing->bound));
@@ -58,7 +74,7 @@ static void *work(void *context, size_t index)
 
 static bool deliver(void *context, size_t index, void *result)
 {
-    const struct task_list *list = context;
+    struct task_list *list = context;
     struct completing *completing = list->completing;
     struct answers *answers = result;
     if (!answers)
@@ -66,11 +82,13 @@ static bool deliver(void *context, size_t index, void *result)
     bool complete = answers->complete;
     search_stats_add(&completing->stats, &answers->stats);
     for (size_t i = 0; i < list->tasks[index].count; i++) {
-        const struct completion *completion = &answers->completions[i];
+        struct completion *completion = &answers->completions[i];
         double pieces = completion->preproduct.value == 1 ? (double)twin_tasks(completing) : 1;
+        pthread_mutex_lock(&list->callbacks);
         if (complete)
-            completing->answer(completing->context, completion,
-                               completing_cost(completing, completion->preproduct.value) / pieces);
+            completing->answer(completing->context, completion);
+        pthread_mutex_unlock(&list->callbacks);
+        report(completion, 1 / pieces);
         free(completion->found);
     }
     free(answers);
@@ -105,7 +123,9 @@ static bool list_tasks(struct task_list *list, size_t count)
 
 bool complete_all(struct completing *completing, const uint128_t *preproducts, size_t count)
 {
-    struct task_list list = {.completing = completing, .preproducts = preproducts};
+    struct task_list list = {.completing = completing,
+                             .preproducts = preproducts,
+                             .callbacks = PTHREAD_MUTEX_INITIALIZER};
     bool good =
         list_tasks(&list, count) &&
         run_tasks(&(struct tasks){list.count, true, work, deliver, &list}, completing->threads);

@@ -8,13 +8,14 @@ struct completing {
     struct completer *completer;
     uint128_t bound;
     uint32_t threads;
-    /* P = 1 is answered in many pieces. `cost` is the piece's share of completer_cost. */
-    void (*answer)(void *context, const struct completion *completion, double cost);
+    /* P = 1 is answered in many pieces. */
+    void (*answer)(void *context, const struct completion *completion);
+    void (*advance)(void *context, double cost); /* that much more is done; one call at a time */
     void *context;
     struct search_stats stats;
 };
 
-/* The cost that `answer` will be told of, in all, for one P. */
+/* The cost that `advance` will be told of, in all, for one P. */
 double completing_cost(const struct completing *completing, uint128_t preproduct);
 
 /* Returns false when memory runs out. */

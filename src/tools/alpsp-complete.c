@@ -48,7 +48,7 @@ static void note_inadmissible(struct session *session, const struct completion *
         note("%s", session->first_reason);
 }
 
-static void print_answer(void *context, const struct completion *completion, double cost)
+static void print_answer(void *context, const struct completion *completion)
 {
     struct session *session = context;
     const struct preproduct *preproduct = &completion->preproduct;
@@ -73,6 +73,11 @@ static void print_answer(void *context, const struct completion *completion, dou
         output_flush();
         session->flushed_at = wall_seconds();
     }
+}
+
+static void advance(void *context, double cost)
+{
+    struct session *session = context;
     if (session->show_progress)
         progress_update(session->cost_done += cost, session->cost);
 }
@@ -139,6 +144,7 @@ static void run(const struct options *options)
                        .bound = options->job.params.bound,
                        .threads = options->threads,
                        .answer = print_answer,
+                       .advance = advance,
                        .context = &session},
         .show_progress = options->given[KEY_PROGRESS] || !isatty(STDOUT_FILENO),
     };

@@ -4,8 +4,7 @@
  *   cd                  walk Delta for every D (kernels/walk.h)
  *   ddelta              list divisors for every D (divisors.c)
  *   hybrid              divisors while D is small, then the walk from both ends
- *   hybrid, bounded     the same, or if cheaper: triples.c for a prime P, and else each q
- * (primes.c)
+ *   hybrid, bounded     the same; or triples.c for a prime P; or if cheaper each q (primes.c)
  *
  * Past WALK_PREPRODUCT_LIMIT no loop over D is practical, and every method tries each q. */
 #include "arith/roots.h"
@@ -23,6 +22,11 @@
 #define STEP_COST 2.5    /* for each P/D, in the walk of one D */
 #define DIVISOR_COST 60. /* for each divisor of P - delta(P), in the divisors of one D */
 #define FACTORS_COST 400.
+#define LANE_COST 6. /* to set up the walk of one D */
+
+/* Progress is reported about this often, for a P above this. */
+#define REPORT_COST 1e8
+#define REPORTED_PREPRODUCT 10000
 
 struct completer *completer_new(const struct search_params *params, enum completion_method method,
                                 const struct kernels *kernels)
@@ -86,25 +90,45 @@ static void walk_hit(void *attempt, int64_t multiplier, int64_t order)
     try_order(attempt, multiplier, order);
 }
 
-/* The least D that the hybrid walks. A walk takes about P/D steps, or 2P^2/(p D) if that is less.
- */
-static uint32_t first_walked(const struct attempt *attempt)
+/* What the loop over D costs: `listing` for each D below `first_walked`, and from there on
+ * `walking`/D and a little more. */
+struct multiplier_costs {
+    double listing, walking;
+    uint32_t first_walked;
+};
+
+/* A walk takes about P/D steps from both ends, and 2P^2/(p D) from one. */
+static struct multiplier_costs multiplier_costs(const struct attempt *attempt)
 {
     const struct preproduct *preproduct = &attempt->completion->preproduct;
+    enum completion_method method = attempt->completer->method;
+    double size = (double)preproduct->value;
     struct factors common = {0};
     factor_64(&common, (uint64_t)abs_128(attempt->preproduct - 1) / 2);
-    double divisors_cost = FACTORS_COST + DIVISOR_COST * (double)divisor_count(&common);
-    double steps = (double)preproduct->value * (preproduct->factors.count == 1 ? 0.6 : 1);
-    return 1 + (uint32_t)(STEP_COST * steps / divisors_cost);
+    struct multiplier_costs costs = {
+        .listing = FACTORS_COST + DIVISOR_COST * (double)divisor_count(&common),
+        .walking = STEP_COST * size * (preproduct->factors.count == 1 ? 0.6 : 1),
+    };
+    if (method == METHOD_CD)
+        costs.walking *= size / (double)preproduct->largest;
+    costs.first_walked = method == METHOD_CD       ? 1
+                         : method == METHOD_DDELTA ? (uint32_t)size
+                                                   : 1 + (uint32_t)(costs.walking / costs.listing);
+    return costs;
+}
+
+static double cost_below(struct multiplier_costs costs, uint32_t end)
+{
+    uint32_t listed = MIN_OF(end, costs.first_walked);
+    return costs.listing * listed + costs.walking * log((double)end / listed) +
+           LANE_COST * (end - listed);
 }
 
 static void complete_by_multipliers(struct attempt *attempt)
 {
     const struct completer *completer = attempt->completer;
-    uint32_t end = (uint32_t)attempt->completion->preproduct.value, begin = end;
-    if (completer->method != METHOD_DDELTA)
-        begin = completer->method == METHOD_CD ? 1 : first_walked(attempt);
-    complete_by_divisors(attempt, begin);
+    struct multiplier_costs costs = multiplier_costs(attempt);
+    uint32_t end = (uint32_t)attempt->completion->preproduct.value;
     /* r D > P q - 1 - D and q r <= limit give q^2 < 2 limit D/P, with room to spare. */
     double limit = completer->params.bound ? (double)attempt->limit : 0x1p200;
     const struct factors *factors = &attempt->completion->preproduct.factors;
@@ -119,7 +143,18 @@ static void complete_by_multipliers(struct attempt *attempt)
         .hit = walk_hit,
         .context = attempt,
     };
-    attempt->sink->stats.pairs += completer->kernels->walk(&walk, begin, end);
+    for (uint32_t at = 1, stop; at < end; at = stop) {
+        bool listed = at < costs.first_walked;
+        double each = listed ? costs.listing : costs.walking / at + LANE_COST;
+        stop = MIN_OF(at + 64 + (uint32_t)(REPORT_COST / each), listed ? costs.first_walked : end);
+        if (listed)
+            complete_by_divisors(attempt, at, stop);
+        else
+            attempt->sink->stats.pairs += completer->kernels->walk(&walk, at, stop);
+        if (attempt->completion->report && end > REPORTED_PREPRODUCT)
+            attempt->completion->report(attempt->completion,
+                                        cost_below(costs, stop) / cost_below(costs, end));
+    }
 }
 
 static bool keep_record(void *completion, const struct record *record)

@@ -19,6 +19,10 @@ struct completion {
     /* The question. P = 1 needs a bound, and is asked one range of r at a time. */
     struct preproduct preproduct; /* only its value */
     uint64_t twins_low, twins_high;
+    /* If not NULL, is told now and then during a long answer which share of it is done. */
+    void (*report)(struct completion *completion, double share);
+    void *context;
+    double reported; /* for `report` to keep */
     /* The answer, by ascending n. The caller frees `found`. */
     enum admissibility verdict;
     struct last_primes *found;

@@ -65,7 +65,7 @@ static void try_divisors(struct divisor_walk *walk, struct factors *factors, int
     walk->attempt->sink->stats.pairs += 2 * count;
 }
 
-void complete_by_divisors(const struct attempt *attempt, uint32_t end)
+void complete_by_divisors(const struct attempt *attempt, uint32_t begin, uint32_t end)
 {
     int64_t signed_preproduct = (int64_t)attempt->preproduct, sign = signed_preproduct < 0 ? -1 : 1;
     uint32_t preproduct = (uint32_t)abs_64(signed_preproduct);
@@ -73,7 +73,7 @@ void complete_by_divisors(const struct attempt *attempt, uint32_t end)
     struct divisor_walk walk = {.attempt = attempt};
     struct factors above[SEGMENT], below[SEGMENT];
     factor_64(&walk.common, abs_64(signed_preproduct - 1) / 2);
-    for (uint32_t first = 1; first < end; first += SEGMENT) {
+    for (uint32_t first = begin; first < end; first += SEGMENT) {
         uint32_t length = MIN_OF(end - first, SEGMENT);
         factor_segment(attempt->completer, preproduct + first, length, above);
         factor_segment(attempt->completer, preproduct - first - length + 1, length, below);

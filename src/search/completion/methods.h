@@ -29,8 +29,8 @@ void try_signed_primes(const struct attempt *attempt, int64_t q, int128_t r);
 void try_order(const struct attempt *attempt, int64_t multiplier, int64_t order);
 bool add_last_primes(struct completion *completion, uint64_t q, uint128_t r);
 
-/* divisors.c: the D-Delta method, for 1 <= |D| < end. */
-void complete_by_divisors(const struct attempt *attempt, uint32_t end);
+/* divisors.c: the D-Delta method, for 1 <= begin <= |D| < end. */
+void complete_by_divisors(const struct attempt *attempt, uint32_t begin, uint32_t end);
 
 /* primes.c: with a bound, by trying each q. */
 bool has_few_cofactors(const struct attempt *attempt);
