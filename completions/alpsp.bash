@@ -8,36 +8,41 @@ _alpsp() {
         option=${COMP_WORDS[COMP_CWORD - 2]}
     fi
     COMPREPLY=()
+    if [[ $option == *[\<\>] ]]; then
+        compopt -o default
+        return
+    fi
     case $tool:$option in
     alpsp-complete:--method) words='hybrid cd ddelta' ;;
     alpsp-large:--method) words='descending ascending' ;;
     alpsp-tabulate:--format) words='records bfile' ;;
     alpsp-count:--format) words='table tsv csv json latex gnuplot' ;;
     alpsp-count:--by) words='k symbols' ;;
+    *:--input) words='auto records bfile factors numbers' ;;
     *:--shard) words=auto ;;
     *:--state | *:--merge)
         compopt -o dirnames
         return
         ;;
     *:-[dBXkj] | *:--discriminant | *:--bound | *:--crossover | *:--factors | *:--threads | \
-        *:--from | *:--largest-prime)
+        *:--from | *:--column | *:--largest-prime)
         return
         ;;
     *)
-        if [[ $tool == alpsp-count && $word != -* ]]; then
+        if [[ $tool == alpsp-c* && $word != -* ]]; then
             compopt -o default
             return
         fi
         words='--discriminant --bound --crossover --threads --progress --quiet --stats --help --version'
         case $tool in
         alpsp-preproducts) words+=' --from --primes-only --shard' ;;
-        alpsp-complete) words+=' --factors --method' ;;
+        alpsp-complete) words+=' --factors --method --input --column' ;;
         alpsp-large) words+=' --factors --largest-prime --method --shard' ;;
         alpsp-tabulate)
             words+=' --from --factors --largest-prime --format --state --merge --estimate --shard'
             ;;
-        alpsp-count) words+=' --format --by' ;;
-        alpsp-check) words+=' --explain' ;;
+        alpsp-count) words+=' --format --by --input --column' ;;
+        alpsp-check) words+=' --explain --filter --input --column' ;;
         esac
         ;;
     esac

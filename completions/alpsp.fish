@@ -1,7 +1,12 @@
 # fish completion for the alpsp tools. It is installed once under each tool's name, and serves that.
 set -l tool (string replace -r '.*/(.*)\.fish$' '$1' -- (status filename))
 
-test $tool = alpsp-count; or complete -c $tool -f
+if contains $tool alpsp-check alpsp-complete alpsp-count
+    complete -c $tool -l input -x -a 'auto records bfile factors numbers' -d 'Layout of a line'
+    complete -c $tool -l column -x -d 'Take the numbers from this column'
+else
+    complete -c $tool -f
+end
 complete -c $tool -s d -l discriminant -x -d 'The discriminant'
 complete -c $tool -s B -l bound -x -d 'Only n < B'
 complete -c $tool -s X -l crossover -x -d 'Where large preproducts start'
@@ -42,4 +47,5 @@ switch $tool
         complete -c $tool -l by -x -a 'k symbols' -d 'What to count by'
     case alpsp-check
         complete -c $tool -l explain -d 'Show each condition, and a witness'
+        complete -c $tool -l filter -d 'Be silent about numbers that merely fail'
 end

@@ -144,6 +144,7 @@ same_for_all_forms() {
         refuses 2 "No space left" bash -c "alpsp-$command >/dev/full"
     done
     refuses 2 "File too large" bash -c 'ulimit -f 1; alpsp-tabulate -B 1e10 >out'
+    head -n "$(wc -l <out)" "$DATA/table-5-1e10.txt" | cmp - out
 }
 
 @test "a closed pipe ends a tool quietly, even if its parent ignores the signal" {

@@ -94,3 +94,11 @@ check_shell() {
     needs fish
     check_shell fish
 }
+
+@test "bash completes files after a redirection, and as operands" {
+    for line in 'alpsp-tabulate > ta' 'alpsp-large < ta' 'alpsp-check ta'; do
+        bash -c 'source "$1"; compopt() { echo "$@"; }; read -ra COMP_WORDS <<<"$2"
+            COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _alpsp "${COMP_WORDS[0]}"' - \
+            "$TOP/completions/alpsp.bash" "$line" | grep -x -- '-o default'
+    done
+}

@@ -1,0 +1,110 @@
+# Lists as people publish them.
+# shellcheck disable=SC2154
+load helpers
+
+LISTS=$DATA/lists
+
+total() {
+    alpsp-count -q --format=tsv "$@" | awk 'END { print $(NF - 1) }'
+}
+
+# reads TEXT OPTION...: the text is the four numbers of the samples, to both tools.
+reads() {
+    printf '%b' "$1" >list
+    alpsp-check -d 1 "${@:2}" list | same_as four
+    [ "$(total "${@:2}" list)" = 4 ]
+}
+
+@test "every sample reads the same, as a file and through a pipe" {
+    for file in "$LISTS"/same/*; do
+        echo "$file"
+        alpsp-check -d 1 "$file" | same_as "$LISTS/expected.txt"
+        sed 's/$/\r/' "$file" | alpsp-check -d 1 | same_as "$LISTS/expected.txt"
+        [ "$(total "$file")" = 4 ]
+    done
+}
+
+@test "every damaged sample is reported by line" {
+    for file in "$LISTS"/damaged/*; do
+        echo "$file"
+        run -1 --separate-stderr alpsp-check -q -d 1 "$file"
+        said "$file: line "
+        [[ $file == *first-line-fails* ]] && continue
+        run -1 --separate-stderr alpsp-count -q "$file"
+        said "$file: line "
+    done
+}
+
+@test "a number that bc wrapped is one number" {
+    run -0 --separate-stderr alpsp-check -d 1 "$LISTS/wrapped.txt"
+    [ "${output%% *}" = "$(tr -d '\\\n' <"$LISTS/wrapped.txt")" ]
+}
+
+@test "commas, labels and columns" {
+    printf '%s\n' '561 3 11 17' '1105 5 13 17' '1729 7 13 19' '252601 41 61 101' >four
+    reads '1,561\n2,1105\n3,1729\n4,252601\n'
+    reads '3,11,17\n5,13,17\n7,13,19\n41,61,101\n'
+    reads '[3,11,17]\n[5,13,17]\n[7,13,19]\n[41,61,101]\n'
+    reads 'found: 561\nfound: 1105\nfound: 1729\nfound: 252601\n'
+    reads 'bound: 1000000\n561\n1105\n1729\n252601\n'
+    reads 'k,n,who\n3,561,Carmichael\n3,1105,x\n3,1729,"Hardy, 1919"\n3,252601,\n'
+    reads '9;561\n7;1105\n8;1729\n1;252601\n' --column 2
+    reads '561 1105\n1729 252601\n' --input=numbers
+    reads '33 17\n65 17\n91 19\n2501 101\n' --input=factors
+}
+
+@test "a layout other than records is noted, and is kept to" {
+    run -0 --separate-stderr alpsp-check <<<$'1 323\n2 6601'
+    said "--input=bfile"
+    run -0 --separate-stderr alpsp-check <<<'323 17 19'
+    [ -z "$stderr" ]
+    run -1 --separate-stderr alpsp-check <<<$'323 17 19\n7 23 41'
+    said "line 2:"
+    [ "$output" = "323 17 19" ]
+}
+
+@test "a slow pipe is answered before its next line" {
+    coproc alpsp-check -q
+    echo '1 323' >&"${COPROC[1]}"
+    read -r -t 20 answer <&"${COPROC[0]}"
+    kill "$COPROC_PID"
+    [ "$answer" = "323 17 19" ]
+}
+
+@test "operands are numbers or files, each file with a layout of its own" {
+    echo '1 323' >first
+    echo '7 23 41' >second
+    alpsp-check first 6721 second - <<<11663 | cut -d ' ' -f 1 | paste -s -d ' ' >out
+    [ "$(cat out)" = "323 6721 6601 11663" ]
+}
+
+@test "--filter is silent about failures, but not about damage" {
+    run -0 --separate-stderr alpsp-check --filter < <(seq 0 7000)
+    [[ ${lines[*]} == "323 17 19 6601 7 23 41 6721 11 13 47" && -z $stderr ]]
+    run -1 --separate-stderr alpsp-check --filter <<<$'323 17 19\n6601 7 23 43'
+    said "line 2"
+}
+
+@test "to alpsp-complete a record is one preproduct" {
+    alpsp-complete 46189 >expected
+    for text in '46189: 11 13 17 19' '46189 11 13 17 19' '46189 = 11*13*17*19'; do
+        alpsp-complete <<<"$text" | same_as expected
+    done
+    alpsp-complete 46189 11 13 17 19 >expected
+    alpsp-complete --input=numbers <<<'46189 11 13 17 19' | same_as expected
+}
+
+@test "alpsp-count names a list that is cut short, stops short, or is of another family" {
+    for end in 410 4101 $'410\n'; do
+        run -1 --separate-stderr alpsp-count --format=csv < <(printf '323 17 19\n%s' "$end")
+        said "cut short"
+        [ "${lines[-1]}" = 1000,1,1,0.0000 ]
+    done
+    alpsp-tabulate -B 3e9 >short
+    run -0 --separate-stderr alpsp-count short
+    said "-B"
+    run -0 --separate-stderr alpsp-count "$DATA/table-5-1e10.txt"
+    [ -z "$stderr" ]
+    run -1 --separate-stderr alpsp-count --by=symbols < <(alpsp-tabulate -d −7 -B 1e7)
+    said "do not fit the discriminant 5"
+}
