@@ -18,12 +18,17 @@ libalpsp_a_SOURCES = $(engine_sources) $(front_sources)
 
 dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-count.1 man/alpsp-large.1 \
 	man/alpsp-preproducts.1 man/alpsp-tabulate.1 man/alpsp.5 man/alpsp.7
-dist_doc_DATA = README.md doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md \
+# The pages keep their places, so that their links hold.
+dist_doc_DATA = README.md COPYING
+pagesdir = $(docdir)/doc
+dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md \
 	doc/tables.md doc/tables.svg doc/alpsp.sbatch
 dist_pkgdata_DATA = data/tables.tsv
 
 bashcompletiondir = $(datadir)/bash-completion/completions
 zshcompletiondir = $(datadir)/zsh/site-functions
+# Under /usr, the zsh of Debian looks here and not there.
+zshvendordir = $(datadir)/zsh/vendor-completions
 fishcompletiondir = $(datadir)/fish/vendor_completions.d
 dist_zshcompletion_DATA = completions/_alpsp
 
@@ -35,8 +40,13 @@ install-data-local:
 	  $(INSTALL_DATA) $(srcdir)/completions/alpsp.fish "$(DESTDIR)$(fishcompletiondir)/$$tool.fish" \
 	  || exit 1; \
 	done
+	if test "$(datadir)" = /usr/share; then \
+	  $(MKDIR_P) "$(DESTDIR)$(zshvendordir)" && \
+	  $(INSTALL_DATA) $(srcdir)/completions/_alpsp "$(DESTDIR)$(zshvendordir)"; \
+	fi
 
 uninstall-local:
+	rm -f "$(DESTDIR)$(zshvendordir)/_alpsp"
 	for tool in $(bin_PROGRAMS); do \
 	  rm -f "$(DESTDIR)$(bashcompletiondir)/$$tool" "$(DESTDIR)$(fishcompletiondir)/$$tool.fish"; \
 	done
@@ -52,6 +62,7 @@ tests_unit_run_SOURCES = \
 	tests/unit/main.c \
 	tests/unit/sorting.c \
 	tests/unit/stepping.c \
+	tests/unit/system.c \
 	tests/unit/text.c \
 	tests/unit/unit.h \
 	tests/unit/walking.c \
@@ -78,7 +89,7 @@ fuzz: all
 EXTRA_DIST = bootstrap completions/alpsp.bash completions/alpsp.fish data/cross-check data/digest \
 	data/markdown data/published-counts.tsv \
 	tests/run tests/helpers.bash tests/complete.zsh tests/check.bats tests/complete.bats tests/count.bats \
-	tests/exact.bats tests/input.bats tests/install.bats tests/manual.bats tests/options.bats \
+	tests/exact.bats tests/input.bats tests/install.bats tests/lists.bats tests/manual.bats tests/options.bats \
 	tests/preproducts.bats tests/reference.bats tests/shards.bats tests/state.bats tests/tables.bats \
 	tests/unit.bats tests/wide.bats tests/data tests/oracle/oracle.gp tests/bench/run tests/fuzz/fuzz.c \
 	tests/fuzz/run

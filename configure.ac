@@ -26,7 +26,20 @@ ALPSP_NEED([math.h], [m], [sqrt], [libc6-dev])
 ALPSP_NEED([pthread.h], [pthread], [pthread_once], [libc6-dev])
 ALPSP_NEED([gmp.h], [gmp], [__gmpz_limbs_write], [libgmp-dev])
 ALPSP_NEED([popt.h], [popt], [poptGetContext], [libpopt-dev])
-ALPSP_NEED([primesieve.h], [primesieve], [primesieve_jump_to], [libprimesieve-dev])
+ALPSP_NEED([primesieve.h], [primesieve], [primesieve_init], [libprimesieve-dev])
+AC_CHECK_FUNC([primesieve_jump_to], [],
+  [AC_MSG_ERROR([primesieve is too old; alpsp needs version 11 or later])])
+AC_CHECK_FUNCS([fdatasync])
+AC_CHECK_FUNCS([flock open_memstream scandir], [],
+  [AC_MSG_ERROR([alpsp needs flock, and the functions of POSIX 2008])])
+
+AC_MSG_CHECKING([whether floating-point arithmetic is done as written])
+AC_RUN_IFELSE([AC_LANG_PROGRAM([[volatile double given = 0.25, five = 5, huge = 1e308;]], [[
+    double a = given;
+    return (a + 0x1.8p52) - 0x1.8p52 != 0 || five / 3 != 5.0 / 3 || !__builtin_isinf(huge * five);]])],
+  [AC_MSG_RESULT([yes])],
+  [AC_MSG_ERROR([no; leave -ffast-math, -funsafe-math-optimizations and the like out of CFLAGS])],
+  [AC_MSG_RESULT([assumed, in a cross build])])
 
 AC_CHECK_PROG([BATS], [bats], [bats])
 AS_IF([test -z "$BATS"],

@@ -6,8 +6,23 @@ load helpers
         ls root/usr/{bin/"$tool",share/{man/man1/"$tool".1,bash-completion/completions/"$tool"}}
         ls root/usr/share/fish/vendor_completions.d/"$tool".fish
     done
-    ls root/usr/share/{man/man{5/alpsp.5,7/alpsp.7},zsh/site-functions/_alpsp,alpsp/tables.tsv}
+    ls root/usr/share/{man/man{5/alpsp.5,7/alpsp.7},zsh/{site-functions,vendor-completions}/_alpsp,alpsp/tables.tsv}
     root/usr/bin/alpsp-tabulate -B 1e10 | same_as "$DATA/table-5-1e10.txt"
     make -s -C "$ALPSP_BUILD" uninstall DESTDIR="$PWD/root" prefix=/usr >/dev/null
     [ -z "$(find root -type f)" ]
+}
+
+@test "every link of an installed page leads to an installed file" {
+    make -s -C "$ALPSP_BUILD" install-data DESTDIR="$PWD/root" prefix=/usr >/dev/null
+    grep -roE '\]\([^):#]+' --include='*.md' root >links
+    [ -s links ]
+    while IFS=: read -r page link; do ls "${page%/*}/${link#??}"; done <links
+}
+
+@test "configure and the compiler refuse inexact arithmetic" {
+    run ! cc -I"$TOP/src" -funsafe-math-optimizations -fsyntax-only "$TOP/src/search/kernels/dispatch.c"
+    [[ $output == *"exact IEEE"* ]]
+    cp -r "$TOP"/{configure,build-aux,Makefile.in} .
+    mkdir -p src/tools && touch src/tools/alpsp-tabulate.c
+    refuses 1 "out of CFLAGS" ./configure -q CFLAGS='-O2 -funsafe-math-optimizations'
 }

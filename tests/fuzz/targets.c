@@ -1,9 +1,9 @@
 #undef NDEBUG
 #include "targets.h"
 
+#include "run/sorter.h"
 #include "run/state/job_file.h"
 #include "run/state/journal.h"
-#include "run/sorter.h"
 #include "run/system.h"
 #include "text/lines.h"
 #include "text/list.h"

@@ -13,8 +13,10 @@
 
 #include <stddef.h>
 
-#ifdef __FAST_MATH__
-#error "the kernels need exact IEEE arithmetic: compile without -ffast-math"
+/* Clang names only the first of these, so configure also tries the arithmetic itself. */
+#if defined __FAST_MATH__ || defined __ASSOCIATIVE_MATH__ || defined __RECIPROCAL_MATH__ ||        \
+    __FINITE_MATH_ONLY__
+#error "the kernels need exact IEEE arithmetic: compile without -ffast-math and its parts"
 #endif
 
 #define LAMBDA_LIMIT 0x1p42   /* the modulus of a node that branches is below this */
