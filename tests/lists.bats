@@ -48,6 +48,7 @@ reads() {
     reads 'found: 561\nfound: 1105\nfound: 1729\nfound: 252601\n'
     reads 'bound: 1000000\n561\n1105\n1729\n252601\n'
     reads 'k,n,who\n3,561,Carmichael\n3,1105,x\n3,1729,"Hardy, 1919"\n3,252601,\n'
+    reads 'who,n\n"two\nlines",561\n5" disk,1105\n,1729\n,252601\n'
     reads '9;561\n7;1105\n8;1729\n1;252601\n' --column 2
     reads '561 1105\n1729 252601\n' --input=numbers
     reads '33 17\n65 17\n91 19\n2501 101\n' --input=factors

@@ -191,11 +191,25 @@ static bool goes_on(struct span text)
             !(is_letter(text.text[text.size - 2]) || text.text[text.size - 2] == '\\'));
 }
 
+/* In a table, a quoted field may hold a line end. Returns whether the text ends inside one. */
+static bool ends_in_quotes(const struct list *list, struct span text)
+{
+    char delimiter = list->entries.columns.delimiter;
+    bool quoted = list->in_quotes, field_start = !quoted;
+    for (size_t i = 0; delimiter && i < text.size; i++) {
+        bool mark = text.text[i] == '"' && (quoted || field_start);
+        quoted ^= mark;
+        field_start = mark || text.text[i] == delimiter;
+    }
+    return quoted;
+}
+
 /* Adds a piece to the joined line. Returns whether that is now whole, and so in `line`. */
 static bool join(struct list *list, struct list_line *line)
 {
-    bool more = goes_on(line->text);
-    size_t size = line->text.size - more, start = list->joined_from ? list->joined_size : 0;
+    bool more = list->in_quotes || goes_on(line->text);
+    size_t size = line->text.size - (more && !list->in_quotes),
+           start = list->joined_from ? list->joined_size : 0;
     list->joined_from = list->joined_from ? list->joined_from : line->number;
     list->joined_size = start + size;
     bool fits = list->joined_size <= LINE_LIMIT;
@@ -216,8 +230,9 @@ static bool join(struct list *list, struct list_line *line)
 
 void list_offer(struct list *list, struct list_line line)
 {
+    list->in_quotes = ends_in_quotes(list, line.text);
     if (list->entries.out_of_memory ||
-        ((list->joined_from || goes_on(line.text)) && !join(list, &line)))
+        ((list->joined_from || list->in_quotes || goes_on(line.text)) && !join(list, &line)))
         return;
     if (list->settled)
         entries_read(&list->entries, line);
@@ -240,8 +255,8 @@ bool list_close(struct list *list)
     if (list->held_count)
         settle(list, first < list->held_count ? first : last_resort_start(list));
     if (list->joined_from)
-        entries_tell(&list->entries, true, list->joined_from,
-                     "the input ends after a backslash; it was cut short");
+        entries_tell(&list->entries, true, list->joined_from, "the input ends %s; it was cut short",
+                     list->in_quotes ? "inside quotes" : "after a backslash");
     if (list->titles && !list->settled)
         entries_tell(&list->entries, true, list->first_title,
                      "'%s' is not a number, and no data follows it", list->title);

@@ -26,10 +26,11 @@ struct list {
     size_t held_count;
     uint64_t titles, first_title;
     char title[EXCERPT_SIZE];
-    /* A line that goes on after a backslash, as bc writes a long number. */
+    /* A line that goes on after a backslash, as bc writes a long number, or inside quotes. */
     char *joined;
     size_t joined_size, joined_capacity;
     uint64_t joined_from; /* 0 for none */
+    bool in_quotes;
 };
 
 void list_open(struct list *list, struct list_options options, const struct list_events *events,
