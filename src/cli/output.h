@@ -2,7 +2,7 @@
 #ifndef ALPSP_CLI_OUTPUT_H
 #define ALPSP_CLI_OUTPUT_H
 
-#include "arith/big_record.h"
+#include "criterion/big_record.h"
 
 void output_bytes(const char *bytes, size_t size);
 void output_text(const char *text);

@@ -1,6 +1,6 @@
 #include "run/batch.h"
 
-#include "arith/array.h"
+#include "criterion/array.h"
 
 struct batch_key {
     uint128_t n;

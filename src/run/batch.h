@@ -3,7 +3,7 @@
 #ifndef ALPSP_RUN_BATCH_H
 #define ALPSP_RUN_BATCH_H
 
-#include "arith/williams.h"
+#include "criterion/williams.h"
 
 #define PACKED_RECORD_LIMIT (1 + 10 * FACTORS_MAX)
 

@@ -4,9 +4,9 @@
  * milliseconds at 10^15 and some seconds at 10^24. */
 #include "run/plan.h"
 
-#include "arith/array.h"
 #include "arith/prime.h"
 #include "arith/roots.h"
+#include "criterion/array.h"
 #include "run/checksum.h"
 #include "search/descending/descending.h"
 #include "search/twins.h"

@@ -9,11 +9,11 @@
  */
 #include "search/ascending.h"
 
-#include "arith/array.h"
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/roots.h"
 #include "arith/symbol.h"
+#include "criterion/array.h"
 #include "search/prime_stream.h"
 #include "search/twins.h"
 

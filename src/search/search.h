@@ -2,7 +2,7 @@
 #ifndef ALPSP_SEARCH_SEARCH_H
 #define ALPSP_SEARCH_SEARCH_H
 
-#include "arith/williams.h"
+#include "criterion/williams.h"
 
 #define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000)
 

@@ -1,6 +1,6 @@
 #include "text/entries.h"
 
-#include "arith/array.h"
+#include "criterion/array.h"
 #include "text/number.h"
 #include "text/records.h"
 #include "text/tokens.h"

@@ -2,7 +2,7 @@
 #ifndef ALPSP_TEXT_ENTRIES_H
 #define ALPSP_TEXT_ENTRIES_H
 
-#include "arith/big_record.h"
+#include "criterion/big_record.h"
 #include "text/columns.h"
 #include "text/layout.h"
 

@@ -1,6 +1,6 @@
 #include "text/list.h"
 
-#include "arith/array.h"
+#include "criterion/array.h"
 #include "text/lines.h"
 #include "text/tokens.h"
 #include "text/typeset.h"

@@ -2,7 +2,7 @@
 #ifndef ALPSP_TEXT_RECORDS_H
 #define ALPSP_TEXT_RECORDS_H
 
-#include "arith/big_record.h"
+#include "criterion/big_record.h"
 #include "run/failure.h"
 #include "text/row.h"
 

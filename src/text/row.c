@@ -2,8 +2,8 @@
  * brackets or double quotes, a date, the index of `a(5) =`, and the values of `k=3` and `d=5`. */
 #include "text/row.h"
 
-#include "arith/array.h"
 #include "arith/wide.h"
+#include "criterion/array.h"
 #include "text/tokens.h"
 
 struct scan {

@@ -1,4 +1,4 @@
-#include "arith/array.h"
+#include "criterion/array.h"
 #include "run/decimal.h"
 #include "text/report.h"
 

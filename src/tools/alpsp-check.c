@@ -1,7 +1,7 @@
-#include "arith/verdict.h"
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
+#include "criterion/verdict.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -4,8 +4,8 @@
  * 1. A segmented sieve factors P + |D| and P - |D| together, both walking away from P, so that it
  *    can stop at any D.
  * 2. List the even divisors, and try those that lie in the class, with either sign. */
-#include "arith/array.h"
 #include "arith/modular.h"
+#include "criterion/array.h"
 #include "search/completion/methods.h"
 
 #define SEGMENT 256

@@ -1,6 +1,6 @@
 /* Records, Williams' criterion and admissibility, for numbers of two words. */
-#ifndef ALPSP_ARITH_WILLIAMS_H
-#define ALPSP_ARITH_WILLIAMS_H
+#ifndef ALPSP_CRITERION_WILLIAMS_H
+#define ALPSP_CRITERION_WILLIAMS_H
 
 #include "arith/factor.h"
 

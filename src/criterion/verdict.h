@@ -1,9 +1,9 @@
 /* Decides whether a number of any size is an absolute Lucas pseudoprime. Uses no search code. */
-#ifndef ALPSP_ARITH_VERDICT_H
-#define ALPSP_ARITH_VERDICT_H
+#ifndef ALPSP_CRITERION_VERDICT_H
+#define ALPSP_CRITERION_VERDICT_H
 
-#include "arith/big_record.h"
 #include "arith/lucas.h"
+#include "criterion/big_record.h"
 
 enum verdict_kind {
     VERDICT_PSEUDOPRIME,

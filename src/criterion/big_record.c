@@ -1,4 +1,4 @@
-#include "arith/big_record.h"
+#include "criterion/big_record.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* A number of any size, with the factors that are claimed or found for it. */
-#ifndef ALPSP_ARITH_BIG_RECORD_H
-#define ALPSP_ARITH_BIG_RECORD_H
+#ifndef ALPSP_CRITERION_BIG_RECORD_H
+#define ALPSP_CRITERION_BIG_RECORD_H
 
-#include "arith/williams.h"
+#include "criterion/williams.h"
 
 struct big_record {
     mpz_t n;

@@ -6,7 +6,7 @@
  *    n fails. Two primes reach 2 at different links for about half of all sequences, and a gcd then
  *    parts them.
  * 3. With the primes known, Williams' criterion decides. */
-#include "arith/verdict.h"
+#include "criterion/verdict.h"
 
 #include "arith/modular.h"
 #include "arith/prime.h"

@@ -1,4 +1,4 @@
-#include "arith/williams.h"
+#include "criterion/williams.h"
 
 #include "arith/modular.h"
 #include "arith/symbol.h"
