@@ -13,7 +13,7 @@ static size_t find_delimiter(struct span text, char delimiter)
         char c = text.text[at];
         if (c == delimiter && !quoted && !depth)
             break;
-        quoted ^= c == '"';
+        quoted ^= c == '"' && (quoted || !at || is_one_of(text.text[at - 1], " \",;|\t"));
         depth += !quoted && is_one_of(c, "([{");
         depth -= !quoted && depth && is_one_of(c, ")]}");
     }
