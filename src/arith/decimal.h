@@ -1,6 +1,6 @@
 /* Two-word integers in decimal. */
-#ifndef ALPSP_RUN_DECIMAL_H
-#define ALPSP_RUN_DECIMAL_H
+#ifndef ALPSP_ARITH_DECIMAL_H
+#define ALPSP_ARITH_DECIMAL_H
 
 #include "arith/wide.h"
 

@@ -27,18 +27,3 @@ int32_t symbol_128(int64_t d, uint128_t m)
     assert(d != 0 && abs_64(d) >> 61 == 0);
     return symbol_64(d, remainder_128(m, 4 * abs_64(d)));
 }
-
-void symbol_table_init(struct symbol_table *table, int64_t d)
-{
-    assert(is_discriminant(d));
-    table->discriminant = d;
-    table->period = abs_64(d) <= SYMBOL_PERIOD_LIMIT ? (uint32_t)abs_64(d) : 0;
-    table->reciprocal = table->period ? UINT64_MAX / table->period : 0;
-    table->plus = table->minus = 0;
-    for (uint32_t rest = 0; rest < table->period; rest++) {
-        uint32_t m = rest & 1 ? rest : rest + table->period;
-        table->values[rest] = (int8_t)(m & 1 ? symbol_64(d, m) : 0);
-        if (rest < 64 && table->values[rest])
-            *(table->values[rest] > 0 ? &table->plus : &table->minus) |= UINT64_C(1) << rest;
-    }
-}

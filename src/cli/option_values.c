@@ -126,7 +126,7 @@ void set_option_value(struct options *options, const struct poptOption *option, 
     uint64_t ends[2];
     switch (option->val) {
     case KEY_DISCRIMINANT:
-        params->discriminant = read_discriminant(value);
+        params->family = LUCAS_FAMILY(read_discriminant(value));
         break;
     case KEY_BOUND:
         params->bound = within(value, 1, BOUND_LIMIT, "1 <= B <= 10^24");

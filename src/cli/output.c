@@ -1,8 +1,8 @@
 /* Output leaves in whole lines, so a tool that is killed leaves no half record to be misread. */
 #include "cli/output.h"
 
+#include "arith/decimal.h"
 #include "cli/diagnostics.h"
-#include "run/decimal.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,9 +1,9 @@
 /* alpsp-tabulate and alpsp-large: run the units of a table, or gather them, and print it sorted. */
 #include "cli/tabulation.h"
+#include "arith/decimal.h"
 #include "cli/diagnostics.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "run/decimal.h"
 #include "run/estimate.h"
 #include "run/table.h"
 
@@ -94,7 +94,7 @@ static void check_given_options(struct table *table)
     struct job wanted = table->job;
     struct job_file file;
     if (options->given[KEY_DISCRIMINANT])
-        wanted.params.discriminant = given->discriminant;
+        wanted.params.family = given->family;
     if (options->given[KEY_BOUND])
         wanted.params.bound = given->bound;
     if (options->given[KEY_FROM])

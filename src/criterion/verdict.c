@@ -18,29 +18,30 @@
  * probability 2^-SEQUENCES. */
 #define SEQUENCES 256
 
-static void criterion_index(mpz_t index, int64_t d, const mpz_t n)
+static void criterion_index(mpz_t index, struct family family, const mpz_t n)
 {
-    (mpz_si_kronecker(d, n) < 0 ? mpz_add_ui : mpz_sub_ui)(index, n, 1);
+    (family_sign_mpz(family, n) < 0 ? mpz_add_ui : mpz_sub_ui)(index, n, 1);
 }
 
-bool prime_condition(int64_t d, const mpz_t n, const mpz_t p)
+bool prime_condition(struct family family, const mpz_t n, const mpz_t p)
 {
     mpz_t index, order;
     mpz_inits(index, order, NULL);
-    criterion_index(index, d, n);
-    criterion_index(order, d, p);
+    criterion_index(index, family, n);
+    criterion_index(order, family, p);
     bool holds = mpz_divisible_p(index, order);
     mpz_clears(index, order, NULL);
     return holds;
 }
 
-bool find_witness(int64_t d, const mpz_t n, struct lucas_pair *witness)
+bool find_witness(struct family family, const mpz_t n, struct lucas_pair *witness)
 {
     mpz_t index, u;
     mpz_inits(index, u, NULL);
-    criterion_index(index, d, n);
-    *witness = lucas_first(d);
-    for (uint32_t i = 0; i < 16 * SEQUENCES; i++, *witness = lucas_next(d, *witness)) {
+    criterion_index(index, family, n);
+    *witness = lucas_first(family.discriminant);
+    for (uint32_t i = 0; i < 16 * SEQUENCES;
+         i++, *witness = lucas_next(family.discriminant, *witness)) {
         if (mpz_gcd_ui(NULL, n, abs_64(witness->b)) != 1 ||
             gcd_64(abs_64(witness->a), abs_64(witness->b)) != 1)
             continue;
@@ -89,40 +90,41 @@ static enum split follow_chain(mpz_t divisor, const mpz_t m, const mpz_t index,
 
 /* Splits the composite m, which divides n. Small sequences would be easy to build a number against,
  * so after the first few they are spread out. */
-static enum split split_by_lucas(mpz_t divisor, int64_t d, const mpz_t n, const mpz_t m)
+static enum split split_by_lucas(mpz_t divisor, struct family family, const mpz_t n, const mpz_t m)
 {
     for (uint64_t degree = 2; mpz_perfect_power_p(m); degree++)
         if (mpz_root(divisor, m, degree))
             return SPLIT_FOUND;
     mpz_t index;
     mpz_init(index);
-    criterion_index(index, d, n);
+    criterion_index(index, family, n);
     enum split split = SPLIT_NONE;
-    struct lucas_pair pair = lucas_first(d);
+    struct lucas_pair pair = lucas_first(family.discriminant);
     for (uint32_t i = 0; i < SEQUENCES && split == SPLIT_NONE; i++) {
         split = follow_chain(divisor, m, index, pair);
         pair.a += 2 * (int64_t)mpz_fdiv_ui(m, 1000003 + 2 * i);
-        pair = lucas_next(d, pair);
+        pair = lucas_next(family.discriminant, pair);
     }
     mpz_clear(index);
     return split;
 }
 
 /* Appends the primes of m, which divides n, and uses m up. On failure, those found so far stay. */
-static enum split push_primes(int64_t d, struct big_record *record, mpz_t m, bool any_means)
+static enum split push_primes(struct family family, struct big_record *record, mpz_t m,
+                              bool any_means)
 {
     enum split split = SPLIT_FOUND;
     mpz_t divisor;
     mpz_init(divisor);
     while (split == SPLIT_FOUND && !mpz_fits_ulong_p(m) && primality_mpz(m) == NOT_PRIME) {
-        split = split_by_lucas(divisor, d, record->n, m);
+        split = split_by_lucas(divisor, family, record->n, m);
         if (split != SPLIT_FOUND && any_means &&
-            (split_by_lucas(divisor, 1, record->n, m) == SPLIT_FOUND ||
+            (split_by_lucas(divisor, LUCAS_FAMILY(1), record->n, m) == SPLIT_FOUND ||
              split_mpz(divisor, m, RHO_STEPS / (mpz_size(m) * mpz_size(m)) * 4)))
             split = SPLIT_FOUND;
         if (split == SPLIT_FOUND) {
             mpz_divexact(m, m, divisor);
-            split = push_primes(d, record, divisor, any_means);
+            split = push_primes(family, record, divisor, any_means);
         }
     }
     if (split == SPLIT_FOUND && mpz_fits_ulong_p(m))
@@ -134,7 +136,7 @@ static enum split push_primes(int64_t d, struct big_record *record, mpz_t m, boo
 }
 
 /* Steps 1 and 2. Unless by any means, a small prime that rules n out ends the work. */
-static enum split find_primes(int64_t d, struct big_record *record, bool any_means)
+static enum split find_primes(struct family family, struct big_record *record, bool any_means)
 {
     mpz_t rest, p;
     mpz_init_set(rest, record->n);
@@ -146,19 +148,19 @@ static enum split find_primes(int64_t d, struct big_record *record, bool any_mea
             big_record_push(record, p);
             mpz_divexact_ui(rest, rest, small);
             ruled_out |=
-                !any_means && (mpz_divisible_p(rest, p) || !prime_condition(d, record->n, p));
+                !any_means && (mpz_divisible_p(rest, p) || !prime_condition(family, record->n, p));
         }
     enum split split = ruled_out && !mpz_fits_ulong_p(rest)
                            ? SPLIT_LUCAS_FAILED
-                           : push_primes(d, record, rest, any_means);
+                           : push_primes(family, record, rest, any_means);
     mpz_clears(rest, p, NULL);
     big_record_sort(record);
     return split;
 }
 
-bool factor_bare(int64_t d, struct big_record *record)
+bool factor_bare(struct family family, struct big_record *record)
 {
-    return find_primes(d, record, true) == SPLIT_FOUND;
+    return find_primes(family, record, true) == SPLIT_FOUND;
 }
 
 static enum verdict_kind blame(struct verdict *verdict, enum verdict_kind kind, const mpz_t culprit)
@@ -168,8 +170,8 @@ static enum verdict_kind blame(struct verdict *verdict, enum verdict_kind kind, 
 }
 
 /* Step 3. A failure that the known primes show is final, whether or not they are all. */
-static enum verdict_kind judge_factors(int64_t d, const struct big_record *record, bool claimed,
-                                       struct verdict *verdict)
+static enum verdict_kind judge_factors(struct family family, const struct big_record *record,
+                                       bool claimed, struct verdict *verdict)
 {
     for (size_t i = 0; i < record->count; i++) {
         mpz_srcptr p = record->factors[i];
@@ -183,34 +185,35 @@ static enum verdict_kind judge_factors(int64_t d, const struct big_record *recor
     if (record->count == 1 && mpz_cmp(record->factors[0], record->n) == 0)
         return VERDICT_PRIME;
     for (size_t i = 0; i < record->count; i++)
-        if (!prime_condition(d, record->n, record->factors[i]))
+        if (!prime_condition(family, record->n, record->factors[i]))
             return blame(verdict, VERDICT_CRITERION, record->factors[i]);
     return VERDICT_PSEUDOPRIME;
 }
 
-static enum verdict_kind decide(int64_t d, struct big_record *record, struct verdict *verdict)
+static enum verdict_kind decide(struct family family, struct big_record *record,
+                                struct verdict *verdict)
 {
     if (mpz_cmp_ui(record->n, 1) <= 0)
         return VERDICT_TOO_SMALL;
     if (mpz_even_p(record->n))
         return VERDICT_EVEN;
-    if (mpz_gcd_ui(verdict->culprit, record->n, abs_64(d)) != 1) {
+    if (mpz_gcd_ui(verdict->culprit, record->n, MAX_OF(abs_64(family.discriminant), 1)) != 1) {
         bool prime =
             mpz_cmp(verdict->culprit, record->n) == 0 && primality_mpz(record->n) != NOT_PRIME;
         return prime ? VERDICT_PRIME : VERDICT_DISCRIMINANT;
     }
     bool claimed = record->count;
-    enum split split = claimed ? SPLIT_FOUND : find_primes(d, record, false);
-    enum verdict_kind kind = judge_factors(d, record, claimed, verdict);
+    enum split split = claimed ? SPLIT_FOUND : find_primes(family, record, false);
+    enum verdict_kind kind = judge_factors(family, record, claimed, verdict);
     if (kind != VERDICT_PSEUDOPRIME || split == SPLIT_FOUND)
         return kind;
     return split == SPLIT_NONE ? VERDICT_UNDECIDED : VERDICT_LUCAS;
 }
 
-void judge(int64_t d, struct big_record *record, struct verdict *verdict)
+void judge(struct family family, struct big_record *record, struct verdict *verdict)
 {
     verdict->probable = false;
-    verdict->kind = decide(d, record, verdict);
+    verdict->kind = decide(family, record, verdict);
     verdict->probable &= verdict->kind == VERDICT_PSEUDOPRIME || verdict->kind == VERDICT_PRIME ||
                          verdict->kind == VERDICT_CRITERION;
 }

@@ -26,16 +26,16 @@ struct verdict {
 
 /* Judges a record, whose ascending factors multiply to n, or with no factors a bare n. On return
  * the record holds the factors that were found; for a pseudoprime, that is all of them. */
-void judge(int64_t d, struct big_record *record, struct verdict *verdict);
+void judge(struct family family, struct big_record *record, struct verdict *verdict);
 
 /* Whether p - delta(p) divides n - delta(n). */
-bool prime_condition(int64_t d, const mpz_t n, const mpz_t p);
+bool prime_condition(struct family family, const mpz_t n, const mpz_t p);
 
 /* Looks for coprime A and B, with B prime to the odd n, such that n does not divide
  * U_{n - delta(n)}(A, B). Needs n prime to d. */
-bool find_witness(int64_t d, const mpz_t n, struct lucas_pair *witness);
+bool find_witness(struct family family, const mpz_t n, struct lucas_pair *witness);
 
 /* Factors a bare n > 1 that is a pseudoprime for d or for 1, or that is easy for Pollard's rho. */
-bool factor_bare(int64_t d, struct big_record *record);
+bool factor_bare(struct family family, struct big_record *record);
 
 #endif

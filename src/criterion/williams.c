@@ -1,30 +1,28 @@
 #include "criterion/williams.h"
 
 #include "arith/modular.h"
-#include "arith/symbol.h"
 
-bool williams_criterion(int64_t d, const struct record *record)
+bool williams_criterion(struct family family, const struct record *record)
 {
-    int32_t symbols[FACTORS_MAX], product = 1;
+    int32_t signs[FACTORS_MAX], product = 1; /* the sign of N */
     for (uint32_t i = 0; i < record->count; i++) {
         if (i && record->primes[i] <= record->primes[i - 1])
             return false;
-        symbols[i] = symbol_64(d, record->primes[i]);
-        product *= symbols[i];
+        signs[i] = family_sign(family, record->primes[i]);
+        product *= i ? cofactor_sign(family, signs[i]) : signs[i];
     }
     if (!product || record->count < 2)
         return false;
     for (uint32_t i = 0; i < record->count; i++)
-        if (remainder_128(minus_symbol(record->n, product),
-                          record->primes[i] - (uint64_t)symbols[i]))
+        if (remainder_128(minus_sign(record->n, product), record->primes[i] - (uint64_t)signs[i]))
             return false;
     return true;
 }
 
-enum admissibility preproduct_examine(int64_t d, struct preproduct *preproduct)
+enum admissibility preproduct_examine(struct family family, struct preproduct *preproduct)
 {
     const struct factors *factors = &preproduct->factors;
-    preproduct->symbol = 1;
+    preproduct->sign = 1;
     preproduct->lambda = 1;
     preproduct->largest = 1;
     for (uint32_t i = 0; i < factors->count; i++) {
@@ -33,11 +31,11 @@ enum admissibility preproduct_examine(int64_t d, struct preproduct *preproduct)
             return INADMISSIBLE_EVEN;
         if (factors->exponents[i] > 1)
             return INADMISSIBLE_SQUARE;
-        int32_t symbol = symbol_64(d, p);
-        if (!symbol)
+        int32_t sign = family_sign(family, p);
+        if (!sign)
             return INADMISSIBLE_DISCRIMINANT;
-        uint64_t order = p - (uint64_t)symbol;
-        preproduct->symbol *= symbol;
+        uint64_t order = p - (uint64_t)sign;
+        preproduct->sign *= i ? cofactor_sign(family, sign) : sign;
         preproduct->lambda *= order / gcd_64(remainder_128(preproduct->lambda, order), order);
     }
     for (uint32_t i = 0; i < factors->count; i++) {

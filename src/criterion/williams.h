@@ -3,6 +3,7 @@
 #define ALPSP_CRITERION_WILLIAMS_H
 
 #include "arith/factor.h"
+#include "criterion/family.h"
 
 /* A number and its primes, ascending. */
 struct record {
@@ -11,14 +12,14 @@ struct record {
     uint64_t primes[FACTORS_MAX];
 };
 
-/* Whether the product of these odd primes is an absolute Lucas pseudoprime for d. */
-bool williams_criterion(int64_t d, const struct record *record);
+/* Whether the product of these odd primes belongs to the family. */
+bool williams_criterion(struct family family, const struct record *record);
 
 enum admissibility {
     ADMISSIBLE,
     INADMISSIBLE_EVEN,
     INADMISSIBLE_SQUARE,       /* culprit^2 divides P */
-    INADMISSIBLE_DISCRIMINANT, /* culprit divides d */
+    INADMISSIBLE_DISCRIMINANT, /* culprit divides the discriminant */
     INADMISSIBLE_LAMBDA,       /* culprit divides lambda(P) */
 };
 
@@ -26,12 +27,12 @@ struct preproduct {
     uint128_t value;
     struct factors factors;
     uint64_t culprit; /* when inadmissible */
-    int32_t symbol;   /* this and the rest: when admissible */
+    int32_t sign;     /* this and the rest: when admissible */
     uint128_t lambda;
     uint64_t largest; /* 1 for P = 1 */
 };
 
 /* Fills in `preproduct` from its value and factors. */
-enum admissibility preproduct_examine(int64_t d, struct preproduct *preproduct);
+enum admissibility preproduct_examine(struct family family, struct preproduct *preproduct);
 
 #endif

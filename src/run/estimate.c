@@ -3,9 +3,9 @@
  * roots are costly and differ widely, so of each only a part is run, and many roots are seen. */
 #include "run/estimate.h"
 
+#include "arith/decimal.h"
 #include "arith/prime.h"
 #include "run/batch.h"
-#include "run/decimal.h"
 #include "run/state/journal.h"
 #include "run/system.h"
 #include "search/descending/descending.h"

@@ -12,8 +12,8 @@
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/roots.h"
-#include "arith/symbol.h"
 #include "criterion/array.h"
+#include "criterion/signs.h"
 #include "search/prime_stream.h"
 #include "search/twins.h"
 
@@ -29,7 +29,7 @@ struct table_prime {
 
 struct ascent {
     struct search_params params;
-    struct symbol_table symbols;
+    struct sign_table signs;
     struct table_prime *primes;
     size_t count, capacity;
     uint64_t shared_limit;
@@ -44,7 +44,7 @@ struct climb {
 
 struct product {
     uint128_t value, lambda;
-    int32_t symbol;
+    int32_t sign; /* as the cofactor of the rest of n */
     uint32_t count;
     size_t next; /* the index after the last pointer */
 };
@@ -69,16 +69,16 @@ struct ascent *ascent_new(const struct search_params *params)
         return NULL;
     ascent->params = *params;
     ascent->shared_limit = MIN_OF(root_floor(params->bound, 4) + 2, SHARED_LIMIT);
-    symbol_table_init(&ascent->symbols, params->discriminant);
+    sign_table_init(&ascent->signs, params->family);
     struct prime_stream stream;
     prime_stream_open(&stream, 3, table_limit(params));
     bool room = true;
     for (uint64_t p; room && prime_stream_next(&stream, &p);) {
-        int32_t symbol = symbol_lookup(&ascent->symbols, p);
+        int32_t sign = sign_lookup(&ascent->signs, p);
         room = ARRAY_RESERVE(ascent->primes, ascent->capacity, ascent->count + 1);
-        if (symbol && room)
+        if (sign && room)
             ascent->primes[ascent->count++] =
-                (struct table_prime){p, p - (uint64_t)symbol, word_inverse(p)};
+                (struct table_prime){p, p - (uint64_t)sign, word_inverse(p)};
     }
     if (prime_stream_close(&stream) && room)
         return ascent;
@@ -105,12 +105,12 @@ static void finish(struct climb *climb, uint32_t count, uint128_t n, uint64_t r)
     search_offer(&climb->ascent->params, &record, climb->sink);
 }
 
-/* Step 2 for one cofactor x, with delta(n) = symbol. */
+/* Step 2 for one cofactor x, with delta(n) = sign. */
 static void follow_cofactor(struct climb *climb, const struct product *product, uint64_t x,
-                            int32_t symbol)
+                            int32_t sign)
 {
     const struct ascent *ascent = climb->ascent;
-    uint128_t n = product->value * x, target = minus_symbol(n, symbol);
+    uint128_t n = product->value * x, target = minus_sign(n, sign);
     uint32_t count = product->count;
     for (size_t i = product->next;; i++, count++) {
         uint32_t needed = MAX_OF(ascent->params.least_factors, count + 2) - count;
@@ -126,7 +126,7 @@ static void follow_cofactor(struct climb *climb, const struct product *product, 
         x *= ascent->primes[i].inverse;
     }
     if (x > 2 && search_wants_count(&ascent->params, count + 1) &&
-        !remainder_128(target, x - (uint64_t)symbol_lookup(&ascent->symbols, x)))
+        !remainder_128(target, x - (uint64_t)sign_lookup(&ascent->signs, x)))
         finish(climb, count, n, x);
 }
 
@@ -135,19 +135,21 @@ static void try_cofactors(struct climb *climb, const struct product *product, ui
                           bool any_count)
 {
     uint128_t lambda = product->lambda, x = inverse_128(product->value, lambda);
-    uint128_t target = minus_symbol(product->value, product->symbol);
+    uint128_t target = minus_sign(product->value, product->sign);
     uint64_t largest = climb->primes[product->count - 1];
     assert(x && limit >> 63 == 0);
-    for (int32_t sign = 1; sign >= -1; sign -= 2, x = lambda - x) {
-        int32_t symbol = sign * product->symbol; /* delta(n) = sign, and this is delta(x) */
+    for (int32_t whole = 1; whole >= -1; whole -= 2, x = lambda - x) {
+        int32_t sign = whole * product->sign; /* delta(n) = whole, and this is delta(x) */
+        if (sign == -climb->ascent->signs.only_sign)
+            continue;
         for (uint128_t wide = x; wide <= limit; wide += lambda) {
             uint64_t term = (uint64_t)wide;
             climb->sink->stats.terms++;
-            if (term <= largest || symbol_lookup(&climb->ascent->symbols, term) != symbol)
+            if (term <= largest || sign_lookup(&climb->ascent->signs, term) != sign)
                 continue;
             if (any_count)
-                follow_cofactor(climb, product, term, sign);
-            else if (!remainder_128(target, term - (uint64_t)symbol))
+                follow_cofactor(climb, product, term, whole);
+            else if (!remainder_128(target, term - (uint64_t)sign))
                 finish(climb, product->count, product->value * term, term);
         }
     }
@@ -168,7 +170,8 @@ static void move_pointer(struct climb *climb, const struct product *product, siz
     struct product longer = {
         .value = product->value * entry->prime,
         .lambda = product->lambda * (entry->order / common),
-        .symbol = entry->order < entry->prime ? product->symbol : -product->symbol,
+        .sign = product->sign *
+                cofactor_sign(climb->ascent->params.family, entry->order < entry->prime ? 1 : -1),
         .count = product->count + 1,
         .next = index + 1,
     };
@@ -219,5 +222,5 @@ void ascent_run(const struct ascent *ascent, const struct unit *unit, struct sin
     twins_run(params, MAX_OF(unit->part * width, params->largest_low),
               MIN_OF(unit->part * width + width - 1, params->largest_high), sink);
     struct climb climb = {.ascent = ascent, .unit = unit, .sink = sink};
-    extend(&climb, &(struct product){.value = 1, .lambda = 1, .symbol = 1});
+    extend(&climb, &(struct product){.value = 1, .lambda = 1, .sign = 1});
 }

@@ -18,10 +18,10 @@ struct entry {
     uint64_t largest;
 };
 
-static void include_prime(struct entry *entry, uint64_t p, int32_t symbol)
+static void include_prime(struct entry *entry, uint64_t p, int32_t sign)
 {
     entry->product *= p;
-    entry->orders *= symbol ? p - (uint64_t)symbol : 0;
+    entry->orders *= sign ? p - (uint64_t)sign : 0;
     entry->largest = p;
 }
 
@@ -44,7 +44,7 @@ static bool keep(const struct preproduct_params *params, struct entry *entry, ui
     else if (rest > 1)
         factors_include(&factors, rest, 1);
     for (uint32_t i = 0; i < factors.count; i++)
-        include_prime(entry, factors.primes[i], symbol_lookup(params->symbols, factors.primes[i]));
+        include_prime(entry, factors.primes[i], sign_lookup(params->signs, factors.primes[i]));
     if (entry->product != value || (params->primes_only && entry->largest != value))
         return false;
     if (params->bound && (uint128_t)value * entry->largest > (params->bound - 1) / entry->largest)
@@ -66,9 +66,9 @@ bool preproducts_segment(const struct preproduct_params *params, uint64_t low, u
     struct prime_stream stream;
     prime_stream_open(&stream, 3, MIN_OF(root_floor(high, 2), SIEVE_LIMIT));
     for (uint64_t p; prime_stream_next(&stream, &p);) {
-        int32_t symbol = symbol_lookup(params->symbols, p);
+        int32_t sign = sign_lookup(params->signs, p);
         for (uint64_t i = first_multiple(low, p); i < length; i += p)
-            include_prime(&entries[i], p, symbol);
+            include_prime(&entries[i], p, sign);
         for (uint64_t i = first_multiple(low, p * p); i < length; i += p * p)
             entries[i].orders = 0;
     }

@@ -2,7 +2,7 @@
 #ifndef ALPSP_SEARCH_PREPRODUCTS_H
 #define ALPSP_SEARCH_PREPRODUCTS_H
 
-#include "arith/symbol.h"
+#include "criterion/signs.h"
 
 #include <stddef.h>
 
@@ -13,7 +13,7 @@
 #define PREPRODUCT_SEGMENT 32768
 
 struct preproduct_params {
-    const struct symbol_table *symbols;
+    const struct sign_table *signs;
     uint128_t bound; /* if not 0, keep only the bounds admissible */
     bool primes_only;
 };

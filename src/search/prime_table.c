@@ -4,8 +4,7 @@
 #include "search/kernels/kernels.h"
 #include "search/prime_stream.h"
 
-bool prime_table_extend(struct prime_table *table, const struct symbol_table *symbols,
-                        uint64_t limit)
+bool prime_table_extend(struct prime_table *table, const struct sign_table *signs, uint64_t limit)
 {
     assert(limit < LANE_PRIME_LIMIT);
     if (table->primes && limit <= table->limit)
@@ -16,9 +15,9 @@ bool prime_table_extend(struct prime_table *table, const struct symbol_table *sy
     for (uint64_t p;
          (room = ARRAY_RESERVE(table->primes, table->capacity, table->count + KERNEL_BLOCK)) &&
          prime_stream_next(&stream, &p);) {
-        int32_t symbol = symbol_lookup(symbols, p);
-        if (symbol)
-            table->primes[table->count++] = symbol * (int32_t)p;
+        int32_t sign = sign_lookup(signs, p);
+        if (sign)
+            table->primes[table->count++] = sign * (int32_t)p;
     }
     if (!prime_stream_close(&stream) || !room)
         return false;

@@ -2,7 +2,7 @@
 #ifndef ALPSP_SEARCH_PRIME_TABLE_H
 #define ALPSP_SEARCH_PRIME_TABLE_H
 
-#include "arith/symbol.h"
+#include "criterion/signs.h"
 
 #include <stddef.h>
 
@@ -15,8 +15,7 @@ struct prime_table {
 };
 
 /* Extends the table to `limit` < LANE_PRIME_LIMIT. Returns false when memory runs out. */
-bool prime_table_extend(struct prime_table *table, const struct symbol_table *symbols,
-                        uint64_t limit);
+bool prime_table_extend(struct prime_table *table, const struct sign_table *signs, uint64_t limit);
 void prime_table_free(struct prime_table *table);
 
 /* How many of its primes are at most `value`. */

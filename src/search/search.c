@@ -1,9 +1,9 @@
 #include "search/search.h"
 
-struct search_params search_everything(int64_t d, uint128_t bound)
+struct search_params search_everything(struct family family, uint128_t bound)
 {
     return (struct search_params){
-        .discriminant = d,
+        .family = family,
         .bound = bound,
         .crossover = 1,
         .least_factors = 2,
@@ -23,7 +23,7 @@ void search_offer(const struct search_params *params, const struct record *recor
     for (uint32_t i = 0; i + 2 < record->count; i++)
         preproduct *= record->primes[i];
     if (largest < params->largest_low || largest > params->largest_high ||
-        preproduct < params->crossover || !williams_criterion(params->discriminant, record))
+        preproduct < params->crossover || !williams_criterion(params->family, record))
         return;
     if (!sink->emit(sink->context, record))
         sink->out_of_memory = true;

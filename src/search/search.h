@@ -11,7 +11,7 @@
 
 /* Which pseudoprimes are wanted. */
 struct search_params {
-    int64_t discriminant;
+    struct family family;
     uint128_t bound;     /* n < bound <= BOUND_LIMIT; for completions, 0 means none */
     uint128_t crossover; /* the preproduct is at least this */
     uint32_t least_factors, most_factors;
@@ -48,8 +48,8 @@ struct unit {
     uint64_t low, high;
 };
 
-/* Every n < bound, for d. */
-struct search_params search_everything(int64_t d, uint128_t bound);
+/* Every n < bound of the family. */
+struct search_params search_everything(struct family family, uint128_t bound);
 
 static inline bool search_wants_count(const struct search_params *params, uint32_t count)
 {

@@ -36,7 +36,7 @@
 
 struct triple_search {
     const struct search_params *params;
-    const struct symbol_table *symbols;
+    const struct sign_table *signs;
     struct sink *sink;
     int64_t p, signed_p;
     double limit; /* q r is below this */
@@ -46,11 +46,11 @@ static void try_pair(const struct triple_search *search, int64_t signed_q, int12
 {
     uint64_t p = (uint64_t)search->p, q = abs_64(signed_q), r = (uint64_t)abs_128(signed_r);
     if (q <= p || abs_128(signed_r) <= q || (double)q * (double)abs_128(signed_r) > search->limit ||
-        !(q & r & 1) || !symbol_agrees(search->symbols, signed_q) ||
-        !symbol_agrees(search->symbols, (int64_t)signed_r))
+        !(q & r & 1) || !sign_agrees(search->signs, signed_q) ||
+        !sign_agrees(search->signs, (int64_t)signed_r))
         return;
     struct record record = {.n = (uint128_t)p * q * r, .count = 3, .primes = {p, q, r}};
-    if (!williams_criterion(search->params->discriminant, &record))
+    if (!williams_criterion(search->params->family, &record))
         return;
     search->sink->stats.primality += 2;
     if (is_prime_64(q) && is_prime_64(r))
@@ -84,7 +84,7 @@ static void try_third(const struct triple_search *search, int64_t g, int64_t a, 
     double over_modulus = 1 / (double)modulus;
     /* The F nearest 0. */
     int64_t f = modulus * (int64_t)((double)z * over_modulus + copysign(0.5, (double)z)) - z;
-    if ((int64_t)abs_64(f) > reach + 1 || !symbol_agrees(search->symbols, signed_q))
+    if ((int64_t)abs_64(f) > reach + 1 || !sign_agrees(search->signs, signed_q))
         return;
     double most_c = search->limit / (double)(g * (int64_t)abs_64(signed_q)) + 2;
     double f_steps = 2 * (double)reach * over_modulus;
@@ -146,19 +146,19 @@ static int64_t least_offset(int64_t g, int64_t size)
     return rest ? MIN_OF(rest, size - rest) : size;
 }
 
-void triples_of_prime(const struct search_params *params, const struct symbol_table *symbols,
+void triples_of_prime(const struct search_params *params, const struct sign_table *signs,
                       uint64_t p, struct sink *sink)
 {
-    int32_t symbol = symbol_lookup(symbols, p);
-    if (!symbol || params->bound <= (uint128_t)p * p * p)
+    int32_t sign = sign_lookup(signs, p);
+    if (!sign || params->bound <= (uint128_t)p * p * p)
         return;
     assert(params->bound <= BOUND_LIMIT);
     struct triple_search search = {
         .params = params,
-        .symbols = symbols,
+        .signs = signs,
         .sink = sink,
         .p = (int64_t)p,
-        .signed_p = symbol * (int64_t)p,
+        .signed_p = sign * (int64_t)p,
         .limit = (double)params->bound / (double)p * (1 + 0x1p-40),
     };
     uint64_t divisors[MOST_DIVISORS];

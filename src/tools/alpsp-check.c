@@ -14,7 +14,7 @@
 #define SHOWN(x) shown((char[SHOWN_DIGITS + 32]){0}, x)
 
 struct checker {
-    int64_t d;
+    struct family family;
     bool explain, filter;
     mpz_t bound;
     struct big_record *record, widened;
@@ -36,9 +36,9 @@ static const char *shown(char *buffer, const mpz_t x)
 }
 
 /* What follows m in m - delta(m). */
-static const char *symbol_text(int64_t d, const mpz_t m)
+static const char *symbol_text(struct family family, const mpz_t m)
 {
-    return mpz_si_kronecker(d, m) < 0 ? "+ 1" : "- 1";
+    return family_sign_mpz(family, m) < 0 ? "+ 1" : "- 1";
 }
 
 static void reject_record(const struct input *input, const struct checker *checker)
@@ -65,10 +65,11 @@ static void reject_record(const struct input *input, const struct checker *check
         reject_line(input, "%s is listed with the factor %s, which is not prime", n, culprit);
         break;
     case VERDICT_CRITERION:
-        reject_line(
-            input, "%s fails Williams' criterion at the %sprime %s: %s %s does not divide n %s", n,
-            verdict->probable ? "probable " : "", culprit, culprit,
-            symbol_text(checker->d, verdict->culprit), symbol_text(checker->d, checker->record->n));
+        reject_line(input,
+                    "%s fails Williams' criterion at the %sprime %s: %s %s does not divide n %s", n,
+                    verdict->probable ? "probable " : "", culprit, culprit,
+                    symbol_text(checker->family, verdict->culprit),
+                    symbol_text(checker->family, checker->record->n));
         break;
     case VERDICT_LUCAS:
         reject_line(input, "%s fails a Lucas test of this discriminant", n);
@@ -82,22 +83,23 @@ static void explain(const struct checker *checker)
 {
     const struct big_record *record = checker->record;
     enum verdict_kind kind = checker->verdict.kind;
-    int64_t d = checker->d;
+    struct family family = checker->family;
     if (kind != VERDICT_PSEUDOPRIME && kind != VERDICT_SQUARE && kind != VERDICT_CRITERION &&
         kind != VERDICT_LUCAS)
         return;
-    const char *side = symbol_text(d, record->n);
-    inform("n = %s has (%" PRId64 "|n) = %+d", SHOWN(record->n), d, mpz_si_kronecker(d, record->n));
+    const char *side = symbol_text(family, record->n);
+    inform("n = %s has (%" PRId64 "|n) = %+d", SHOWN(record->n), family.discriminant,
+           family_sign_mpz(family, record->n));
     for (size_t i = 0; i < record->count; i++) {
         mpz_srcptr p = record->factors[i];
         if (i && mpz_cmp(p, record->factors[i - 1]) == 0)
             continue;
-        inform("  p = %s has (%" PRId64 "|p) = %+d, and p %s %s n %s", SHOWN(p), d,
-               mpz_si_kronecker(d, p), symbol_text(d, p),
-               prime_condition(d, record->n, p) ? "divides" : "does not divide", side);
+        inform("  p = %s has (%" PRId64 "|p) = %+d, and p %s %s n %s", SHOWN(p),
+               family.discriminant, family_sign_mpz(family, p), symbol_text(family, p),
+               prime_condition(family, record->n, p) ? "divides" : "does not divide", side);
     }
     struct lucas_pair witness;
-    if (kind != VERDICT_PSEUDOPRIME && find_witness(d, record->n, &witness))
+    if (kind != VERDICT_PSEUDOPRIME && find_witness(family, record->n, &witness))
         inform("  the Lucas sequence (A,B) = (%" PRId64 ",%" PRId64
                ") exposes it: n does not divide U(n %s)",
                witness.a, witness.b, side);
@@ -122,7 +124,7 @@ static void check_entry(struct input *input, const struct entry *entry)
             reject_line(input, "%s is not below the bound", SHOWN(record->n));
         return;
     }
-    judge(checker->d, record, &checker->verdict);
+    judge(checker->family, record, &checker->verdict);
     checker->primality += record->count;
     if (checker->verdict.kind == VERDICT_PSEUDOPRIME) {
         checker->passed++;
@@ -147,7 +149,7 @@ static void flush_answers(struct input *input)
 
 static void run(const struct options *options)
 {
-    struct checker checker = {.d = options->job.params.discriminant,
+    struct checker checker = {.family = options->job.params.family,
                               .explain = options->given[KEY_EXPLAIN],
                               .filter = options->given[KEY_FILTER]};
     struct input input = {.wanted = "numbers or records",

@@ -1,12 +1,12 @@
 /* Preproducts are gathered while input is at hand, and answered together, so that threads and
  * vector lanes are full. Whenever the input pauses, all that was asked is answered and flushed. */
+#include "arith/decimal.h"
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "criterion/array.h"
 #include "run/completing.h"
-#include "run/decimal.h"
 #include "run/system.h"
 
 #include <inttypes.h>

@@ -1,11 +1,11 @@
 /* Records go through the sorter, so that repeats meet however the input is ordered, in memory that
  * does not grow with it. The few that do not fit two words are kept apart, and tallied last. */
+#include "arith/decimal.h"
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
 #include "criterion/array.h"
 #include "criterion/verdict.h"
-#include "run/decimal.h"
 #include "run/sorter.h"
 #include "text/report.h"
 
@@ -20,9 +20,9 @@
 enum { BY_FACTORS, BY_SYMBOLS };
 
 struct counter {
-    int64_t d;
+    struct family family;
     uint128_t bound;
-    struct symbol_table symbols;
+    struct sign_table symbols;
     bool checks_family;
     struct batch batch;
     struct sorter sorter;
@@ -65,8 +65,8 @@ static const char *settle_record(const struct counter *counter, struct big_recor
 {
     if (!record->count && mpz_even_p(record->n))
         return "is even; was its line cut short?";
-    if (mpz_cmp_ui(record->n, 1) > 0 && !record->count && !factor_bare(counter->d, record))
-        return "cannot be factored here; give its primes, or its discriminant with -d";
+    if (mpz_cmp_ui(record->n, 1) > 0 && !record->count && !factor_bare(counter->family, record))
+        return "cannot be factored here; give its primes, or its family";
     if (record->count < 2)
         return "is not a product of two or more primes";
     for (size_t i = 1; i < record->count; i++)
@@ -76,14 +76,15 @@ static const char *settle_record(const struct counter *counter, struct big_recor
 }
 
 /* Why a record is not of the family, or NULL. Its factors are taken to be prime. */
-static const char *misfit(int64_t d, const struct record *narrow, const struct big_record *record)
+static const char *misfit(struct family family, const struct record *narrow,
+                          const struct big_record *record)
 {
-    if (narrow ? !(narrow->n & 1) || !symbol_128(d, narrow->n)
-               : mpz_even_p(record->n) || !mpz_si_kronecker(d, record->n))
+    if (narrow ? !(narrow->n & 1) || !family_sign(family, narrow->n)
+               : mpz_even_p(record->n) || !family_sign_mpz(family, record->n))
         return "has a prime with no symbol, as it is not prime to 2d";
-    bool fits = !narrow || williams_criterion(d, narrow);
+    bool fits = !narrow || williams_criterion(family, narrow);
     for (size_t i = 0; !narrow && i < record->count; i++)
-        fits &= prime_condition(d, record->n, record->factors[i]);
+        fits &= prime_condition(family, record->n, record->factors[i]);
     return fits ? NULL : "fails the criterion";
 }
 
@@ -92,7 +93,8 @@ static const char *misfit(int64_t d, const struct record *narrow, const struct b
 static bool admit(struct input *input, const struct entry *entry, const struct record *narrow)
 {
     struct counter *counter = input->context;
-    const char *why = counter->checks_family ? misfit(counter->d, narrow, entry->record) : NULL;
+    const char *why =
+        counter->checks_family ? misfit(counter->family, narrow, entry->record) : NULL;
     if (why && counter->misfits++ < NAMED_MISFITS && counter->tally.by_symbols)
         reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), why);
     return !why || !counter->tally.by_symbols;
@@ -144,9 +146,10 @@ static void tally_narrow(void *context, const struct record *record)
         counter->decade_end *= 10;
     for (uint32_t i = 0; counter->tally.by_symbols && i < record->count; i++) {
         uint64_t p = record->primes[i];
-        pattern[i] = (p >> 63 ? symbol_64(counter->d, p) : symbol_lookup(&counter->symbols, p)) > 0
-                         ? '+'
-                         : '-';
+        pattern[i] =
+            (p >> 63 ? family_sign(counter->family, p) : sign_lookup(&counter->symbols, p)) > 0
+                ? '+'
+                : '-';
     }
     pattern[record->count] = '\0';
     if (!tally_add(&counter->tally, counter->digits, record->count, pattern))
@@ -165,7 +168,7 @@ static void tally_huge(struct counter *counter, size_t index)
     if (!pattern)
         die_of_memory();
     for (size_t i = 0; counter->tally.by_symbols && i < record->count; i++)
-        pattern[i] = mpz_si_kronecker(counter->d, record->factors[i]) > 0 ? '+' : '-';
+        pattern[i] = family_sign_mpz(counter->family, record->factors[i]) > 0 ? '+' : '-';
     if (index && compare_huge(record, record - 1) == 0)
         note_repeat(counter, n);
     else if (!tally_add(&counter->tally, (uint32_t)strlen(n), (uint32_t)record->count, pattern))
@@ -207,10 +210,9 @@ static void note_short_list(const struct counter *counter)
 
 static void print_counts(const struct counter *counter, enum sheet_format format)
 {
-    char subject[64];
-    snprintf(subject, sizeof subject, "Absolute Lucas pseudoprimes for d = %" PRId64, counter->d);
-    struct sheet sheet = {
-        .subject = counter->misfits && !counter->tally.by_symbols ? "Listed numbers" : subject};
+    struct sheet sheet = {.subject = counter->misfits && !counter->tally.by_symbols
+                                         ? "Listed numbers"
+                                         : FAMILY_TITLE(counter->family)};
     char *text = tally_to_sheet(&counter->tally, counter->bound, &sheet)
                      ? format_sheet(&sheet, format)
                      : NULL;
@@ -222,9 +224,8 @@ static void print_counts(const struct counter *counter, enum sheet_format format
     sheet_free(&sheet);
     if (counter->misfits)
         (counter->tally.by_symbols ? reject : note)(
-            "%" PRIu64 " records do not fit the discriminant %" PRId64
-            ", and %s; give theirs with -d",
-            counter->misfits, counter->d,
+            "%" PRIu64 " records do not fit %s, and %s; give theirs with -d or --family",
+            counter->misfits, FAMILY_NAME(counter->family),
             counter->tally.by_symbols ? "are not counted" : "so the plot names no family");
     note_short_list(counter);
 }
@@ -234,12 +235,12 @@ static void run(const struct options *options)
     static struct counter counter = {.decade_end = 1};
     struct input input = {
         .wanted = "records", .show_progress = true, .take = count_entry, .context = &counter};
-    counter.d = options->job.params.discriminant;
+    counter.family = options->job.params.family;
     counter.bound = options->job.params.bound;
     counter.tally.by_symbols = options->choice[KEY_BY] == BY_SYMBOLS;
     counter.checks_family =
         counter.tally.by_symbols || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT;
-    symbol_table_init(&counter.symbols, counter.d);
+    sign_table_init(&counter.symbols, counter.family);
     read_input(&input, options);
     tally_all(&counter);
     print_counts(&counter, options->choice[KEY_FORMAT]);

@@ -34,7 +34,7 @@ static void list_segment(void *context, const uint64_t *found, size_t count, uin
 
 static void run(const struct options *options)
 {
-    static struct symbol_table symbols;
+    static struct sign_table signs;
     const struct job *job = &options->job;
     uint128_t bound = job->params.bound, end = job->params.crossover;
     if (!bound && !options->given[KEY_CROSSOVER])
@@ -43,9 +43,9 @@ static void run(const struct options *options)
         end = MIN_OF(end, bound / 9 + 1); /* P p^2 < B, and p >= 3 */
     if (end > PREPRODUCT_LIMIT)
         die("--crossover is past the limit X <= 10^18 of this tool");
-    symbol_table_init(&symbols, job->params.discriminant);
+    sign_table_init(&signs, job->params.family);
     struct listing listing = {
-        .sieving = {.params = {&symbols, bound, options->given[KEY_PRIMES_ONLY]},
+        .sieving = {.params = {&signs, bound, options->given[KEY_PRIMES_ONLY]},
                     .low = (uint64_t)MIN_OF(job->from, end),
                     .high = (uint64_t)end,
                     .threads = options->threads,

@@ -13,7 +13,7 @@
 #define FIRST_PRIME 20000
 
 static const struct kernels *kernels;
-static struct symbol_table symbols;
+static struct sign_table signs;
 static struct prime_table table;
 static struct node_group group;
 static struct pair_queue pairs, unjoined;
@@ -78,12 +78,11 @@ static double join(void)
 static double sift(void)
 {
     static struct term_list terms;
-    static struct symbol_table no_symbols;
+    static struct sign_table no_symbols;
     double words[64];
     for (size_t i = 0; i < LENGTH_OF(words); i++)
         words[i] = 0x1p48 + (double)i;
-    struct sieve sieve = {
-        .symbols = &no_symbols, .words = words, .word_count = 64, .rest_limit = 1};
+    struct sieve sieve = {.signs = &no_symbols, .words = words, .word_count = 64, .rest_limit = 1};
     kernels->sift(&sieve, &(struct progression){.first = 1e9 + 1, .step = 2e6, .count = 1024}, 1,
                   &terms);
     return 1024 * 64;
@@ -148,8 +147,8 @@ static void plant(double terms)
 int main(void)
 {
     kernels = kernels_best();
-    symbol_table_init(&symbols, 5);
-    if (kernels == &kernels_portable || !prime_table_extend(&table, &symbols, 1000000)) {
+    sign_table_init(&signs, LUCAS_FAMILY(5));
+    if (kernels == &kernels_portable || !prime_table_extend(&table, &signs, 1000000)) {
         puts("the kernels are timed only with AVX2 or AVX-512");
         return 0;
     }

@@ -5,6 +5,7 @@
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/roots.h"
+#include "arith/symbol.h"
 
 static mpz_t a, b, c;
 
@@ -60,15 +61,15 @@ void test_symbols(void)
 {
     static const int64_t edges[] = {1,  4,  5,   -3,    -4,     -7,    8,           61,
                                     64, 65, -64, 32768, -32768, 32769, -1000000000, 999999997};
-    static struct symbol_table table;
+    static struct sign_table table;
     for (size_t i = 0; i < 80; i++) {
         int64_t d = i < LENGTH_OF(edges) ? edges[i] : ((int64_t)random_edgy(26) - 99) * 4 + 1;
-        symbol_table_init(&table, d);
+        sign_table_init(&table, LUCAS_FAMILY(d));
         for (uint32_t j = 0; j < 2000; j++) {
             uint128_t m = random_edgy(j % 2 ? 128 : 63) | 1;
             load(m, 0);
             CHECK(symbol_128(d, m) == mpz_si_kronecker(d, a));
-            CHECK(m >> 63 || symbol_lookup(&table, (uint64_t)m) == mpz_si_kronecker(d, a));
+            CHECK(m >> 63 || sign_lookup(&table, (uint64_t)m) == mpz_si_kronecker(d, a));
         }
     }
 }

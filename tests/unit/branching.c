@@ -142,9 +142,9 @@ static uint64_t branch_trial(uint32_t bits, uint32_t preproduct_bits, uint32_t d
 
 static void make_table(void)
 {
-    static struct symbol_table symbols;
-    symbol_table_init(&symbols, 5);
-    CHECK(prime_table_extend(&table, &symbols, 200000000));
+    static struct sign_table signs;
+    sign_table_init(&signs, LUCAS_FAMILY(5));
+    CHECK(prime_table_extend(&table, &signs, 200000000));
 }
 
 /* Both sides of each edge between the modes: lambda = 2^26, lambda |s| = 2^52, |P| = 2^50, the

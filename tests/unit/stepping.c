@@ -3,6 +3,7 @@
 
 #include "arith/modular.h"
 #include "arith/prime.h"
+#include "arith/symbol.h"
 
 static const int64_t discriminants[] = {5, 1, -3, -4, -7, 13, 64, 65, -32768, 32769, 999999997};
 static const int64_t small_primes[] = {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53};
@@ -11,8 +12,8 @@ static const int64_t small_primes[] = {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 
 static bool plain_sift(const struct sieve *sieve, int64_t x, bool *optional)
 {
     uint64_t rest = abs_64(x);
-    bool kept = !sieve->symbols->period ||
-                symbol_64(sieve->symbols->discriminant, rest) == (x < 0 ? -1 : 1);
+    bool kept =
+        !sieve->signs->period || family_sign(sieve->signs->family, rest) == (x < 0 ? -1 : 1);
     *optional = kept && sieve->prime_count && rest >> 40;
     for (uint32_t i = 0; i < sieve->prime_count; i++)
         kept &= x % small_primes[i] != 0;
@@ -44,7 +45,7 @@ void test_sift(void)
 {
     static const double words[] = {3.0 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41,
                                    43.0 * 47 * 53};
-    static struct symbol_table symbols;
+    static struct sign_table signs;
     static struct term_list terms;
     static struct progression progressions[SIFT_CAPACITY];
     double reciprocals[LENGTH_OF(small_primes)];
@@ -53,8 +54,8 @@ void test_sift(void)
     size_t survivors[4] = {0};
     for (uint32_t trial = 0; trial < 40 * LENGTH_OF(discriminants); trial++) {
         if (trial % 40 == 0)
-            symbol_table_init(&symbols, discriminants[trial / 40]);
-        struct sieve sieve = {.symbols = &symbols, .words = words, .reciprocals = reciprocals};
+            sign_table_init(&signs, LUCAS_FAMILY(discriminants[trial / 40]));
+        struct sieve sieve = {.signs = &signs, .words = words, .reciprocals = reciprocals};
         sieve.prime_count =
             trial % 4 == 1 ? 1 + (uint32_t)random_below(LENGTH_OF(small_primes)) : 0;
         sieve.word_count = trial % 4 >= 2 ? 1 + (uint32_t)random_below(2) : 0;
@@ -111,7 +112,7 @@ void test_ladder(void)
                 m -= 2;
             uint128_t index = random_edgy(bits) & ~(uint128_t)1;
             if (i % 2 && m > 1 && symbol_64(d, m))
-                index -= index % minus_symbol(m, symbol_64(d, m));
+                index -= index % minus_sign(m, symbol_64(d, m));
             if (i % 8 == 1 && (pair.b & 1) && (uint128_t)m * abs_64(pair.b) >> 49 == 0)
                 m *= abs_64(pair.b);
             queue.modulus[i] = (double)m;

@@ -1,8 +1,8 @@
 #include "run/state/job_file.h"
 
-#include "arith/symbol.h"
+#include "arith/decimal.h"
+#include "criterion/signs.h"
 #include "run/checksum.h"
-#include "run/decimal.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -19,7 +19,7 @@ void job_file_compose(struct job_file *file, const struct job *job, const struct
         file->text, sizeof file->text,
         "alpsp-state %d\ndiscriminant %" PRId64 "\nbound %s\nfrom %s\nfactors %" PRIu32 ":%" PRIu32
         "\nlargest-prime %" PRIu64 ":%" PRIu64 "\nshards %" PRIu32 "\nplan %zu:%016" PRIx64 "\n",
-        STATE_VERSION, params->discriminant, DECIMAL(params->bound), DECIMAL(job->from),
+        STATE_VERSION, params->family.discriminant, DECIMAL(params->bound), DECIMAL(job->from),
         params->least_factors, params->most_factors, params->largest_low, params->largest_high,
         job->shard.count, plan->count, plan_checksum(plan));
     file->checksum = checksum(0, file->text, size);
@@ -59,14 +59,15 @@ enum job_file_status job_file_parse(struct job_file *file, struct job *job)
     int64_t d =
         (int64_t)field(&at, negative ? "\ndiscriminant -" : "\ndiscriminant ", DISCRIMINANT_LIMIT);
     *job = (struct job){.method = METHOD_DESCENDING, .shard.index = 1};
-    job->params = search_everything(negative ? -d : d, field(&at, "\nbound ", BOUND_LIMIT));
+    job->params =
+        search_everything(LUCAS_FAMILY(negative ? -d : d), field(&at, "\nbound ", BOUND_LIMIT));
     job->from = field(&at, "\nfrom ", BOUND_LIMIT);
     job->params.least_factors = (uint32_t)field(&at, "\nfactors ", UINT16_MAX);
     job->params.most_factors = (uint32_t)field(&at, ":", UINT16_MAX);
     job->params.largest_low = (uint64_t)field(&at, "\nlargest-prime ", INT64_MAX);
     job->params.largest_high = (uint64_t)field(&at, ":", UINT64_MAX);
     job->shard.count = (uint32_t)field(&at, "\nshards ", SHARD_LIMIT);
-    bool good = at && is_discriminant(job->params.discriminant) && job->params.bound &&
+    bool good = at && is_discriminant(job->params.family.discriminant) && job->params.bound &&
                 job->shard.count && job->params.least_factors >= 2;
     return good ? JOB_FILE_GOOD : JOB_FILE_DAMAGED;
 }

@@ -1,4 +1,4 @@
-/* The checks on a candidate, cheapest first: size, symbols, lambda(P), integrality, primality. */
+/* The checks on a candidate, cheapest first: size, signs, lambda(P), integrality, primality. */
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "criterion/array.h"
@@ -30,7 +30,7 @@ static bool lambda_divides(const struct attempt *attempt, int64_t q, int128_t r)
 static inline bool may_be_next_prime(const struct attempt *attempt, int64_t q)
 {
     return (q & 1) && abs_64(q) > attempt->completion->preproduct.largest &&
-           symbol_agrees(&attempt->completer->symbols, q);
+           sign_agrees(&attempt->completer->signs, q);
 }
 
 void try_signed_primes(const struct attempt *attempt, int64_t q, int128_t r)
@@ -43,8 +43,8 @@ void try_signed_primes(const struct attempt *attempt, int64_t q, int128_t r)
         (__builtin_mul_overflow(abs_128(r), abs_64(q), &product) || product > attempt->limit))
         return;
     bool agrees = abs_128(r) >> 63
-                      ? symbol_128(completer->params.discriminant, abs_128(r)) == (r < 0 ? -1 : 1)
-                      : symbol_agrees(&completer->symbols, (int64_t)r);
+                      ? family_sign(completer->params.family, abs_128(r)) == (r < 0 ? -1 : 1)
+                      : sign_agrees(&completer->signs, (int64_t)r);
     if (!agrees || !lambda_divides(attempt, q, r) || !divides(q - 1, attempt->preproduct * r - 1) ||
         !divides(r - 1, attempt->preproduct * q - 1))
         return;

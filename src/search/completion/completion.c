@@ -38,7 +38,7 @@ struct completer *completer_new(const struct search_params *params, enum complet
     completer->params.crossover = 1;
     completer->method = method;
     completer->kernels = kernels;
-    symbol_table_init(&completer->symbols, params->discriminant);
+    sign_table_init(&completer->signs, params->family);
     completer->sieve_primes =
         primesieve_generate_primes(2, root_floor((uint128_t)2 * UNBOUNDED_PREPRODUCT_LIMIT, 2),
                                    &completer->sieve_prime_count, UINT32_PRIMES);
@@ -74,7 +74,7 @@ bool completer_prepare(struct completer *completer, uint128_t preproduct)
 {
     assert(preproduct && (completer->params.bound || preproduct <= UNBOUNDED_PREPRODUCT_LIMIT));
     return !completer_shares_lanes(completer, preproduct) ||
-           prime_table_extend(&completer->table, &completer->symbols,
+           prime_table_extend(&completer->table, &completer->signs,
                               root_floor(completer->params.bound / preproduct, 2));
 }
 
@@ -175,8 +175,8 @@ static bool complete_alone(struct attempt *attempt)
     /* A prime that does not fit a word is far too large for the bound. */
     if (!factor_128(&preproduct->factors, preproduct->value))
         return false;
-    completion->verdict = preproduct_examine(params->discriminant, preproduct);
-    attempt->preproduct = preproduct->symbol * (int128_t)preproduct->value;
+    completion->verdict = preproduct_examine(params->family, preproduct);
+    attempt->preproduct = preproduct->sign * (int128_t)preproduct->value;
     attempt->limit = (params->bound - 1) / preproduct->value;
     attempt->sink->context = completion;
     if (completion->verdict != ADMISSIBLE ||
@@ -186,7 +186,7 @@ static bool complete_alone(struct attempt *attempt)
     if (preproduct->value == 1)
         twins_run(params, completion->twins_low, completion->twins_high, attempt->sink);
     else if (params->bound && completer->method == METHOD_HYBRID && preproduct->factors.count == 1)
-        triples_of_prime(params, &completer->symbols, preproduct->largest, attempt->sink);
+        triples_of_prime(params, &completer->signs, preproduct->largest, attempt->sink);
     else if (!completer_shares_lanes(completer, preproduct->value))
         complete_by_multipliers(attempt);
     else if (has_few_cofactors(attempt))

@@ -31,7 +31,7 @@ struct completion {
 
 struct completer;
 
-/* Reads the discriminant, bound and numbers of factors. Returns NULL when memory runs out. */
+/* Reads the family, bound and numbers of factors. Returns NULL when memory runs out. */
 struct completer *completer_new(const struct search_params *params, enum completion_method method,
                                 const struct kernels *kernels);
 void completer_free(struct completer *completer);

@@ -29,18 +29,18 @@ bool has_few_cofactors(const struct attempt *attempt)
 
 void complete_by_cofactors(const struct attempt *attempt)
 {
-    const struct symbol_table *symbols = &attempt->completer->symbols;
+    const struct sign_table *signs = &attempt->completer->signs;
     int128_t lambda = (int128_t)attempt->completion->preproduct.lambda;
     int128_t limit = (int128_t)attempt->limit;
     for (int128_t x = (cofactor_class(attempt) + limit) % lambda - limit; x <= limit; x += lambda) {
         struct factors factors = {0};
         attempt->sink->stats.terms++;
-        if (!symbol_agrees(symbols, (int64_t)x))
+        if (!sign_agrees(signs, (int64_t)x))
             continue;
         factor_64(&factors, abs_64((int64_t)x));
         if (factors.count != 2 || !factors_squarefree(&factors))
             continue;
-        int64_t q = symbol_lookup(symbols, factors.primes[0]) * (int64_t)factors.primes[0];
+        int64_t q = sign_lookup(signs, factors.primes[0]) * (int64_t)factors.primes[0];
         try_signed_primes(attempt, q, x / q);
     }
 }

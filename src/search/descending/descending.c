@@ -51,9 +51,9 @@ struct descent *descent_new(const struct search_params *params, const struct ker
     descent->tree_params.least_factors = MAX_OF(params->least_factors, least);
     descent->tree_params.most_factors = MIN_OF(params->most_factors, MOST_FACTORS);
     descent->kernels = kernels;
-    descent->lucas = lucas_first(params->discriminant);
-    symbol_table_init(&descent->symbols, params->discriminant);
-    if (!prime_table_extend(&descent->table, &descent->symbols, table_limit(params))) {
+    descent->lucas = lucas_first(params->family.discriminant);
+    sign_table_init(&descent->signs, params->family);
+    if (!prime_table_extend(&descent->table, &descent->signs, table_limit(params))) {
         descent_free(descent);
         return NULL;
     }
@@ -91,17 +91,17 @@ static void plant_roots(struct tree *tree)
     struct prime_stream stream;
     prime_stream_open(&stream, MAX_OF(unit->low, 2) - 2, last);
     for (uint64_t q = 0, r; prime_stream_next(&stream, &r) && !tree->sink->out_of_memory; q = r) {
-        int32_t symbol = symbol_lookup(&descent->symbols, r);
-        if (!symbol || r < unit->low)
+        int32_t sign = sign_lookup(&descent->signs, r);
+        if (!sign || r < unit->low)
             continue;
-        bool twin = r == q + 2 && symbol > 0;
-        if (twin && unit->part == 0 && symbol_lookup(&descent->symbols, q) < 0) {
+        bool twin = r == q + 2 && sign > 0;
+        if (twin && unit->part == 0 && sign_lookup(&descent->signs, q) < 0) {
             struct record record = {.n = (uint128_t)q * r, .count = 2, .primes = {q, r}};
             search_offer(&descent->params, &record, tree->sink);
         }
         struct node root = {
-            .preproduct = symbol * (int64_t)r,
-            .lambda = (double)((int64_t)r - symbol),
+            .preproduct = sign * (int64_t)r,
+            .lambda = (double)((int64_t)r - sign),
             .residue = 1,
             .limit = bound / (double)(int64_t)r,
             .root = r,
@@ -145,7 +145,7 @@ static void run_triples(const struct descent *descent, const struct unit *unit, 
     const struct prime_table *table = &descent->table;
     uint32_t end = prime_table_rank(table, unit->high);
     for (uint32_t i = prime_table_rank(table, unit->low - 1); i < end; i++)
-        triples_of_prime(&descent->params, &descent->symbols, prime_table_at(table, i), sink);
+        triples_of_prime(&descent->params, &descent->signs, prime_table_at(table, i), sink);
 }
 
 void descent_run(const struct descent *descent, const struct unit *unit, struct sink *sink)

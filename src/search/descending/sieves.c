@@ -15,7 +15,7 @@ static void init_rough(struct descent *descent, double ladder_cost)
     for (uint32_t low = 0; low <= MOST_ROUGH_PRIMES; low++) {
         if (sieve < ROUGH_SIEVES && low == lengths[sieve] && low <= descent->table.count) {
             set->sieves[sieve] = (struct sieve){
-                .symbols = &descent->symbols, .reciprocals = set->reciprocals, .prime_count = low};
+                .signs = &descent->signs, .reciprocals = set->reciprocals, .prime_count = low};
             set->cost[sieve++] = TERM_COST + STRIKE_COST * low + survivors * ladder_cost;
         }
         set->by_low[low] = (uint8_t)(sieve - 1);
@@ -50,7 +50,7 @@ static void init_smooth(struct descent *descent, double ladder_cost)
     set->pruning.counts = set->word_counts;
     set->pruning.words = set->words;
     for (uint32_t i = 0; i < SMOOTH_SIEVES; i++) {
-        set->sieves[ROUGH_SIEVES + i] = (struct sieve){.symbols = &descent->symbols,
+        set->sieves[ROUGH_SIEVES + i] = (struct sieve){.signs = &descent->signs,
                                                        .words = set->words,
                                                        .word_count = lengths[i],
                                                        .rest_limit = 1};

@@ -31,7 +31,7 @@ static void verify_term(struct tree *tree, const struct progression *term)
     int64_t x = (int64_t)term->first;
     uint128_t preproduct = abs_128(term->preproduct);
     struct record record = {.n = preproduct * abs_64(x)};
-    if (record.n >= descent->params.bound || !symbol_agrees(&descent->symbols, x))
+    if (record.n >= descent->params.bound || !sign_agrees(&descent->signs, x))
         return;
     /* Large roots r meet many primes x near a multiple of r that pass the ladder. */
     if (preproduct == term->root && descent->tree_params.least_factors > 3 &&

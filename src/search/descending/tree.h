@@ -59,7 +59,7 @@ struct descent {
     struct search_params tree_params; /* the same, less what twins and triples supply */
     const struct kernels *kernels;
     struct lucas_pair lucas;
-    struct symbol_table symbols;
+    struct sign_table signs;
     struct prime_table table;
     struct sieve_set sieves;
     /* A product of j primes within a limit has one of index below least_prime_end[j][its key]. */

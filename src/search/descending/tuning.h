@@ -7,7 +7,7 @@
 #define ALPSP_SEARCH_TUNING_H
 
 /* Stepping. */
-#define TERM_COST 3.0        /* to lay out a term and test its symbol */
+#define TERM_COST 3.0        /* to lay out a term and test its sign */
 #define STRIKE_COST 0.1      /* for each sieving prime */
 #define WORD_COST 0.25       /* for each word of a smoothness test */
 #define GCD_COST 5.0         /* more, if that test allows a loose prime */

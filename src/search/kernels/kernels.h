@@ -9,7 +9,7 @@
 #define ALPSP_SEARCH_KERNELS_H
 
 #include "arith/lucas.h"
-#include "arith/symbol.h"
+#include "criterion/signs.h"
 
 #include <stddef.h>
 
@@ -97,7 +97,7 @@ struct progression {
 
 /* What `sift` asks of a term x, besides the sign of delta(|x|). */
 struct sieve {
-    const struct symbol_table *symbols;
+    const struct sign_table *signs;
     const double *words;       /* each below 2^49 */
     uint32_t word_count;       /* 0 for no such test */
     double rest_limit;         /* |x| over its gcd with their product is at most this; 1 or more */

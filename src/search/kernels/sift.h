@@ -30,13 +30,13 @@ INLINE size_t keep_terms(struct term_list *terms, size_t at, size_t count, size_
     return lane_count(bits);
 }
 
-/* A signed cofactor has the sign of its symbol. A short period fits the bits of a word; a long one
+/* A signed cofactor has the sign of its sign. A short period fits the bits of a word; a long one
  * is read lane by lane, since gather instructions are slower than that on many processors. */
-INLINE size_t sift_symbols(bool short_period, const struct symbol_table *symbols,
-                           struct term_list *terms, size_t count)
+INLINE size_t sift_signs(bool short_period, const struct sign_table *signs, struct term_list *terms,
+                         size_t count)
 {
-    struct modulus period = modulus_of(vec_all(symbols->period));
-    vec plus = (vec)(symbols->plus + (words){0}), minus = (vec)(symbols->minus + (words){0});
+    struct modulus period = modulus_of(vec_all(signs->period));
+    vec plus = (vec)(signs->plus + (words){0}), minus = (vec)(signs->minus + (words){0});
     size_t kept = 0;
     pad_block(terms->cofactor + count, 1);
     for (size_t at = 0; at < count; at += LANES) {
@@ -49,7 +49,7 @@ INLINE size_t sift_symbols(bool short_period, const struct symbol_table *symbols
             agrees = words_have(wanted >> index, 1 + (words){0});
         } else {
             _Pragma("GCC unroll 8") for (size_t lane = 0; lane < LANES; lane++) rest[lane] =
-                symbols->values[index[lane]];
+                signs->values[index[lane]];
             agrees = vec_lt(vec_all(0), rest * x);
         }
         kept += keep_terms(terms, at, count, kept, agrees);
@@ -115,10 +115,10 @@ static TARGET size_t sift_kernel(const struct sieve *sieve, const struct progres
                                  size_t count, struct term_list *terms)
 {
     count = lay_out_terms(progressions, count, terms);
-    if (sieve->symbols->period > 64)
-        count = sift_symbols(false, sieve->symbols, terms, count);
-    else if (sieve->symbols->period)
-        count = sift_symbols(true, sieve->symbols, terms, count);
+    if (sieve->signs->period > 64)
+        count = sift_signs(false, sieve->signs, terms, count);
+    else if (sieve->signs->period)
+        count = sift_signs(true, sieve->signs, terms, count);
     if (sieve->prime_count)
         count = sift_rough(sieve, terms, count);
     if (sieve->word_count)
