@@ -1,15 +1,13 @@
 /* Compiles every kernel with the primitives of the including file. */
-#include "search/kernels/residues.h"
-
-#include "search/kernels/join.h"
-
 #include "search/kernels/branch.h"
 #include "search/kernels/divide.h"
+#include "search/kernels/join.h"
 #include "search/kernels/ladder.h"
 #include "search/kernels/prune.h"
 #include "search/kernels/sift.h"
 #include "search/kernels/walk.h"
 
+#ifdef KERNELS
 const struct kernels KERNELS = {
     .name = KERNELS_NAME,
     .branch = branch_kernel,
@@ -20,3 +18,4 @@ const struct kernels KERNELS = {
     .ladder = ladder_kernel,
     .walk = walk_kernel,
 };
+#endif

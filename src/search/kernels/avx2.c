@@ -1,19 +1,16 @@
-/* The kernels for AVX2 with FMA, four lanes wide. portable.c documents the primitives. */
+/* The kernels for AVX2 with FMA, four lanes wide. portable.h documents the primitives. */
 #include "search/kernels/kernels.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
-#include <string.h>
 
 #define LANES 4
 #define TARGET __attribute__((target("avx2,fma,popcnt")))
+#define OWN_PRIMITIVES
 #define KERNELS kernels_avx2
 #define KERNELS_NAME "avx2"
 
-typedef double vec __attribute__((vector_size(32)));
-typedef int64_t lane_mask __attribute__((vector_size(32)));
-
-#include "search/kernels/vec.h"
+#include "search/kernels/lanes.h"
 
 #define vec_fma _mm256_fmadd_pd
 #define vec_fnma _mm256_fnmadd_pd

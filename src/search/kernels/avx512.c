@@ -1,19 +1,17 @@
-/* The kernels for AVX-512 F and DQ, eight lanes wide. portable.c documents the primitives. */
+/* The kernels for AVX-512 F and DQ, eight lanes wide. portable.h documents the primitives. */
 #include "search/kernels/kernels.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
-#include <string.h>
 
 #define LANES 8
 #define TARGET __attribute__((target("avx512f,avx512dq,popcnt")))
+#define OWN_PRIMITIVES
 #define KERNELS kernels_avx512
 #define KERNELS_NAME "avx512"
+#define LANE_MASK __mmask8
 
-typedef double vec __attribute__((vector_size(64)));
-typedef __mmask8 lane_mask;
-
-#include "search/kernels/vec.h"
+#include "search/kernels/lanes.h"
 
 /* GCC's unoptimised forms of these intrinsics pass their masks with the wrong sign. */
 #pragma GCC diagnostic ignored "-Wsign-conversion"

@@ -8,8 +8,9 @@
  *
  * branch_block.h loads the lanes, branch_scan.h scans, and branch_hits.h queues. Step 4 works on
  * fractions modulo 1. Its tolerance covers the rounding, so it loses no pair. */
+#ifndef ALPSP_SEARCH_KERNELS_BRANCH_H
+#define ALPSP_SEARCH_KERNELS_BRANCH_H
 
-#include "search/kernels/branch_block.h"
 #include "search/kernels/branch_hits.h"
 #include "search/kernels/branch_scan.h"
 
@@ -46,7 +47,7 @@ INLINE bool invert_slice(enum branch_mode mode, const struct prime_slice *slice,
     return !mask_bits(vec_ne(gcd[0] * gcd[1] * gcd[2] * gcd[3], vec_all(1)));
 }
 
-/* Steps 3 and 4. A term within the limit makes ratio x at most limit |ratio|/|s|, and 2^-48 of
+/* Steps 3 and 4. A term within the limit makes ratio x at most limit |ratio|/|s|, and SCAN_ERROR of
  * that covers its rounding errors. */
 INLINE void scan_slice(enum branch_mode mode, const struct prime_slice *slice,
                        struct branch_block *block)
@@ -57,11 +58,12 @@ INLINE void scan_slice(enum branch_mode mode, const struct prime_slice *slice,
         product[u] = block->product[u];
         lambda[u] = block->lambda[u];
         preproduct[u] = NODES(low, u);
-        tolerance[u] = NODES(limit, u) * (slice->reciprocal[0] * 0x1p-48);
+        tolerance[u] = NODES(limit, u) * (slice->reciprocal[0] * SCAN_ERROR);
         if (mode <= BRANCH_QUICK)
             tolerance[u] *= vec_abs(preproduct[u]) * slice->order_reciprocal[0] + 1;
     }
-    double single = 0.49 / block->most; /* with 1/|s| below this, only j = 0 is in range */
+    double single =
+        (1 - REDUCED_SHARE) / block->most; /* with 1/|s| below this, only j = 0 is in range */
     for (size_t i = slice->count; i--;) {
         struct modulus order = slice_order(slice, i);
         vec prime = vec_all(slice->prime[i]), ratio[CHAINS], offset[CHAINS], distance[CHAINS];
@@ -88,8 +90,8 @@ INLINE void scan_slice(enum branch_mode mode, const struct prime_slice *slice,
     }
 }
 
-static TARGET void branch_kernel(const struct node_group *group, const int32_t *primes,
-                                 uint32_t first, uint32_t count, struct pair_queue *pairs)
+KERNEL void branch_kernel(const struct node_group *group, const int32_t *primes, uint32_t first,
+                          uint32_t count, struct pair_queue *pairs)
 {
     struct prime_slice slice;
     struct branch_block block;
@@ -115,3 +117,5 @@ static TARGET void branch_kernel(const struct node_group *group, const int32_t *
         queue_hits(&slice, &block, pairs);
     }
 }
+
+#endif

@@ -1,4 +1,8 @@
 /* Branch: a block of nodes and a slice of primes, and the ranges of the four modes. */
+#ifndef ALPSP_SEARCH_KERNELS_BRANCH_BLOCK_H
+#define ALPSP_SEARCH_KERNELS_BRANCH_BLOCK_H
+
+#include "search/kernels/residues.h"
 
 /* From this prime up, three slices in four have none that divides a lambda of the block. */
 #define QUICK_PRIME 12000
@@ -6,6 +10,18 @@
 /* The cofactor of a child whose primes are all among the first few is at most their product. Past
  * this many, that product exceeds the limit anyway. */
 #define CAPPED_PRIMES 24
+
+/* A reduced x is within REDUCED_SHARE lambda of 0; residues.h gives 1/2 + 2^-51 of the quotient,
+ * which is below 2^44 here. So every other member of its class is at least 1 - REDUCED_SHARE away.
+ */
+#define REDUCED_SHARE (0.5 + 0x1p-7)
+
+/* The scan computes x P/(s - 1) from a reciprocal, a product and a multiply-add, and a multiple of
+ * lambda P/(s - 1) likewise. Each errs by 2^-52 of its size at most; this allows for sixteen. */
+#define SCAN_ERROR 0x1p-48
+
+/* P is left unreduced while the errors stay below this, which is then the share of false hits. */
+#define BLUR 0x1p-10
 
 enum branch_mode {
     BRANCH_TINY,   /* as QUICK, and lambda < 2^26 */
@@ -75,10 +91,11 @@ INLINE enum branch_mode load_block(const struct prime_slice *slice, struct branc
         most = vec_min(most, -reach);
         wide |= mask_bits(vec_le(vec_all(0x1p52 * slice->reciprocal[slice->count - 1]), lambda));
         large |= mask_bits(vec_le(vec_all(0x1p26), lambda));
-        /* Unreduced, the tolerance must stay below 2^-10, and P lambda/(s - 1) below 2^50. */
+        /* Unreduced, the tolerance must stay below BLUR, and P lambda/(s - 1) below 2^50. */
         vec ratio = vec_abs(NODES(low, u)) * slice->order_reciprocal[0];
-        blurred |= mask_bits(vec_lt(vec_all(0x1p38 * slice->order[0]), ratio * NODES(limit, u)) |
-                             vec_lt(vec_all(0x1p50), ratio * lambda));
+        blurred |= mask_bits(
+            vec_lt(vec_all(BLUR / SCAN_ERROR * slice->order[0]), ratio * NODES(limit, u)) |
+            vec_lt(vec_all(0x1p50), ratio * lambda));
     }
     block->least = least[0];
     block->most = 0;
@@ -88,3 +105,5 @@ INLINE enum branch_mode load_block(const struct prime_slice *slice, struct branc
     }
     return wide ? BRANCH_WIDE : blurred ? BRANCH_NARROW : large ? BRANCH_QUICK : BRANCH_TINY;
 }
+
+#endif

@@ -1,5 +1,9 @@
 /* Branch: moves the hits of a slice to the queue of pairs. The scan has only noted them, in a byte
  * for each vector, since a branch taken there would often be mispredicted. */
+#ifndef ALPSP_SEARCH_KERNELS_BRANCH_HITS_H
+#define ALPSP_SEARCH_KERNELS_BRANCH_HITS_H
+
+#include "search/kernels/branch_block.h"
 
 /* For the first primes of the table: the product of those before each that a lane may use. */
 INLINE void cap_cofactors(const struct prime_slice *slice, struct branch_block *block)
@@ -21,9 +25,10 @@ INLINE size_t queue_hit(const struct prime_slice *slice, const struct branch_blo
     vec limit = NODES(limit, u) * (slice->reciprocal[i] * LIMIT_SLACK);
     if (i + slice->first < CAPPED_PRIMES)
         limit = vec_min(limit, block->caps[i][u]);
-    /* x is within 1% of the least of its class. */
+    /* No member of the class of x is smaller than this share of it. */
+    const double least_share = (1 - REDUCED_SHARE) / REDUCED_SHARE;
     lane_mask wanted = vec_le(NODES(begin, u), index) & vec_lt(index, NODES(end, u)) &
-                       vec_ne(x, vec_all(0)) & vec_le(vec_abs(x) * 0.99, limit);
+                       vec_ne(x, vec_all(0)) & vec_le(vec_abs(x) * least_share, limit);
     uint32_t bits = block->hits[i][u] & mask_bits(wanted);
     vec lane = vec_steps() + (int32_t)(block->at + u * LANES);
     vec_pack(pairs->tag + count, bits, index * GROUP_NODES + lane);
@@ -65,3 +70,5 @@ INLINE void queue_hits(const struct prime_slice *slice, struct branch_block *blo
         }
     pairs->count = count;
 }
+
+#endif

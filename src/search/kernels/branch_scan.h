@@ -1,4 +1,8 @@
 /* Branch: the scan of a child's terms x + j lambda, as fractions (P x - 1)/(s - 1) modulo 1. */
+#ifndef ALPSP_SEARCH_KERNELS_BRANCH_SCAN_H
+#define ALPSP_SEARCH_KERNELS_BRANCH_SCAN_H
+
+#include "search/kernels/branch_block.h"
 
 /* Scanning this many j each way costs as much as `join`; from timings at 10^19. */
 #define SCAN_REACH 48
@@ -41,7 +45,7 @@ INLINE void scan_far(const struct branch_block *block, int32_t reach, const vec 
 INLINE void scan_terms(const struct branch_block *block, double reciprocal, const vec ratio[CHAINS],
                        const vec offset[CHAINS], const vec tolerance[CHAINS], vec distance[CHAINS])
 {
-    double wanted = block->most * reciprocal + 0.51;
+    double wanted = block->most * reciprocal + REDUCED_SHARE;
     int32_t reach = (int32_t)MIN_OF(wanted, SCAN_REACH);
     if (block->least * reciprocal > SCAN_REACH)
         reach = 0;
@@ -57,8 +61,10 @@ INLINE void scan_terms(const struct branch_block *block, double reciprocal, cons
     }
     if (wanted >= SCAN_REACH)
         EACH_CHAIN (u) {
-            vec scanned = block->lambda[u].value * (reach + 0.49);
+            vec scanned = block->lambda[u].value * (reach + 1 - REDUCED_SHARE);
             distance[u] =
                 vec_select(vec_le(scanned, NODES(limit, u) * reciprocal), vec_all(0), distance[u]);
         }
 }
+
+#endif

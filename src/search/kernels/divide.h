@@ -1,5 +1,9 @@
 /* Divide: the last prime of n = P q r has s_r - 1 dividing S s_q - 1. Lanes run along the terms of
  * one child, since children differ in length a thousandfold. */
+#ifndef ALPSP_SEARCH_KERNELS_DIVIDE_H
+#define ALPSP_SEARCH_KERNELS_DIVIDE_H
+
+#include "search/kernels/join.h"
 
 /* Cuts each child's progression down to |x| <= |P q| + 2, and leaves S s_q - 1 in `reduced`. */
 INLINE void bound_last_primes(const struct division *division, struct pair_queue *children)
@@ -20,7 +24,7 @@ INLINE void bound_last_primes(const struct division *division, struct pair_queue
     }
 }
 
-static TARGET uint64_t divide_kernel(const struct division *division, struct pair_queue *children)
+KERNEL uint64_t divide_kernel(const struct division *division, struct pair_queue *children)
 {
     uint64_t tried = 0;
     bound_last_primes(division, children);
@@ -43,3 +47,5 @@ static TARGET uint64_t divide_kernel(const struct division *division, struct pai
     }
     return tried;
 }
+
+#endif

@@ -7,6 +7,10 @@
  *
  * A modulus or residue may pass 2^53 and be rounded. It is then far outside the child's limit,
  * since lambda limit <= 2B < 2^81, so no term that is kept depends on it. */
+#ifndef ALPSP_SEARCH_KERNELS_JOIN_H
+#define ALPSP_SEARCH_KERNELS_JOIN_H
+
+#include "search/kernels/residues.h"
 
 /* The number of x = residue (mod lambda) with |x| <= limit, and in `first` the least of them. */
 INLINE vec count_terms(vec lambda, vec residue, vec limit, vec *first)
@@ -32,7 +36,7 @@ INLINE size_t keep_children(struct pair_queue *pairs, size_t at, size_t kept, ui
     return lane_count(bits);
 }
 
-static TARGET void join_kernel(struct pair_queue *pairs)
+KERNEL void join_kernel(struct pair_queue *pairs)
 {
     size_t count = pairs->count, kept = 0;
     pad_block(pairs->lambda + count, 2);
@@ -66,3 +70,5 @@ static TARGET void join_kernel(struct pair_queue *pairs)
     }
     pairs->count = kept;
 }
+
+#endif

@@ -3,6 +3,10 @@
  * From V_k and V_k+1, one step makes their product less t, which is V_2k+1, and the square of one
  * of them less 2. Which one is squared depends only on whether the index's bit differs from the
  * bit before, so the Gray code of the index steers the lanes with one selection a step. */
+#ifndef ALPSP_SEARCH_KERNELS_LADDER_H
+#define ALPSP_SEARCH_KERNELS_LADDER_H
+
+#include "search/kernels/residues.h"
 
 /* Strips gcd(m, B) from each modulus, and sets t = (A^2 - 2B)/B. */
 INLINE void ladder_start(struct lucas_pair pair, const double *moduli, struct modulus m[CHAINS],
@@ -49,8 +53,8 @@ INLINE uint64_t top_bit(const words w[CHAINS])
     return any ? UINT64_C(1) << (63 - __builtin_clzll(any)) : 0;
 }
 
-static TARGET size_t ladder_kernel(struct lucas_pair pair, struct ladder_queue *queue, size_t count,
-                                   uint32_t *passed)
+KERNEL size_t ladder_kernel(struct lucas_pair pair, struct ladder_queue *queue, size_t count,
+                            uint32_t *passed)
 {
     size_t kept = 0;
     pad_block(queue->modulus + count, 1);
@@ -81,3 +85,5 @@ static TARGET size_t ladder_kernel(struct lucas_pair pair, struct ladder_queue *
     }
     return kept;
 }
+
+#endif

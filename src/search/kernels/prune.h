@@ -1,5 +1,9 @@
 /* Prune: most children have a term or two, and need a cofactor made of a few small primes. Testing
  * that here, where they already lie side by side, spares the scalar work of queueing them. */
+#ifndef ALPSP_SEARCH_KERNELS_PRUNE_H
+#define ALPSP_SEARCH_KERNELS_PRUNE_H
+
+#include "search/kernels/residues.h"
 
 /* Whether x divides the product of the words. */
 INLINE lane_mask divides_words(vec x, const double *factors, uint32_t count)
@@ -11,7 +15,7 @@ INLINE lane_mask divides_words(vec x, const double *factors, uint32_t count)
     return vec_eq(product, vec_all(0));
 }
 
-static TARGET void prune_kernel(const struct pruning *pruning, struct pair_queue *pairs)
+KERNEL void prune_kernel(const struct pruning *pruning, struct pair_queue *pairs)
 {
     size_t count = pairs->count, kept = 0;
     pad_block(pairs->tag + count, 0);
@@ -43,3 +47,5 @@ static TARGET void prune_kernel(const struct pruning *pruning, struct pair_queue
     }
     pairs->count = kept;
 }
+
+#endif

@@ -3,6 +3,14 @@
  * Residues are signed. Each reduction subtracts the multiple of m nearest to a floating-point
  * estimate, so the result is exact as a residue, and lies within m (1/2 + 2^-51 |quotient|) of
  * zero. While quotients stay below 2^50, a multiple of m therefore reduces to 0 itself. */
+#ifndef ALPSP_SEARCH_KERNELS_RESIDUES_H
+#define ALPSP_SEARCH_KERNELS_RESIDUES_H
+
+#include "search/kernels/lanes.h"
+
+#ifndef OWN_PRIMITIVES
+#include "search/kernels/portable.h"
+#endif
 
 struct modulus {
     vec value, reciprocal;
@@ -79,3 +87,5 @@ INLINE void extended_gcd(vec a[CHAINS], vec m[CHAINS])
         m[u] = vec_abs(gcd);
     }
 }
+
+#endif

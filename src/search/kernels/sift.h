@@ -1,6 +1,10 @@
 /* Sift: the progression sieve. Terms of many progressions are laid side by side, so that a
  * progression of two terms costs no more a term than one of a thousand. Each pass packs its
  * survivors for the next. */
+#ifndef ALPSP_SEARCH_KERNELS_SIFT_H
+#define ALPSP_SEARCH_KERNELS_SIFT_H
+
+#include "search/kernels/residues.h"
 
 INLINE size_t lay_out_terms(const struct progression *progressions, size_t count,
                             struct term_list *terms)
@@ -111,8 +115,8 @@ INLINE size_t sift_smooth(const struct sieve *sieve, struct term_list *terms, si
     return kept;
 }
 
-static TARGET size_t sift_kernel(const struct sieve *sieve, const struct progression *progressions,
-                                 size_t count, struct term_list *terms)
+KERNEL size_t sift_kernel(const struct sieve *sieve, const struct progression *progressions,
+                          size_t count, struct term_list *terms)
 {
     count = lay_out_terms(progressions, count, terms);
     if (sieve->signs->period > 64)
@@ -125,3 +129,5 @@ static TARGET size_t sift_kernel(const struct sieve *sieve, const struct progres
         count = sift_smooth(sieve, terms, count);
     return count;
 }
+
+#endif

@@ -7,12 +7,14 @@
  * Either |Delta| is at most some split or |u| is at most the product over that split, so walking
  * both classes up to there and testing divisibility finds every solution. The CD method walks
  * Delta alone. D and -D share their classes, and so share each reciprocal. */
+#ifndef ALPSP_SEARCH_KERNELS_WALK_H
+#define ALPSP_SEARCH_KERNELS_WALK_H
+
+#include "search/kernels/walk_stretch.h"
 
 /* The second walk needs an inverse, which costs about as much as this many steps of the first.
  * From 4 to 16, the time for all P < 10^4 hardly changes. */
 #define INVERSE_STEPS 4
-
-#include "search/kernels/walk_stretch.h"
 
 /* How far the two walks must go, for some values of D. */
 struct reach {
@@ -105,7 +107,7 @@ INLINE uint64_t walk_alternate(struct walker *walker, uint32_t begin, uint32_t e
     return tried;
 }
 
-static TARGET uint64_t walk_kernel(const struct walk *walk, uint32_t begin, uint32_t end)
+KERNEL uint64_t walk_kernel(const struct walk *walk, uint32_t begin, uint32_t end)
 {
     struct walker walker;
     uint64_t tried = 0;
@@ -116,3 +118,5 @@ static TARGET uint64_t walk_kernel(const struct walk *walk, uint32_t begin, uint
     pass_on_hits(&walker);
     return tried;
 }
+
+#endif

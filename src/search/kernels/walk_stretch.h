@@ -1,4 +1,8 @@
 /* Walk: the inner loop, along one class for each of a vector of D. */
+#ifndef ALPSP_SEARCH_KERNELS_WALK_STRETCH_H
+#define ALPSP_SEARCH_KERNELS_WALK_STRETCH_H
+
+#include "search/kernels/residues.h"
 
 #define EACH_SIGN(side) _Pragma("GCC unroll 2") for (size_t side = 0; (side) < 2; (side)++)
 
@@ -29,7 +33,7 @@ struct walker {
 
 /* With T = S s_q - 1, N - 1 = (T/D) (T + 1 + D), and lambda(P) must divide it. Where T is too large
  * to divide exactly, D times that is tested. Few hits pass. */
-static TARGET void pass_on_hits(struct walker *walker)
+KERNEL void pass_on_hits(struct walker *walker)
 {
     const struct walk *walk = &walker->walk;
     struct modulus lambda = modulus_of(vec_all((double)walk->lambda));
@@ -127,9 +131,11 @@ INLINE uint64_t walk_stretches_in(bool narrow, struct walker *walker,
     return tried;
 }
 
-static TARGET uint64_t walk_stretches(struct walker *walker, struct stretch stretches[CHAINS])
+KERNEL uint64_t walk_stretches(struct walker *walker, struct stretch stretches[CHAINS])
 {
     return abs_64(walker->walk.preproduct) < WALK_NARROW_LIMIT
                ? walk_stretches_in(true, walker, stretches)
                : walk_stretches_in(false, walker, stretches);
 }
+
+#endif

@@ -1,6 +1,30 @@
-/* The primitives that GCC's vector extensions give on every instruction set.
- * The including file has defined LANES, TARGET, vec and lane_mask. */
+/* Vectors of doubles, and what GCC's vector extensions do with them on every instruction set.
+ *
+ * One place of a vector is a lane. A file that compiles the kernels for an instruction set first
+ * defines LANES, TARGET and perhaps LANE_MASK; the defaults suit any processor. */
+#ifndef ALPSP_SEARCH_KERNELS_LANES_H
+#define ALPSP_SEARCH_KERNELS_LANES_H
 
+#include "search/kernels/kernels.h"
+
+#include <string.h>
+
+#ifndef LANES
+#define LANES 2
+#define TARGET
+#endif
+
+typedef double vec __attribute__((vector_size(8 * LANES)));
+typedef int64_t signed_words __attribute__((vector_size(8 * LANES)));
+
+/* The result of a comparison. */
+#ifdef LANE_MASK
+typedef LANE_MASK lane_mask;
+#else
+typedef signed_words lane_mask;
+#endif
+
+#define KERNEL static __attribute__((unused)) TARGET
 #define INLINE static inline __attribute__((always_inline)) TARGET
 
 /* Vectors in flight: a modular product is a chain of dependent instructions, and four chains keep
@@ -62,3 +86,5 @@ INLINE void pad_block(double *end, double value)
     EACH_CHAIN (u)
         vec_store(end + u * LANES, vec_all(value));
 }
+
+#endif

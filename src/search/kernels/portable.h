@@ -1,0 +1,118 @@
+/* The primitives for any processor, two lanes wide. Each instruction set supplies the same ones,
+ * and they are documented here. */
+#ifndef ALPSP_SEARCH_KERNELS_PORTABLE_H
+#define ALPSP_SEARCH_KERNELS_PORTABLE_H
+
+#include "search/kernels/lanes.h"
+
+#include <math.h>
+
+#ifdef __FP_FAST_FMA
+/* a b + c. Callers do not rely on its being fused. */
+INLINE vec vec_fma(vec a, vec b, vec c)
+{
+    return (vec){fma(a[0], b[0], c[0]), fma(a[1], b[1], c[1])};
+}
+#else
+#define UNFUSED
+INLINE vec vec_fma(vec a, vec b, vec c)
+{
+    return a * b + c;
+}
+#endif
+
+/* c - a b, likewise. */
+INLINE vec vec_fnma(vec a, vec b, vec c)
+{
+    return vec_fma(-a, b, c);
+}
+
+INLINE vec vec_fms(vec a, vec b, vec c)
+{
+    return vec_fma(a, b, -c);
+}
+
+INLINE lane_mask vec_le(vec a, vec b)
+{
+    return (lane_mask)(a <= b);
+}
+
+INLINE lane_mask vec_lt(vec a, vec b)
+{
+    return (lane_mask)(a < b);
+}
+
+INLINE lane_mask vec_eq(vec a, vec b)
+{
+    return (lane_mask)(a == b);
+}
+
+INLINE lane_mask vec_ne(vec a, vec b)
+{
+    return (lane_mask)(a != b);
+}
+
+/* Bit i tells whether lane i is set. */
+INLINE uint32_t mask_bits(lane_mask mask)
+{
+    return (uint32_t)((mask[0] & 1) | (mask[1] & 2));
+}
+
+/* The lanes whose word has the single bit of `bit`. */
+INLINE lane_mask words_have(words w, words bit)
+{
+    return (lane_mask)((w & bit) != 0);
+}
+
+INLINE vec vec_select(lane_mask mask, vec yes, vec no)
+{
+    return (vec)((mask & (lane_mask)yes) | (~mask & (lane_mask)no));
+}
+
+INLINE vec vec_min(vec a, vec b)
+{
+    return vec_select(vec_lt(a, b), a, b);
+}
+
+/* The lesser of a >= 0 and |b|. */
+INLINE vec vec_min_abs(vec a, vec b)
+{
+    return vec_min(a, vec_abs(b));
+}
+
+INLINE halves halves_min(halves a, halves b)
+{
+    return b ^ ((a ^ b) & (halves)(a < b));
+}
+
+INLINE vec vec_floor(vec a)
+{
+    return (vec){floor(a[0]), floor(a[1])};
+}
+
+/* a minus the nearest integer, for |a| < 2^51. */
+INLINE vec vec_fraction(vec a)
+{
+    return a - ((a + ROUNDER) - ROUNDER);
+}
+
+/* 1/a, to a relative error of 2^-52. */
+INLINE vec vec_reciprocal(vec a)
+{
+    return 1 / a;
+}
+
+/* 1/a to a relative error of 2^-11, and 0 for a = 0. */
+INLINE vec vec_rough_reciprocal(vec a)
+{
+    return vec_select(vec_ne(a, vec_all(0)), 1 / a, a);
+}
+
+/* Stores the lanes named in `bits` side by side. May overwrite a whole vector. */
+INLINE void vec_pack(double *to, uint32_t bits, vec a)
+{
+    to[0] = a[0];
+    to[bits & 1] = a[1];
+}
+
+#endif
