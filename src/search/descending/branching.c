@@ -59,8 +59,8 @@ static void adopt_children(void *context, struct pair_queue *children)
         uint64_t ceiling = least || loose ? parent->ceiling : abs_64(primes[index]);
         if (children->terms[i] <= ALWAYS_STEP) {
             assert(children->limit[i] < COFACTOR_LIMIT);
-            struct progression *progression =
-                queue_progression(tree, (uint32_t)(int32_t)children->terms[i], low, high, loose);
+            struct progression *progression = queue_progression(
+                &tree->stepper, (uint32_t)(int32_t)children->terms[i], low, high, loose);
             progression->first = children->first[i];
             progression->step = children->lambda[i];
             progression->ceiling = ceiling;

@@ -53,11 +53,12 @@ struct descent *descent_new(const struct search_params *params, const struct ker
     descent->kernels = kernels;
     descent->lucas = lucas_first(params->family.discriminant);
     sign_table_init(&descent->signs, params->family);
+    cofactor_table_init(&descent->cofactor_signs, params->family);
     if (!prime_table_extend(&descent->table, &descent->signs, table_limit(params))) {
         descent_free(descent);
         return NULL;
     }
-    sieves_init(descent);
+    sieves_init(&descent->sieves, &descent->table, &descent->cofactor_signs, params->bound);
     strategy_init(descent);
     return descent;
 }
@@ -128,12 +129,13 @@ static void run_roots(const struct descent *descent, const struct unit *unit, st
         return;
     }
     memset(tree, 0, sizeof *tree);
-    tree->descent = descent;
+    tree->descent = tree->stepper.descent = descent;
     tree->unit = unit;
-    tree->sink = sink;
+    tree->sink = tree->stepper.sink = sink;
+    tree->stepper.last_root = unit->high;
     plant_roots(tree);
     branch_everything(tree);
-    finish_stepping(tree);
+    finish_stepping(&tree->stepper);
     for (uint32_t i = 0; i < BUCKETS; i++)
         free(tree->buckets[i].nodes);
     free(tree->ready);

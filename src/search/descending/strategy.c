@@ -178,7 +178,7 @@ void place_node(struct tree *tree, struct node *node)
             rest.high = LONE_PRIME;
         else
             rest.ceiling = 0;
-        step_node(tree, &rest);
+        step_node(&tree->stepper, &rest);
     }
     node->kind = (uint8_t)choice.kind;
     node->begin = node->low;

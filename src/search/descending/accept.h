@@ -1,0 +1,10 @@
+/* The last stage of stepping: from a term that passed the ladder to a record. */
+#ifndef ALPSP_SEARCH_ACCEPT_H
+#define ALPSP_SEARCH_ACCEPT_H
+
+#include "search/descending/descent.h"
+
+/* Offers P x, with x = term->first, if it is a pseudoprime that this term's node answers for. */
+void accept_term(const struct descent *descent, struct sink *sink, const struct progression *term);
+
+#endif

@@ -1,0 +1,24 @@
+/* What all threads of one descending search share. descending.c fills it in. */
+#ifndef ALPSP_SEARCH_DESCENT_H
+#define ALPSP_SEARCH_DESCENT_H
+
+#include "search/descending/descending.h"
+#include "search/descending/sieves.h"
+
+/* Limits are looked up by the exponent and 5 more bits of their double. */
+#define LIMIT_KEY_SHIFT 47
+#define LIMIT_KEYS (82 << (52 - LIMIT_KEY_SHIFT))
+
+struct descent {
+    struct search_params params;
+    struct search_params tree_params; /* the same, less what twins and triples supply */
+    const struct kernels *kernels;
+    struct lucas_pair lucas;
+    struct sign_table signs, cofactor_signs;
+    struct prime_table table;
+    struct sieve_set sieves;
+    /* A product of j primes within a limit has one of index below least_prime_end[j][its key]. */
+    uint32_t least_prime_end[MOST_FACTORS][LIMIT_KEYS];
+};
+
+#endif

@@ -1,0 +1,32 @@
+/* A node of the descending search: the numbers that share a known part.
+ *
+ * Such an n has N = P x, where P is the preproduct and x the cofactor. The criterion puts x in one
+ * class modulo lambda(P), so it is a term of a progression. The primes that x may have are given by
+ * their indices in the table of primes. */
+#ifndef ALPSP_SEARCH_NODE_H
+#define ALPSP_SEARCH_NODE_H
+
+#include "arith/wide.h"
+
+/* Which prime of its cofactor a node branches on. */
+enum branch_kind { BRANCH_ON_LARGEST, BRANCH_ON_SECOND, BRANCH_ON_LEAST };
+
+struct node {
+    int128_t preproduct;
+    double lambda, residue, limit; /* x = residue (mod lambda), and |x| <= limit */
+    uint64_t root;                 /* the largest prime of n */
+    uint64_t ceiling;              /* every prime of x is below this, even past the table's end */
+    uint32_t low, high;            /* and has an index in [low, high) */
+    /* If not 0, x has exactly one prime more, of at least this index: the loose prime. It is the
+     * largest, which an ancestor passed over when it branched on the second largest. */
+    uint32_t loose;
+    uint32_t begin, end; /* the indices of the primes that the node branches on */
+    uint8_t depth;       /* the number of primes in the preproduct */
+    uint8_t kind;        /* an enum branch_kind */
+    bool twin;           /* a root whose term 2 - root is a prime */
+};
+
+/* As `high`, in a node that steps: x is 1 or a single prime. */
+#define LONE_PRIME UINT32_MAX
+
+#endif

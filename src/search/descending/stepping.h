@@ -1,0 +1,41 @@
+/* Stepping: a term passes a sieve, then the Lucas ladder, and is then factored.
+ *
+ * Each stage has a queue, so that the kernels always see full vectors, however short the
+ * progressions are. Hardly anything but a pseudoprime reaches the last stage. */
+#ifndef ALPSP_SEARCH_STEPPING_H
+#define ALPSP_SEARCH_STEPPING_H
+
+#include "search/descending/descent.h"
+#include "search/descending/node.h"
+
+/* The progressions that wait for one sieve. */
+#define QUEUE_PROGRESSIONS 128
+
+struct term_queue {
+    uint32_t count, terms;
+    struct progression progressions[QUEUE_PROGRESSIONS];
+};
+
+/* One thread's queues. They start as zeros, but for the last three fields. */
+struct stepper {
+    struct term_list terms;
+    struct ladder_queue ladder;
+    struct term_queue queues[SIEVES];
+    struct progression on_ladder[LADDER_CAPACITY]; /* `first` is the term */
+    size_t ladder_count;
+    const struct descent *descent;
+    uint64_t last_root;
+    struct sink *sink;
+};
+
+void step_node(struct stepper *stepper, const struct node *node);
+
+/* The place for a progression of `count` <= SIFT_CAPACITY terms. The caller sets the other fields.
+ */
+struct progression *queue_progression(struct stepper *stepper, uint32_t count, uint32_t low,
+                                      uint32_t high, uint32_t loose);
+
+/* Empties every queue. */
+void finish_stepping(struct stepper *stepper);
+
+#endif
