@@ -11,6 +11,7 @@
 #include "text/number.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -19,24 +20,25 @@
 
 static double started_at;
 
-/* popt writes its help to a stream; it goes out through output.c, where writes are checked. */
-static void print_help(const struct tool *tool, poptContext context)
+/* The column at which the help of an option starts. A longer name gets a line to itself. */
+#define HELP_COLUMN 26
+
+static void print_help(const struct tool *tool)
 {
-    char *text = NULL, usage[256];
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (!stream)
-        die_of_memory();
-    snprintf(usage, sizeof usage, "[OPTION...]%s%s\n%s\n", tool->operands ? " " : "",
-             tool->operands ? tool->operands : "", tool->summary);
-    poptSetOtherOptionHelp(context, usage);
-    poptPrintHelp(context, stream, 0);
-    if (fclose(stream) != 0)
-        die_of_memory();
-    output_format("%s\nNumbers are exact: 1000000, 1e15, 2^64-1, 11*13*17. See 'man %s'.\n\n"
+    output_format("Usage: %s [OPTION...]%s%s\n%s\n\n", tool->name, tool->operands ? " " : "",
+                  tool->operands ? tool->operands : "", tool->summary);
+    for (const struct poptOption *option = tool->options; option->longName; option++) {
+        char name[80], letter[] = {'-', option->shortName, ',', '\0'};
+        int size =
+            snprintf(name, sizeof name, "  %3s --%s%s%s", option->shortName ? letter : "",
+                     option->longName, option->argDescrip ? "=" : "", option->argDescrip ?: "");
+        bool fits = size + 2 <= HELP_COLUMN;
+        output_format("%s%s%*s%s\n", name, fits ? "" : "\n", HELP_COLUMN - (fits ? size : 0), "",
+                      option->descrip);
+    }
+    output_format("\nNumbers are exact: 1000000, 1e15, 2^64-1, 11*13*17. See 'man %s'.\n\n"
                   "Example:\n  %s\n",
-                  text, tool->name, tool->example);
-    free(text);
+                  tool->name, tool->example);
 }
 
 /* Levenshtein's distance, with the start of a name as good as one slip. */
@@ -116,6 +118,19 @@ static void read_options(const struct tool *tool, poptContext context, struct op
     }
 }
 
+static void settle_family(struct options *options)
+{
+    enum { LUCAS, CARMICHAEL, LUCAS_CARMICHAEL } choice = options->choice[KEY_FAMILY];
+    struct family *family = &options->job.params.family;
+    struct family named = choice == CARMICHAEL ? LUCAS_FAMILY(1) : LUCAS_CARMICHAEL_FAMILY;
+    if (choice == LUCAS)
+        return;
+    if (options->given[KEY_DISCRIMINANT] && !same_family(*family, named))
+        die("--family=%s contradicts -d %" PRId64 "; only --family=lucas takes a discriminant",
+            choice == CARMICHAEL ? "carmichael" : "lucas-carmichael", family->discriminant);
+    *family = named;
+}
+
 static void settle_options(const struct tool *tool, poptContext context, struct options *options)
 {
     struct search_params *params = &options->job.params;
@@ -124,6 +139,7 @@ static void settle_options(const struct tool *tool, poptContext context, struct 
         die("unexpected argument '%s'; %s",
             EXCERPT(*options->arguments, strlen(*options->arguments)),
             options->given[KEY_BOUND] ? "see --help" : "give the bound with -B");
+    settle_family(options);
     options->kernels = choose_kernels();
     if (!options->given[KEY_CROSSOVER] && params->bound)
         params->crossover = root_ceiling(params->bound, 3);
@@ -154,7 +170,7 @@ int tool_main(const struct tool *tool, int argc, char **argv)
         die_of_memory();
     read_options(tool, context, &options);
     if (options.given[KEY_HELP]) {
-        print_help(tool, context);
+        print_help(tool);
     } else if (options.given[KEY_VERSION]) {
         output_format("%s (alpsp) %s\n", tool->name, PACKAGE_VERSION);
     } else {

@@ -10,6 +10,7 @@
 
 enum option_key {
     KEY_DISCRIMINANT = 1,
+    KEY_FAMILY,
     KEY_BOUND,
     KEY_CROSSOVER,
     KEY_FACTORS,
@@ -47,8 +48,10 @@ enum option_key {
         name, letter, POPT_ARG_NONE, NULL, key, help, NULL                                         \
     }
 
-#define OPTION_DISCRIMINANT                                                                        \
-    OPTION("discriminant", 'd', KEY_DISCRIMINANT, "the discriminant (default 5)", "D")
+#define OPTIONS_FAMILY                                                                             \
+    OPTION("family", 0, KEY_FAMILY, "which numbers (default lucas)",                               \
+           "lucas|carmichael|lucas-carmichael"),                                                   \
+        OPTION("discriminant", 'd', KEY_DISCRIMINANT, "of the family lucas (default 5)", "D")
 #define OPTION_BOUND(help) OPTION("bound", 'B', KEY_BOUND, help, "B")
 #define OPTION_CROSSOVER(help) OPTION("crossover", 'X', KEY_CROSSOVER, help, "X")
 #define OPTION_IDLE_CROSSOVER OPTION_CROSSOVER("accepted as in the other tools; has no effect")

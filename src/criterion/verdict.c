@@ -5,6 +5,8 @@
  *    composite part of n. For a pseudoprime the chain reaches 2 modulo every prime; if it does not,
  *    n fails. Two primes reach 2 at different links for about half of all sequences, and a gcd then
  *    parts them.
+ *    For the Lucas-Carmichael numbers each sequence has a discriminant of its own, with the symbol
+ *    -1 for that part. The chain then reaches 2 modulo some prime at least.
  * 3. With the primes known, Williams' criterion decides. */
 #include "criterion/verdict.h"
 
@@ -36,6 +38,8 @@ bool prime_condition(struct family family, const mpz_t n, const mpz_t p)
 
 bool find_witness(struct family family, const mpz_t n, struct lucas_pair *witness)
 {
+    if (family.kind != FAMILY_LUCAS)
+        return false;
     mpz_t index, u;
     mpz_inits(index, u, NULL);
     criterion_index(index, family, n);
@@ -88,6 +92,17 @@ static enum split follow_chain(mpz_t divisor, const mpz_t m, const mpz_t index,
     return is_proper(divisor, m) ? SPLIT_FOUND : SPLIT_NONE;
 }
 
+/* The next sequence after `pair` that can test n modulo m, which is no square. */
+static struct lucas_pair next_sequence(struct family family, struct lucas_pair pair, const mpz_t m)
+{
+    if (family.kind == FAMILY_LUCAS)
+        return pair.a ? lucas_next(family.discriminant, pair) : lucas_first(family.discriminant);
+    do
+        pair.a++;
+    while (mpz_si_kronecker(pair.a * pair.a - 4, m) >= 0);
+    return (struct lucas_pair){pair.a, 1};
+}
+
 /* Splits the composite m, which divides n. Small sequences would be easy to build a number against,
  * so after the first few they are spread out. */
 static enum split split_by_lucas(mpz_t divisor, struct family family, const mpz_t n, const mpz_t m)
@@ -99,11 +114,11 @@ static enum split split_by_lucas(mpz_t divisor, struct family family, const mpz_
     mpz_init(index);
     criterion_index(index, family, n);
     enum split split = SPLIT_NONE;
-    struct lucas_pair pair = lucas_first(family.discriminant);
+    struct lucas_pair pair = {0, 0};
     for (uint32_t i = 0; i < SEQUENCES && split == SPLIT_NONE; i++) {
+        pair = next_sequence(family, pair, m);
         split = follow_chain(divisor, m, index, pair);
         pair.a += 2 * (int64_t)mpz_fdiv_ui(m, 1000003 + 2 * i);
-        pair = lucas_next(family.discriminant, pair);
     }
     mpz_clear(index);
     return split;
@@ -120,6 +135,7 @@ static enum split push_primes(struct family family, struct big_record *record, m
         split = split_by_lucas(divisor, family, record->n, m);
         if (split != SPLIT_FOUND && any_means &&
             (split_by_lucas(divisor, LUCAS_FAMILY(1), record->n, m) == SPLIT_FOUND ||
+             split_by_lucas(divisor, LUCAS_CARMICHAEL_FAMILY, record->n, m) == SPLIT_FOUND ||
              split_mpz(divisor, m, RHO_STEPS / (mpz_size(m) * mpz_size(m)) * 4)))
             split = SPLIT_FOUND;
         if (split == SPLIT_FOUND) {

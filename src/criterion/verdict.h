@@ -1,4 +1,4 @@
-/* Decides whether a number of any size is an absolute Lucas pseudoprime. Uses no search code. */
+/* Decides whether a number of any size belongs to a family. Uses no search code. */
 #ifndef ALPSP_CRITERION_VERDICT_H
 #define ALPSP_CRITERION_VERDICT_H
 
@@ -32,10 +32,12 @@ void judge(struct family family, struct big_record *record, struct verdict *verd
 bool prime_condition(struct family family, const mpz_t n, const mpz_t p);
 
 /* Looks for coprime A and B, with B prime to the odd n, such that n does not divide
- * U_{n - delta(n)}(A, B). Needs n prime to d. */
+ * U_{n - delta(n)}(A, B). Needs n prime to the discriminant; a family without one has no witness.
+ */
 bool find_witness(struct family family, const mpz_t n, struct lucas_pair *witness);
 
-/* Factors a bare n > 1 that is a pseudoprime for d or for 1, or that is easy for Pollard's rho. */
+/* Factors a bare n > 1 of this family, a Carmichael or Lucas-Carmichael number, or one that is easy
+ * for Pollard's rho. */
 bool factor_bare(struct family family, struct big_record *record);
 
 #endif

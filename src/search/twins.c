@@ -5,7 +5,8 @@
 
 void twins_run(const struct search_params *params, uint64_t low, uint64_t high, struct sink *sink)
 {
-    if (params->crossover > 1 || !search_wants_count(params, 2) || low > high)
+    if (params->crossover > 1 || family_only_sign(params->family) ||
+        !search_wants_count(params, 2) || low > high)
         return;
     struct prime_stream stream;
     struct record record = {.count = 2};

@@ -45,6 +45,7 @@ static void reject_record(const struct input *input, const struct checker *check
 {
     const struct verdict *verdict = &checker->verdict;
     const char *n = SHOWN(checker->record->n), *culprit = SHOWN(verdict->culprit);
+    bool lucas = checker->family.kind == FAMILY_LUCAS;
     switch (verdict->kind) {
     case VERDICT_TOO_SMALL:
         reject_line(input, "%s is not composite", n);
@@ -65,18 +66,31 @@ static void reject_record(const struct input *input, const struct checker *check
         reject_line(input, "%s is listed with the factor %s, which is not prime", n, culprit);
         break;
     case VERDICT_CRITERION:
-        reject_line(input,
-                    "%s fails Williams' criterion at the %sprime %s: %s %s does not divide n %s", n,
+        reject_line(input, "%s fails %s criterion at the %sprime %s: %s %s does not divide n %s", n,
+                    lucas ? "Williams'" : "the Lucas-Carmichael",
                     verdict->probable ? "probable " : "", culprit, culprit,
                     symbol_text(checker->family, verdict->culprit),
                     symbol_text(checker->family, checker->record->n));
         break;
     case VERDICT_LUCAS:
-        reject_line(input, "%s fails a Lucas test of this discriminant", n);
+        reject_line(input, "%s fails a Lucas test %s", n,
+                    lucas ? "of this discriminant" : "that every Lucas-Carmichael number passes");
         break;
     default:
-        reject_line(input, "%s is undecided: it did not split; give it with its primes", n);
+        reject_line(input,
+                    "%s is undecided: it is too hard to factor; give it with its prime factors", n);
     }
+}
+
+/* Such as " has (5|p) = -1"; nothing for a family without a discriminant. */
+#define SYMBOL(family, name, m) symbol_clause((char[48]){0}, family, name, m)
+
+static const char *symbol_clause(char *buffer, struct family family, char name, const mpz_t m)
+{
+    if (family.kind == FAMILY_LUCAS)
+        snprintf(buffer, 48, " has (%" PRId64 "|%c) = %+d", family.discriminant, name,
+                 family_sign_mpz(family, m));
+    return buffer;
 }
 
 static void explain(const struct checker *checker)
@@ -88,14 +102,13 @@ static void explain(const struct checker *checker)
         kind != VERDICT_LUCAS)
         return;
     const char *side = symbol_text(family, record->n);
-    inform("n = %s has (%" PRId64 "|n) = %+d", SHOWN(record->n), family.discriminant,
-           family_sign_mpz(family, record->n));
+    inform("n = %s%s", SHOWN(record->n), SYMBOL(family, 'n', record->n));
     for (size_t i = 0; i < record->count; i++) {
         mpz_srcptr p = record->factors[i];
         if (i && mpz_cmp(p, record->factors[i - 1]) == 0)
             continue;
-        inform("  p = %s has (%" PRId64 "|p) = %+d, and p %s %s n %s", SHOWN(p),
-               family.discriminant, family_sign_mpz(family, p), symbol_text(family, p),
+        inform("  p = %s%s, and p %s %s n %s", SHOWN(p), SYMBOL(family, 'p', p),
+               symbol_text(family, p),
                prime_condition(family, record->n, p) ? "divides" : "does not divide", side);
     }
     struct lucas_pair witness;
@@ -171,7 +184,7 @@ static void run(const struct options *options)
 }
 
 static const struct poptOption option_table[] = {
-    OPTION_DISCRIMINANT,
+    OPTIONS_FAMILY,
     OPTION_BOUND("also reject n >= B"),
     OPTION_IDLE_CROSSOVER,
     FLAG("explain", 0, KEY_EXPLAIN, "show the condition on each prime, and a witness"),

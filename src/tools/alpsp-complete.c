@@ -171,7 +171,7 @@ static void run(const struct options *options)
 }
 
 static const struct poptOption option_table[] = {
-    OPTION_DISCRIMINANT,
+    OPTIONS_FAMILY,
     OPTION_BOUND("only n < B"),
     OPTION_IDLE_CROSSOVER,
     OPTION_FACTORS,

@@ -252,7 +252,7 @@ static void run(const struct options *options)
 }
 
 static const struct poptOption option_table[] = {
-    OPTION_DISCRIMINANT,
+    OPTIONS_FAMILY,
     OPTION_BOUND("ignore n >= B, and end on a row for B"),
     OPTION_IDLE_CROSSOVER,
     OPTION("format", 0, KEY_FORMAT, "the form of the table", "table|tsv|csv|json|latex|gnuplot"),

@@ -1,7 +1,7 @@
 #include "cli/tabulation.h"
 
 static const struct poptOption options[] = {
-    OPTION_DISCRIMINANT,
+    OPTIONS_FAMILY,
     OPTION_BOUND("only n < B (required)"),
     OPTION_CROSSOVER("only P >= X (default: least X with X^3 >= B)"),
     OPTION_FACTORS,

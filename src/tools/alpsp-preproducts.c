@@ -66,7 +66,7 @@ static void run(const struct options *options)
 }
 
 static const struct poptOption option_table[] = {
-    OPTION_DISCRIMINANT,
+    OPTIONS_FAMILY,
     OPTION_BOUND("only P that can be completed below B, and first 1"),
     OPTION_CROSSOVER("only P < X (default: least X with X^3 >= B)"),
     OPTION("from", 0, KEY_FROM, "only P >= A", "A"),

@@ -1,7 +1,7 @@
 #include "cli/tabulation.h"
 
 static const struct poptOption options[] = {
-    OPTION_DISCRIMINANT,
+    OPTIONS_FAMILY,
     OPTION_BOUND("only n < B (required)"),
     OPTION("from", 0, KEY_FROM, "only n >= A", "A"),
     OPTION_IDLE_CROSSOVER,

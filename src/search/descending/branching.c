@@ -44,6 +44,7 @@ static void adopt_children(void *context, struct pair_queue *children)
     const struct parents *parents = context;
     struct tree *tree = parents->tree;
     const int32_t *primes = tree->descent->table.primes;
+    bool positive = tree->descent->signs.only_sign;
     uint32_t parts = tree->unit->parts;
     if (parents->pruning.lanes)
         tree->descent->kernels->prune(&parents->pruning, children);
@@ -52,7 +53,8 @@ static void adopt_children(void *context, struct pair_queue *children)
         const struct node *parent = &parents->nodes[tag % GROUP_NODES];
         if (parts > 1 && parent->depth == 1 && index % parts != tree->unit->part)
             continue;
-        int128_t preproduct = parent->preproduct * primes[index];
+        int128_t preproduct =
+            parent->preproduct * (positive ? (int64_t)abs_64(primes[index]) : primes[index]);
         bool least = parent->kind == BRANCH_ON_LEAST;
         uint32_t low = least ? index + 1 : parent->low, high = least ? parent->high : index;
         uint32_t loose = parent->kind == BRANCH_ON_SECOND ? index + 1 : parent->loose;
@@ -87,7 +89,7 @@ static void adopt_children(void *context, struct pair_queue *children)
 static void branch_group(struct parents *parents, uint32_t count)
 {
     struct tree *tree = parents->tree;
-    struct node_group group = {.wide = false};
+    struct node_group group = {.positive = tree->descent->signs.only_sign};
     parents->pruning = tree->descent->sieves.pruning;
     for (uint32_t lane = 0; lane < count; lane++) {
         const struct node *node = &parents->nodes[lane];
@@ -95,8 +97,9 @@ static void branch_group(struct parents *parents, uint32_t count)
         if (node->kind == BRANCH_ON_LEAST)
             cap = __builtin_inf();
         parents->pruning.lanes |= (uint64_t)(cap == 1) << lane;
-        group_set(&group, lane, node->preproduct, node->lambda, node->residue, node->limit,
-                  node->begin, node->end, cap);
+        group_set(&group, lane,
+                  tree->descent->signs.only_sign < 0 ? -node->preproduct : node->preproduct,
+                  node->lambda, node->residue, node->limit, node->begin, node->end, cap);
     }
     group_branch(tree->descent->kernels, &group, count, tree->descent->table.primes, &tree->pairs,
                  adopt_children, parents, &tree->sink->stats);

@@ -40,6 +40,18 @@ static uint64_t table_limit(const struct search_params *params)
     return MIN_OF(limit, params->largest_high);
 }
 
+/* No one discriminant is known to suit every prime of a Lucas-Carmichael number. */
+static void choose_ladder(struct descent *descent)
+{
+    struct family family = descent->params.family;
+    if (family.kind == FAMILY_LUCAS) {
+        descent->ladder = (struct ladder){LADDER_LUCAS, lucas_first(family.discriminant)};
+        return;
+    }
+    descent->ladder.kind = LADDER_GCD;
+    trace_table_init(&descent->traces);
+}
+
 struct descent *descent_new(const struct search_params *params, const struct kernels *kernels)
 {
     assert(params->bound <= BOUND_LIMIT);
@@ -51,7 +63,7 @@ struct descent *descent_new(const struct search_params *params, const struct ker
     descent->tree_params.least_factors = MAX_OF(params->least_factors, least);
     descent->tree_params.most_factors = MIN_OF(params->most_factors, MOST_FACTORS);
     descent->kernels = kernels;
-    descent->lucas = lucas_first(params->family.discriminant);
+    choose_ladder(descent);
     sign_table_init(&descent->signs, params->family);
     cofactor_table_init(&descent->cofactor_signs, params->family);
     if (!prime_table_extend(&descent->table, &descent->signs, table_limit(params))) {

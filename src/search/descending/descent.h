@@ -2,6 +2,7 @@
 #ifndef ALPSP_SEARCH_DESCENT_H
 #define ALPSP_SEARCH_DESCENT_H
 
+#include "criterion/traces.h"
 #include "search/descending/descending.h"
 #include "search/descending/sieves.h"
 
@@ -13,7 +14,8 @@ struct descent {
     struct search_params params;
     struct search_params tree_params; /* the same, less what twins and triples supply */
     const struct kernels *kernels;
-    struct lucas_pair lucas;
+    struct ladder ladder;
+    struct trace_table traces; /* for LADDER_GCD */
     struct sign_table signs, cofactor_signs;
     struct prime_table table;
     struct sieve_set sieves;

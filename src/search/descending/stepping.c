@@ -4,15 +4,30 @@
 
 #include <math.h>
 
+/* LADDER_GCD vouches for some primes of a modulus, and the others then queue again. */
 static void climb_ladder(struct stepper *stepper)
 {
+    const struct descent *descent = stepper->descent;
+    struct ladder_queue *queue = &stepper->ladder;
     uint32_t passed[LADDER_CAPACITY];
-    size_t count = stepper->descent->kernels->ladder(stepper->descent->lucas, &stepper->ladder,
-                                                     stepper->ladder_count, passed);
-    for (size_t i = 0; i < count; i++)
-        accept_term(stepper->descent, stepper->sink, &stepper->on_ladder[passed[i]]);
+    bool by_gcd = descent->ladder.kind == LADDER_GCD;
+    for (size_t i = 0; by_gcd && i < stepper->ladder_count; i++)
+        queue->trace[i] = trace_lookup(&descent->traces, (uint64_t)(int64_t)queue->modulus[i]);
+    size_t count = descent->kernels->ladder(descent->ladder, queue, stepper->ladder_count, passed);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t at = passed[i];
+        if (!by_gcd || queue->modulus[at] == 1) {
+            accept_term(descent, stepper->sink, &stepper->on_ladder[at]);
+        } else if (queue->trace[at] != 0) {
+            queue->modulus[kept] = queue->modulus[at];
+            queue->low[kept] = queue->low[at];
+            queue->high[kept] = queue->high[at];
+            stepper->on_ladder[kept++] = stepper->on_ladder[at];
+        }
+    }
     stepper->sink->stats.ladders += stepper->ladder_count;
-    stepper->ladder_count = 0;
+    stepper->ladder_count = kept;
 }
 
 static void sift_queue(struct stepper *stepper, uint32_t sieve)
@@ -34,10 +49,9 @@ static void sift_queue(struct stepper *stepper, uint32_t sieve)
         stepper->ladder.high[at] = (uint64_t)(index >> 64);
         stepper->on_ladder[at] = *owner;
         stepper->on_ladder[at].first = x;
-        if (++at == LADDER_CAPACITY) {
+        for (at++; at == LADDER_CAPACITY; at = stepper->ladder_count) {
             stepper->ladder_count = at;
             climb_ladder(stepper);
-            at = 0;
         }
     }
     stepper->ladder_count = at;
@@ -94,7 +108,8 @@ void step_node(struct stepper *stepper, const struct node *node)
         below -= lambda * (!plus || node->twin);
     }
     step_outwards(stepper, node, above, lambda);
-    step_outwards(stepper, node, below, -lambda);
+    if (!stepper->descent->signs.only_sign)
+        step_outwards(stepper, node, below, -lambda);
 }
 
 void finish_stepping(struct stepper *stepper)
@@ -102,5 +117,6 @@ void finish_stepping(struct stepper *stepper)
     for (uint32_t sieve = 0; sieve < SIEVES; sieve++)
         if (stepper->queues[sieve].count)
             sift_queue(stepper, sieve);
-    climb_ladder(stepper);
+    while (stepper->ladder_count)
+        climb_ladder(stepper);
 }

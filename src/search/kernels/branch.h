@@ -97,7 +97,7 @@ KERNEL void branch_kernel(const struct node_group *group, const int32_t *primes,
     struct branch_block block;
     slice.first = first;
     slice.count = count;
-    load_slice(&slice, primes);
+    load_slice(&slice, primes, group->positive);
     block.group = group;
     for (block.at = 0; block.at < group->count; block.at += BLOCK) {
         enum branch_mode mode = load_block(&slice, &block);

@@ -32,7 +32,8 @@ enum branch_mode {
 
 struct prime_slice {
     uint32_t first, count;
-    double prime[SLICE_PRIMES], reciprocal[SLICE_PRIMES]; /* s and 1/|s| */
+    double prime[SLICE_PRIMES],
+        reciprocal[SLICE_PRIMES]; /* s, or |s| for positive cofactors; and 1/|s| */
     double order[SLICE_PRIMES], order_reciprocal[SLICE_PRIMES];
 };
 
@@ -64,14 +65,14 @@ INLINE vec reduce_preproduct(bool wide, const struct branch_block *block, size_t
     return reduce(low, order);
 }
 
-INLINE void load_slice(struct prime_slice *slice, const int32_t *primes)
+INLINE void load_slice(struct prime_slice *slice, const int32_t *primes, bool positive)
 {
     typedef int32_t half_words __attribute__((vector_size(4 * LANES)));
     for (size_t i = 0; i < slice->count; i += LANES) {
         half_words packed;
         memcpy(&packed, primes + slice->first + i, sizeof packed);
         vec prime = __builtin_convertvector(packed, vec);
-        vec_store(slice->prime + i, prime);
+        vec_store(slice->prime + i, positive ? vec_abs(prime) : prime);
         vec_store(slice->reciprocal + i, vec_reciprocal(vec_abs(prime)));
         vec_store(slice->order + i, vec_abs(prime - 1));
         vec_store(slice->order_reciprocal + i, vec_reciprocal(vec_abs(prime - 1)));

@@ -48,6 +48,7 @@ struct node_group {
     LANE_ARRAY(end, 0);
     LANE_ARRAY(cap, 0); /* a child's limit is at most this times the primes before its own */
     uint32_t count;     /* the lanes after these are idle, but hold a valid node */
+    bool positive;      /* a child's cofactor is x/|s|, and not x/s; give P the sign of P s */
     bool wide;          /* whether any high is nonzero; it must be when |P| >= 2^50 */
 };
 
@@ -112,7 +113,23 @@ struct term_list {
 
 #define LADDER_CAPACITY 256
 
+/* A ladder tests a number modulo one cofactor m, by raising a sequence to the index |N - 1|. */
+enum ladder_kind {
+    /* V_index(A^2/B - 2, 1) = 2 modulo m/gcd(m, B). Either answer may come if that is not prime to
+     * B. */
+    LADDER_LUCAS,
+    /* g = gcd(V_index(A, 1) - 2, m) is above 1, for the A in `trace`; or m = 1. The modulus becomes
+       m/g. */
+    LADDER_GCD,
+};
+
+struct ladder {
+    enum ladder_kind kind;
+    struct lucas_pair pair; /* of LADDER_LUCAS */
+};
+
 struct ladder_queue {
+    LANE_ARRAY(trace, LADDER_CAPACITY);                        /* below 2^20 */
     LANE_ARRAY(modulus, LADDER_CAPACITY);                      /* odd and positive */
     _Alignas(64) uint64_t low[LADDER_CAPACITY + KERNEL_BLOCK]; /* the index, which is even */
     _Alignas(64) uint64_t high[LADDER_CAPACITY + KERNEL_BLOCK];
@@ -157,9 +174,8 @@ struct kernels {
     size_t (*sift)(const struct sieve *sieve, const struct progression *progressions, size_t count,
                    struct term_list *terms);
 
-    /* Lists the places with V_index(A^2/B - 2, 1) = 2 modulo modulus/gcd(modulus, B); either
-     * answer may come if that is not prime to B. Returns how many. */
-    size_t (*ladder)(struct lucas_pair pair, struct ladder_queue *queue, size_t count,
+    /* Lists the places that pass, in order. Returns how many. */
+    size_t (*ladder)(struct ladder ladder, struct ladder_queue *queue, size_t count,
                      uint32_t *passed);
 
     /* Calls walk->hit for each solution with D in [begin, end). Returns the divisions tried. */

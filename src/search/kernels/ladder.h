@@ -9,12 +9,9 @@
 #include "search/kernels/residues.h"
 
 /* Strips gcd(m, B) from each modulus, and sets t = (A^2 - 2B)/B. */
-INLINE void ladder_start(struct lucas_pair pair, const double *moduli, struct modulus m[CHAINS],
-                         vec t[CHAINS])
+INLINE void ladder_start(struct lucas_pair pair, struct modulus m[CHAINS], vec t[CHAINS])
 {
     vec gcd[CHAINS];
-    EACH_CHAIN (u)
-        m[u] = modulus_of(vec_load(moduli + u * LANES));
     for (uint32_t round = 0; round < 2; round++) {
         EACH_CHAIN (u) {
             t[u] = vec_all((double)pair.b);
@@ -53,7 +50,7 @@ INLINE uint64_t top_bit(const words w[CHAINS])
     return any ? UINT64_C(1) << (63 - __builtin_clzll(any)) : 0;
 }
 
-KERNEL size_t ladder_kernel(struct lucas_pair pair, struct ladder_queue *queue, size_t count,
+KERNEL size_t ladder_kernel(struct ladder ladder, struct ladder_queue *queue, size_t count,
                             uint32_t *passed)
 {
     size_t kept = 0;
@@ -64,7 +61,12 @@ KERNEL size_t ladder_kernel(struct lucas_pair pair, struct ladder_queue *queue, 
         struct modulus m[CHAINS];
         vec t[CHAINS], square[CHAINS], product[CHAINS];
         words low[CHAINS], high[CHAINS];
-        ladder_start(pair, queue->modulus + at, m, t);
+        EACH_CHAIN (u) {
+            m[u] = modulus_of(vec_load(queue->modulus + at + u * LANES));
+            t[u] = reduce(vec_load(queue->trace + at + u * LANES), m[u]);
+        }
+        if (ladder.kind == LADDER_LUCAS)
+            ladder_start(ladder.pair, m, t);
         EACH_CHAIN (u) {
             memcpy(&low[u], queue->low + at + u * LANES, sizeof low[u]);
             memcpy(&high[u], queue->high + at + u * LANES, sizeof high[u]);
@@ -76,9 +78,21 @@ KERNEL size_t ladder_kernel(struct lucas_pair pair, struct ladder_queue *queue, 
         uint64_t top = top_bit(high);
         ladder_climb(high, top, m, t, square, product);
         ladder_climb(low, top ? UINT64_C(1) << 63 : top_bit(low), m, t, square, product);
+        vec gcd[CHAINS];
         EACH_CHAIN (u) {
-            uint32_t bits = mask_bits(vec_eq(reduce(square[u] - 2, m[u]), vec_all(0))) &
-                            lanes_within(at + u * LANES, count);
+            square[u] = reduce(square[u] - 2, m[u]);
+            gcd[u] = m[u].value;
+        }
+        if (ladder.kind == LADDER_GCD)
+            extended_gcd(square, gcd);
+        EACH_CHAIN (u) {
+            lane_mask passes = vec_eq(square[u], vec_all(0));
+            if (ladder.kind == LADDER_GCD) {
+                passes = vec_lt(vec_all(1), gcd[u]) | vec_eq(m[u].value, vec_all(1));
+                vec_store(queue->modulus + at + u * LANES,
+                          round_product(m[u].value, vec_reciprocal(gcd[u])));
+            }
+            uint32_t bits = mask_bits(passes) & lanes_within(at + u * LANES, count);
             for (; bits; bits &= bits - 1)
                 passed[kept++] = (uint32_t)(at + u * LANES) + (uint32_t)__builtin_ctz(bits);
         }
