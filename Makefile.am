@@ -89,7 +89,7 @@ fuzz: all
 EXTRA_DIST = bootstrap completions/alpsp.bash completions/alpsp.fish data/cross-check data/digest \
 	data/markdown data/published-counts.tsv \
 	tests/run tests/helpers.bash tests/complete.zsh tests/check.bats tests/complete.bats tests/count.bats \
-	tests/exact.bats tests/input.bats tests/install.bats tests/lists.bats tests/manual.bats tests/options.bats \
+	tests/exact.bats tests/families.bats tests/input.bats tests/install.bats tests/lists.bats tests/manual.bats tests/options.bats \
 	tests/preproducts.bats tests/reference.bats tests/shards.bats tests/state.bats tests/tables.bats \
 	tests/unit.bats tests/wide.bats tests/data tests/oracle/oracle.gp tests/bench/run tests/fuzz/fuzz.c \
 	tests/fuzz/run

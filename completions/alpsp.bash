@@ -18,6 +18,7 @@ _alpsp() {
     alpsp-tabulate:--format) words='records bfile' ;;
     alpsp-count:--format) words='table tsv csv json latex gnuplot' ;;
     alpsp-count:--by) words='k symbols' ;;
+    *:--family) words='lucas carmichael lucas-carmichael' ;;
     *:--input) words='auto records bfile factors numbers' ;;
     *:--shard) words=auto ;;
     *:--state | *:--merge)
@@ -33,7 +34,7 @@ _alpsp() {
             compopt -o default
             return
         fi
-        words='--discriminant --bound --crossover --threads --progress --quiet --stats --help --version'
+        words='--family --discriminant --bound --crossover --threads --progress --quiet --stats --help --version'
         case $tool in
         alpsp-preproducts) words+=' --from --primes-only --shard' ;;
         alpsp-complete) words+=' --factors --method --input --column' ;;

@@ -7,6 +7,7 @@ if contains $tool alpsp-check alpsp-complete alpsp-count
 else
     complete -c $tool -f
 end
+complete -c $tool -l family -x -a 'lucas carmichael lucas-carmichael' -d 'Which numbers'
 complete -c $tool -s d -l discriminant -x -d 'The discriminant'
 complete -c $tool -s B -l bound -x -d 'Only n < B'
 complete -c $tool -s X -l crossover -x -d 'Where large preproducts start'

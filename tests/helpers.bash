@@ -36,6 +36,11 @@ paths() {
     return 0
 }
 
+# The option for a discriminant; 0 stands for the Lucas-Carmichael numbers, as in the oracles.
+family() {
+    if (($1)); then echo "-d$1"; else echo --family=lucas-carmichael; fi
+}
+
 # Runs PARI/GP code with tests/oracle/oracle.gp loaded.
 oracle() {
     gp -q -f -s 200M "$TOP/tests/oracle/oracle.gp" <<<"$1"

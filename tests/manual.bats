@@ -18,7 +18,7 @@ help_options() {
 
 # "option choice choice ..." for each option of the tool that has choices.
 help_choices() {
-    "$1" --help | sed -n 's/.*\(--[a-z]*\)=\([a-z]*|[a-z|]*\).*/\1|\2/p' | tr '|' ' '
+    "$1" --help | sed -n 's/.*\(--[a-z]*\)=\([a-z]*|[a-z|-]*\).*/\1|\2/p' | tr '|' ' '
 }
 
 # The completions of a command line in a real shell, from the installed layout.
@@ -75,7 +75,7 @@ check_shell() {
         done
         sed -n '/^\.SH OPTIONS/,/^\.SH E/{/^\.TP/{n; s/\\f[BIR]//g; s/\\-/-/g; p}}' "$TOP/man/$tool.1" >listed
         help_options "$tool" '-[a-zA-Z-]+' >expected
-        grep -oE -- '-[a-zA-Z-]+' listed | sort | same_as expected
+        cut -d = -f 1 listed | grep -oE -- '-[a-zA-Z-]+' | sort | same_as expected
         help_choices "$tool" | diff - <(sed -n 's/[=|]/ /gp' listed)
     done
 }

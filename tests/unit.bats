@@ -54,6 +54,7 @@ load helpers
 
 @test "the ladder kernel agrees with its plain twin" {
     "$ALPSP_BUILD/tests/unit/run" ladder
+    "$ALPSP_BUILD/tests/unit/run" gcd_ladder
 }
 
 @test "the walk kernel agrees with its plain twin" {

@@ -96,7 +96,7 @@ static double ladder(void)
         queue.modulus[i] = 1e12 + 2 * i + 1;
         queue.low[i] = 0x9e3779b97f4a7c16 + i * UINT64_C(2);
     }
-    kernels->ladder(lucas_first(5), &queue, LADDER_CAPACITY, passed);
+    kernels->ladder((struct ladder){LADDER_LUCAS, lucas_first(5)}, &queue, LADDER_CAPACITY, passed);
     return LADDER_CAPACITY * 64;
 }
 

@@ -1,6 +1,7 @@
 \\ Slow truths in PARI/GP, straight from the definitions.
 
-symbol(d, m) = kronecker(d, m);
+\\ d = 0 stands for the Lucas-Carmichael numbers.
+symbol(d, m) = if (d, kronecker(d, m), -1);
 
 williams(d, n) =
 {
@@ -13,7 +14,7 @@ record(n) = print(n, " ", strjoin(factor(n)[, 1]~, " "));
 
 admissible(d, P) =
 {
-  P % 2 && issquarefree(P) && gcd(P, d) == 1
+  P % 2 && issquarefree(P) && symbol(d, P)
     && gcd(P, lcm([p - symbol(d, p) | p <- factor(P)[, 1]])) == 1;
 }
 
@@ -40,7 +41,7 @@ completions(d, P, B) =
 {
   my(L = lcm([p - symbol(d, p) | p <- factor(P)[, 1]]), found = List());
   forprime (q = vecmax(factor(P)[, 1]) + 1, min(sqrtint(B \ P), 2 * (P + 1)^2),
-    if (symbol(d, q), fordiv (P * q - symbol(d, P * q), t,
+    if (symbol(d, q), fordiv (P * q - if (d, symbol(d, P * q), 1), t,
       foreach ([t - 1, t + 1], r,
         my(n = P * q * r);
         if (r > q && n < B && (n^2 - 1) % L == 0 && isprime(r) && williams(d, n),

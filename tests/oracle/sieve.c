@@ -1,6 +1,6 @@
 /* The slow truth: `sieve D B` prints every absolute Lucas pseudoprime below B, by factoring every
  * odd n and applying Williams' criterion. It shares no code with the product, and takes its symbols
- * from Euler's criterion. */
+ * from Euler's criterion. D = 0 stands for the Lucas-Carmichael numbers. */
 #include <inttypes.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -16,7 +16,7 @@ static int64_t legendre(int64_t d, int64_t p)
 }
 
 /* Both tables are indexed by n/2. `least` is 0 for a prime. */
-static void judge(uint32_t n, const uint16_t *least, const int8_t *symbols)
+static void judge(uint32_t n, const uint16_t *least, const int8_t *symbols, int64_t d)
 {
     uint32_t primes[32], count = 0;
     int64_t symbol = 1;
@@ -26,6 +26,7 @@ static void judge(uint32_t n, const uint16_t *least, const int8_t *symbols)
             return;
         symbol *= symbols[primes[count] / 2];
     }
+    symbol = d ? symbol : -1;
     if (!symbol || count < 2)
         return;
     for (uint32_t i = 0; i < count; i++)
@@ -49,11 +50,11 @@ int main(int argc, char **argv)
     bool good = least && symbols;
     for (int64_t n = 3; good && n < bound; n += 2) {
         if (least[n / 2]) {
-            judge((uint32_t)n, least, symbols);
+            judge((uint32_t)n, least, symbols, d);
             continue;
         }
         if (3 * n < bound)
-            symbols[n / 2] = (int8_t)legendre(d, n);
+            symbols[n / 2] = (int8_t)(d ? legendre(d, n) : -1);
         for (int64_t multiple = n * n; multiple < bound; multiple += 2 * n)
             if (!least[multiple / 2])
                 least[multiple / 2] = (uint16_t)n;

@@ -1,5 +1,6 @@
 /* A plain search in GMP: `subsets D B TOP` prints, unsorted, every absolute Lucas pseudoprime below
- * B whose primes are at most TOP, by trying every admissible set of them. */
+ * B whose primes are at most TOP, by trying every admissible set of them. D = 0 stands for the
+ * Lucas-Carmichael numbers. */
 #include <stdio.h>
 
 #include <gmp.h>
@@ -25,7 +26,7 @@ static void report(uint64_t depth)
 
 static void extend(uint64_t depth, uint64_t first, uint64_t set, int64_t symbol)
 {
-    (symbol > 0 ? mpz_sub_ui : mpz_add_ui)(search.scratch, search.product[depth], 1);
+    (symbol > 0 && search.d ? mpz_sub_ui : mpz_add_ui)(search.scratch, search.product[depth], 1);
     if (depth >= 2 && mpz_divisible_p(search.scratch, search.lambda[depth]))
         report(depth);
     for (uint64_t i = first; i < search.count; i++) {
@@ -49,7 +50,7 @@ int main(int argc, char **argv)
     mpz_init_set_ui(search.scratch, 3);
     for (; mpz_cmp_ui(search.scratch, strtoull(argv[3], NULL, 10)) <= 0;
          mpz_nextprime(search.scratch, search.scratch)) {
-        int64_t symbol = mpz_si_kronecker(search.d, search.scratch);
+        int64_t symbol = search.d ? mpz_si_kronecker(search.d, search.scratch) : -1;
         if (search.count == MOST - 1)
             return 2;
         search.primes[search.count] = mpz_get_ui(search.scratch);

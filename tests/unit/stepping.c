@@ -4,6 +4,7 @@
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/symbol.h"
+#include "criterion/traces.h"
 
 static const int64_t discriminants[] = {5, 1, -3, -4, -7, 13, 64, 65, -32768, 32769, 999999997};
 static const int64_t small_primes[] = {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53};
@@ -120,7 +121,7 @@ void test_ladder(void)
             queue.high[i] = (uint64_t)(index >> 64);
             expected[i] = plain_ladder(pair, m, index);
         }
-        size_t kept = kernels->ladder(pair, &queue, count, passed);
+        size_t kept = kernels->ladder((struct ladder){LADDER_LUCAS, pair}, &queue, count, passed);
         for (size_t i = 0; i < count; i++) {
             bool listed = at < kept && passed[at] == i;
             CHECK(expected[i] < 0 || expected[i] == listed);
@@ -130,4 +131,45 @@ void test_ladder(void)
         passes += kept;
     }
     CHECK(passes > 3000);
+}
+
+/* The trace has the symbol -1, and the gcd is that of GMP. A third of the moduli have a prime whose
+ * order divides the index. */
+void test_gcd_ladder(void)
+{
+    static struct ladder_queue queue;
+    static struct trace_table traces;
+    uint64_t expected[LADDER_CAPACITY], moduli[LADDER_CAPACITY];
+    uint32_t passed[LADDER_CAPACITY];
+    mpz_t m, v, t;
+    mpz_inits(m, v, t, NULL);
+    trace_table_init(&traces);
+    for (uint32_t trial = 0; trial < 40; trial++) {
+        for (size_t i = 0; i < LADDER_CAPACITY; i++) {
+            uint64_t p = 3 + 2 * random_below(100000);
+            uint128_t index = random_edgy(90) & ~(uint128_t)1;
+            moduli[i] = i % 3 ? (uint64_t)random_edgy(49) | 1 : p * ((uint64_t)random_edgy(31) | 1);
+            index -= index % (p + 1);
+            int64_t trace = trace_lookup(&traces, moduli[i]);
+            mpz_set_ui(m, moduli[i]);
+            CHECK(trace ? mpz_si_kronecker(trace * trace - 4, m) < 0 : mpz_perfect_square_p(m));
+            queue.modulus[i] = (double)moduli[i];
+            queue.trace[i] = (double)trace;
+            queue.low[i] = (uint64_t)index;
+            queue.high[i] = (uint64_t)(index >> 64);
+            wide_to_mpz(v, index);
+            mpz_set_si(t, trace);
+            lucas_v_mpz(v, t, v, m);
+            mpz_sub_ui(v, v, 2);
+            expected[i] = mpz_gcd_ui(NULL, v, moduli[i]);
+        }
+        size_t kept = kernels->ladder((struct ladder){.kind = LADDER_GCD}, &queue, LADDER_CAPACITY,
+                                      passed),
+               at = 0;
+        for (size_t i = 0; i < LADDER_CAPACITY; i++)
+            if (expected[i] > 1 || moduli[i] == 1)
+                CHECK(passed[at++] == i && (uint64_t)queue.modulus[i] == moduli[i] / expected[i]);
+        CHECK(at == kept && kept > 20);
+    }
+    mpz_clears(m, v, t, NULL);
 }
