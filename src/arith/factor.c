@@ -149,22 +149,20 @@ bool split_mpz(mpz_t divisor, const mpz_t n, uint64_t steps)
 
 bool factor_128(struct factors *factors, uint128_t n)
 {
-    assert(n >= 1 && n >> 81 == 0);
+    assert(n >= 1 && n >> 90 == 0);
     for (; n >> 64 && !(n & 1); n >>= 1)
         factors_include(factors, 2, 1);
     if (n >> 64 == 0) {
         factor_64(factors, (uint64_t)n);
         return true;
     }
-    if (is_prime_128(n))
-        return false;
     mpz_t z, divisor;
     mpz_inits(z, divisor, NULL);
     wide_to_mpz(z, n);
-    split_mpz(divisor, z, UINT64_MAX);
+    bool split = primality_mpz(z) == NOT_PRIME && split_mpz(divisor, z, UINT64_MAX);
     uint128_t part = wide_from_mpz(divisor);
     mpz_clears(z, divisor, NULL);
-    return factor_128(factors, part) && factor_128(factors, n / part);
+    return split && factor_128(factors, part) && factor_128(factors, n / part);
 }
 
 bool factors_squarefree(const struct factors *factors)

@@ -25,8 +25,8 @@ void factor_64(struct factors *factors, uint64_t n);
 /* Whether the odd n may have a prime up to `limit`. Exact for a limit below 8192, and else true. */
 bool may_have_prime_up_to(uint64_t n, uint64_t limit);
 
-/* As factor_64, for 1 <= n < 2^81. Returns false, with `factors` unfinished, when a prime of n does
- * not fit a word. */
+/* As factor_64, for 1 <= n < 2^90. Returns false, with `factors` unfinished, when a prime of n does
+ * not fit a word; from PRIME_PROOF_LIMIT up, a probable prime. */
 bool factor_128(struct factors *factors, uint128_t n);
 
 /* Looks for a proper divisor of the odd composite n for `steps` steps of Pollard's rho. */

@@ -129,13 +129,13 @@ void set_option_value(struct options *options, const struct poptOption *option, 
         params->family = LUCAS_FAMILY(read_discriminant(value));
         break;
     case KEY_BOUND:
-        params->bound = within(value, 1, BOUND_LIMIT, "1 <= B <= 10^24");
+        params->bound = within(value, 1, BOUND_LIMIT, "1 <= B <= 10^27");
         break;
     case KEY_CROSSOVER:
         params->crossover = within(value, 1, (uint128_t)1 << 100, "X >= 1");
         break;
     case KEY_FROM:
-        options->job.from = within(value, 0, BOUND_LIMIT, "0 <= A <= 10^24");
+        options->job.from = within(value, 0, BOUND_LIMIT, "0 <= A <= 10^27");
         break;
     case KEY_FACTORS:
         read_range(value, 2, FACTORS_MAX, "every n has at least 2 primes", ends);
@@ -143,7 +143,7 @@ void set_option_value(struct options *options, const struct poptOption *option, 
         params->most_factors = (uint32_t)MAX_OF(MIN_OF(ends[1], MOST_FACTORS), ends[0]);
         break;
     case KEY_LARGEST_PRIME:
-        read_range(value, 0, INT64_MAX, "0 to 10^24", ends);
+        read_range(value, 0, INT64_MAX, "0 to 10^27", ends);
         params->largest_low = ends[0];
         params->largest_high = ends[1];
         break;

@@ -1,7 +1,7 @@
 #include "search/group.h"
 
 void group_branch(const struct kernels *kernels, struct node_group *group, uint32_t count,
-                  const int32_t *primes, struct pair_queue *pairs,
+                  const int32_t *halves, struct pair_queue *pairs,
                   void (*adopt)(void *context, struct pair_queue *children), void *context,
                   struct search_stats *stats)
 {
@@ -19,7 +19,7 @@ void group_branch(const struct kernels *kernels, struct node_group *group, uint3
     pairs->count = 0;
     while (begin < end) {
         uint32_t slice = MIN_OF(end - begin, SLICE_PRIMES);
-        kernels->branch(group, primes, begin, slice, pairs);
+        kernels->branch(group, halves, begin, slice, pairs);
         begin += slice;
         if (begin < end && pairs->count + (size_t)GROUP_NODES * SLICE_PRIMES <= PAIR_CAPACITY)
             continue;

@@ -10,11 +10,11 @@ static inline void group_set(struct node_group *group, uint32_t lane, int128_t p
                              double lambda, double residue, double limit, uint32_t begin,
                              uint32_t end, double cap)
 {
-    assert(lambda < LAMBDA_LIMIT && abs_128(preproduct) >> 80 == 0);
-    int64_t high = abs_128(preproduct) >> 50 ? (int64_t)(preproduct >> PREPRODUCT_SPLIT) : 0;
+    assert(lambda < LAMBDA_LIMIT && abs_128(preproduct) >> 2 * HALF_SPLIT == 0);
+    int64_t high = abs_128(preproduct) >> 50 ? (int64_t)(preproduct >> HALF_SPLIT) : 0;
     group->wide |= high != 0;
     group->high[lane] = (double)high;
-    group->low[lane] = (double)(int64_t)(preproduct - (int128_t)high * (1 << PREPRODUCT_SPLIT));
+    group->low[lane] = (double)(int64_t)(preproduct - (int128_t)high * (INT64_C(1) << HALF_SPLIT));
     group->lambda[lane] = lambda;
     group->residue[lane] = residue;
     group->limit[lane] = limit;
@@ -25,7 +25,7 @@ static inline void group_set(struct node_group *group, uint32_t lane, int128_t p
 
 /* Hands every child of the first `count` lanes that has a term to `adopt`, in batches. */
 void group_branch(const struct kernels *kernels, struct node_group *group, uint32_t count,
-                  const int32_t *primes, struct pair_queue *pairs,
+                  const int32_t *halves, struct pair_queue *pairs,
                   void (*adopt)(void *context, struct pair_queue *children), void *context,
                   struct search_stats *stats);
 

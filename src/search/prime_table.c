@@ -7,29 +7,29 @@
 bool prime_table_extend(struct prime_table *table, const struct sign_table *signs, uint64_t limit)
 {
     assert(limit < LANE_PRIME_LIMIT);
-    if (table->primes && limit <= table->limit)
+    if (table->halves && limit <= table->limit)
         return true;
     struct prime_stream stream;
     prime_stream_open(&stream, table->limit + 1, limit);
     bool room;
     for (uint64_t p;
-         (room = ARRAY_RESERVE(table->primes, table->capacity, table->count + KERNEL_BLOCK)) &&
+         (room = ARRAY_RESERVE(table->halves, table->capacity, table->count + KERNEL_BLOCK)) &&
          prime_stream_next(&stream, &p);) {
         int32_t sign = sign_lookup(signs, p);
         if (sign)
-            table->primes[table->count++] = sign * (int32_t)p;
+            table->halves[table->count++] = (int32_t)((sign * (int64_t)p - 1) / 2);
     }
     if (!prime_stream_close(&stream) || !room)
         return false;
     for (uint32_t i = 0; i < KERNEL_BLOCK; i++)
-        table->primes[table->count + i] = 3;
+        table->halves[table->count + i] = 1;
     table->limit = limit;
     return true;
 }
 
 void prime_table_free(struct prime_table *table)
 {
-    free(table->primes);
+    free(table->halves);
 }
 
 uint32_t prime_table_rank(const struct prime_table *table, uint64_t value)

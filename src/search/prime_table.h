@@ -8,7 +8,7 @@
 
 /* {0} is the empty table. */
 struct prime_table {
-    int32_t *primes; /* ascending in size, and padded for the kernels */
+    int32_t *halves; /* (s - 1)/2 for each signed prime s: by size, and padded for the kernels */
     size_t capacity;
     uint32_t count;
     uint64_t limit;
@@ -21,9 +21,14 @@ void prime_table_free(struct prime_table *table);
 /* How many of its primes are at most `value`. */
 uint32_t prime_table_rank(const struct prime_table *table, uint64_t value);
 
+static inline int64_t prime_table_signed(const struct prime_table *table, uint32_t index)
+{
+    return 2 * (int64_t)table->halves[index] + 1;
+}
+
 static inline uint32_t prime_table_at(const struct prime_table *table, uint32_t index)
 {
-    return (uint32_t)abs_64(table->primes[index]);
+    return (uint32_t)abs_64(prime_table_signed(table, index));
 }
 
 #endif

@@ -4,10 +4,10 @@
 
 #include "criterion/williams.h"
 
-#define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000)
+#define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000000)
 
-/* The 19 least odd primes multiply to more than BOUND_LIMIT. */
-#define MOST_FACTORS 18
+/* The 20 least odd primes multiply to more than BOUND_LIMIT. */
+#define MOST_FACTORS 19
 
 /* Which pseudoprimes are wanted. */
 struct search_params {

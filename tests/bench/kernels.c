@@ -49,7 +49,7 @@ static double branch_from(uint32_t first)
 {
     for (uint32_t i = 0; i < 8; i++) {
         pairs.count = 0;
-        kernels->branch(&group, table.primes, first + i * SLICE_PRIMES, SLICE_PRIMES, &pairs);
+        kernels->branch(&group, table.halves, first + i * SLICE_PRIMES, SLICE_PRIMES, &pairs);
     }
     return 8 * GROUP_NODES * SLICE_PRIMES;
 }
@@ -157,7 +157,7 @@ int main(void)
     report("branch, a pair; large primes", branch_large, 12);
     report("branch, a pair; small primes", branch_small, 16);
     plant(1e8);
-    kernels->branch(&group, table.primes, FIRST_PRIME, SLICE_PRIMES, &unjoined);
+    kernels->branch(&group, table.halves, FIRST_PRIME, SLICE_PRIMES, &unjoined);
     pairs = unjoined;
     report("join, a pair", join, 70);
     report("sift, a word of a term", sift, 4);

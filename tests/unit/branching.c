@@ -35,7 +35,7 @@ static int128_t inverse_of(int128_t a, int128_t m)
 /* The plain twin of branch and join. Returns whether the child exists. */
 static bool plain_child(const struct plain_node *node, uint32_t index, struct plain_node *child)
 {
-    int128_t s = table.primes[index], order = (int128_t)abs_128(s - 1);
+    int128_t s = prime_table_signed(&table, (uint32_t)(index)), order = (int128_t)abs_128(s - 1);
     if (index < node->begin || index >= node->end || node->lambda % s == 0 ||
         gcd_128(abs_128(node->preproduct), (uint128_t)order) != 1)
         return false;
@@ -46,7 +46,8 @@ static bool plain_child(const struct plain_node *node, uint32_t index, struct pl
     int128_t cap = 1;
     for (uint32_t i = first_index; node->capped && index < 24 && i < index && cap < child->limit;
          i++)
-        cap *= node->lambda % table.primes[i] ? prime_table_at(&table, i) : 1;
+        cap *= node->lambda % prime_table_signed(&table, (uint32_t)(i)) ? prime_table_at(&table, i)
+                                                                        : 1;
     if (node->capped && index < 24)
         child->limit = MIN_OF(child->limit, cap);
     return true;
@@ -92,7 +93,8 @@ static struct plain_node random_node(uint32_t bits, uint32_t preproduct_bits, ui
             .end = first_index + SPAN - (uint32_t)random_below(3),
             .capped = random_below(2),
         };
-        int128_t s = table.primes[first_index + random_below(SPAN)], size = (int128_t)abs_128(s);
+        int128_t s = prime_table_signed(&table, (uint32_t)(first_index + random_below(SPAN))),
+                 size = (int128_t)abs_128(s);
         int128_t x =
             (int128_t)(random_edgy(bits + density_bits - 1) | 1) * (random_below(2) ? 1 : -1);
         if (random_below(8) == 0 && node.lambda > 2 * size)
@@ -128,7 +130,7 @@ static uint64_t branch_trial(uint32_t bits, uint32_t preproduct_bits, uint32_t d
                   (double)node->limit * LIMIT_SLACK, node->begin, node->end,
                   node->capped ? 1 : INFINITY);
     }
-    group_branch(kernels, &group, count, table.primes, &pairs, compare_children, &children,
+    group_branch(kernels, &group, count, table.halves, &pairs, compare_children, &children,
                  &(struct search_stats){0});
     for (uint32_t lane = 0; lane < count; lane++)
         for (uint32_t i = 0; i < SPAN; i++) {
@@ -181,7 +183,7 @@ void test_prune(void)
     static const double words[] = {3.0 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41,
                                    43.0 * 47 * 53};
     static const uint8_t counts[] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2};
-    struct pruning pruning = {0x7ffffffe, LENGTH_OF(counts) - 1, counts, words};
+    struct pruning pruning = {0x7ffffffe, LENGTH_OF(counts) - 1, NULL, counts, words};
     bool needed[999];
     make_table();
     for (size_t i = 0; i < LENGTH_OF(needed); i++) {
@@ -189,7 +191,9 @@ void test_prune(void)
         uint64_t terms = 1 + random_below(PRUNE_TERMS + 1);
         int64_t term = random_below(2) ? 59 : 1;
         for (uint32_t j = 0; j < MIN_OF(index, 14); j++)
-            term *= random_below(2) && abs_64(term) >> 40 == 0 ? table.primes[j] : 1;
+            term *= random_below(2) && abs_64(term) >> 40 == 0
+                        ? prime_table_signed(&table, (uint32_t)(j))
+                        : 1;
         set_child(i, index, term, random_below(terms), terms);
         needed[i] = term % 59 || terms > PRUNE_TERMS || index > pruning.last_index ||
                     !(pruning.lanes >> (uint32_t)pairs.tag[i] % GROUP_NODES & 1);
@@ -221,7 +225,7 @@ void test_divide(void)
         for (uint32_t lane = 0; lane < GROUP_NODES; lane++) {
             uint32_t index = (uint32_t)random_below(table.count);
             int128_t order = 2 * (int128_t)(1000 + random_edgy(38)), inverse;
-            while (!(inverse = inverse_of(table.primes[index], order)))
+            while (!(inverse = inverse_of(prime_table_signed(&table, (uint32_t)(index)), order)))
                 order += 2;
             preproducts[lane] = (double)(inverse + order * (int128_t)random_edgy(12));
             planted[lane] = 1 + (int64_t)(lane % 2 ? order : -order);
@@ -231,7 +235,7 @@ void test_divide(void)
             pairs.limit[lane] = fabs((double)planted[lane]) * LIMIT_SLACK;
         }
         pairs.count = GROUP_NODES;
-        kernels->divide(&(struct division){preproducts, table.primes, note_division, planted},
+        kernels->divide(&(struct division){preproducts, table.halves, note_division, planted},
                         &pairs);
         for (uint32_t lane = 0; lane < GROUP_NODES; lane++) {
             CHECK(reported[lane][0]);

@@ -24,6 +24,9 @@
 #define FACTORS_COST 400.
 #define LANE_COST 6. /* to set up the walk of one D */
 
+/* Where the walk can take P, the table of primes does not grow past this. */
+#define WIDEST_CHOSEN_TABLE 0x1p28
+
 /* Progress is reported about this often, for a P above this. */
 #define REPORT_COST 1e8
 #define REPORTED_PREPRODUCT 10000
@@ -67,7 +70,7 @@ bool completer_shares_lanes(const struct completer *completer, uint128_t preprod
     double cost = cost_by_primes(completer, preproduct);
     return preproduct > WALK_PREPRODUCT_LIMIT ||
            (completer->method == METHOD_HYBRID && cost < WALK_COST * (double)preproduct &&
-            cost < PRIME_COST * (LANE_PRIME_LIMIT >> 1));
+            cost < PRIME_COST * WIDEST_CHOSEN_TABLE);
 }
 
 bool completer_prepare(struct completer *completer, uint128_t preproduct)
@@ -186,7 +189,8 @@ static bool complete_alone(struct attempt *attempt)
     if (preproduct->value == 1)
         twins_run(params, completion->twins_low, completion->twins_high, attempt->sink);
     else if (params->bound && completer->method == METHOD_HYBRID && preproduct->factors.count == 1)
-        triples_of_prime(params, &completer->signs, preproduct->largest, attempt->sink);
+        triples_of_prime(params, &completer->signs, completer->kernels, preproduct->largest,
+                         attempt->sink);
     else if (!completer_shares_lanes(completer, preproduct->value))
         complete_by_multipliers(attempt);
     else if (has_few_cofactors(attempt))

@@ -20,7 +20,7 @@ static int128_t cofactor_class(const struct attempt *attempt)
     return (int128_t)(attempt->preproduct < 0 ? lambda - inverse : inverse);
 }
 
-/* When this is false, lambda <= limit, and so lambda < LAMBDA_LIMIT. */
+/* When this is false, lambda <= limit, and so lambda^2 <= 2B < LAMBDA_LIMIT^2. */
 bool has_few_cofactors(const struct attempt *attempt)
 {
     return attempt->limit >> 62 == 0 && attempt->limit / attempt->completion->preproduct.lambda <=
@@ -48,7 +48,8 @@ void complete_by_cofactors(const struct attempt *attempt)
 static void try_last_prime(void *context, uint32_t tag, int64_t r)
 {
     const struct attempt *attempt = (const struct attempt *)context + tag % GROUP_NODES;
-    try_signed_primes(attempt, attempt->completer->table.primes[tag / GROUP_NODES], r);
+    try_signed_primes(attempt, prime_table_signed(&attempt->completer->table, tag / GROUP_NODES),
+                      r);
 }
 
 static void adopt_children(void *context, struct pair_queue *children)
@@ -67,7 +68,7 @@ void complete_by_primes(struct attempt *attempts, uint32_t count)
         return;
     }
     double preproducts[GROUP_NODES];
-    struct division division = {preproducts, completer->table.primes, try_last_prime, attempts};
+    struct division division = {preproducts, completer->table.halves, try_last_prime, attempts};
     struct node_group group = {.wide = false};
     for (uint32_t lane = 0; lane < count; lane++) {
         const struct attempt *attempt = &attempts[lane];
@@ -80,7 +81,7 @@ void complete_by_primes(struct attempt *attempts, uint32_t count)
                   prime_table_rank(&completer->table, preproduct->largest),
                   prime_table_rank(&completer->table, last), INFINITY);
     }
-    group_branch(completer->kernels, &group, count, completer->table.primes, pairs, adopt_children,
+    group_branch(completer->kernels, &group, count, completer->table.halves, pairs, adopt_children,
                  &division, &attempts->sink->stats);
     free(pairs);
 }

@@ -43,22 +43,22 @@ static void adopt_children(void *context, struct pair_queue *children)
 {
     const struct parents *parents = context;
     struct tree *tree = parents->tree;
-    const int32_t *primes = tree->descent->table.primes;
+    const struct prime_table *table = &tree->descent->table;
     bool positive = tree->descent->signs.only_sign;
     uint32_t parts = tree->unit->parts;
     if (parents->pruning.lanes)
         tree->descent->kernels->prune(&parents->pruning, children);
     for (size_t i = 0; i < children->count; i++) {
-        uint32_t tag = (uint32_t)(int32_t)children->tag[i], index = tag / GROUP_NODES;
+        uint32_t tag = (uint32_t)(int64_t)children->tag[i], index = tag / GROUP_NODES;
         const struct node *parent = &parents->nodes[tag % GROUP_NODES];
         if (parts > 1 && parent->depth == 1 && index % parts != tree->unit->part)
             continue;
-        int128_t preproduct =
-            parent->preproduct * (positive ? (int64_t)abs_64(primes[index]) : primes[index]);
+        int64_t prime = prime_table_signed(table, index);
+        int128_t preproduct = parent->preproduct * (positive ? (int64_t)abs_64(prime) : prime);
         bool least = parent->kind == BRANCH_ON_LEAST;
         uint32_t low = least ? index + 1 : parent->low, high = least ? parent->high : index;
         uint32_t loose = parent->kind == BRANCH_ON_SECOND ? index + 1 : parent->loose;
-        uint64_t ceiling = least || loose ? parent->ceiling : abs_64(primes[index]);
+        uint64_t ceiling = least || loose ? parent->ceiling : abs_64(prime);
         if (children->terms[i] <= ALWAYS_STEP) {
             assert(children->limit[i] < COFACTOR_LIMIT);
             struct progression *progression = queue_progression(
@@ -101,7 +101,7 @@ static void branch_group(struct parents *parents, uint32_t count)
                   tree->descent->signs.only_sign < 0 ? -node->preproduct : node->preproduct,
                   node->lambda, node->residue, node->limit, node->begin, node->end, cap);
     }
-    group_branch(tree->descent->kernels, &group, count, tree->descent->table.primes, &tree->pairs,
+    group_branch(tree->descent->kernels, &group, count, tree->descent->table.halves, &tree->pairs,
                  adopt_children, parents, &tree->sink->stats);
 }
 

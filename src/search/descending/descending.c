@@ -30,11 +30,11 @@ bool descent_separates_triples(const struct search_params *params)
 }
 
 /* A root within the table can branch on its next prime. For a root r beyond it, every prime of a
- * cofactor but the largest is below sqrt(B/r), and the table must reach that. B^(1/3) would do for
- * all roots; twice that leaves the choice to strategy.c where it is close. */
+ * cofactor but the largest is below sqrt(B/r), and the table must reach that. B^(1/3) does for all
+ * roots. */
 static uint64_t table_limit(const struct search_params *params)
 {
-    uint64_t limit = 2 * root_floor(params->bound, 3) + 2;
+    uint64_t limit = root_floor(params->bound, 3) + 2;
     if (params->largest_low > limit && !descent_separates_triples(params))
         return root_floor(params->bound / params->largest_low, 2);
     return MIN_OF(limit, params->largest_high);
@@ -45,7 +45,8 @@ static void choose_ladder(struct descent *descent)
 {
     struct family family = descent->params.family;
     if (family.kind == FAMILY_LUCAS) {
-        descent->ladder = (struct ladder){LADDER_LUCAS, lucas_first(family.discriminant)};
+        descent->ladder = (struct ladder){family_only_sign(family) ? LADDER_FERMAT : LADDER_LUCAS,
+                                          lucas_first(family.discriminant)};
         return;
     }
     descent->ladder.kind = LADDER_GCD;
@@ -159,7 +160,8 @@ static void run_triples(const struct descent *descent, const struct unit *unit, 
     const struct prime_table *table = &descent->table;
     uint32_t end = prime_table_rank(table, unit->high);
     for (uint32_t i = prime_table_rank(table, unit->low - 1); i < end; i++)
-        triples_of_prime(&descent->params, &descent->signs, prime_table_at(table, i), sink);
+        triples_of_prime(&descent->params, &descent->signs, descent->kernels,
+                         prime_table_at(table, i), sink);
 }
 
 void descent_run(const struct descent *descent, const struct unit *unit, struct sink *sink)

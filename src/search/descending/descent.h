@@ -8,7 +8,7 @@
 
 /* Limits are looked up by the exponent and 5 more bits of their double. */
 #define LIMIT_KEY_SHIFT 47
-#define LIMIT_KEYS (82 << (52 - LIMIT_KEY_SHIFT))
+#define LIMIT_KEYS (92 << (52 - LIMIT_KEY_SHIFT))
 
 struct descent {
     struct search_params params;

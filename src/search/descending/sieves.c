@@ -43,6 +43,7 @@ static void init_smooth(struct sieve_set *set, const struct prime_table *table,
         if (word < PRUNE_WORDS)
             set->pruning.last_index = high;
     }
+    set->pruning.signs = signs;
     set->pruning.counts = set->word_counts;
     set->pruning.words = set->words;
     for (uint32_t i = 0; i < SMOOTH_SIEVES; i++) {
@@ -59,6 +60,9 @@ void sieves_init(struct sieve_set *set, const struct prime_table *table,
                  const struct sign_table *cofactor_signs, uint128_t bound)
 {
     double ladder_cost = LADDER_BIT_COST * bit_length_128(bound);
+    /* With one sign for all primes, no negative term is ever laid out. */
+    if (cofactor_signs->only_sign)
+        cofactor_signs = NULL;
     init_rough(set, table, cofactor_signs, ladder_cost);
     init_smooth(set, table, cofactor_signs, ladder_cost);
 }

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Nodes wait in buckets until GROUP_NODES of them are alike enough to share lanes. */
-#define LENGTH_CLASSES 104
+#define LENGTH_CLASSES 108
 #define DENSITY_CLASSES 8
 #define BUCKETS (LENGTH_CLASSES * DENSITY_CLASSES)
 

@@ -12,7 +12,7 @@ INLINE void cap_cofactors(const struct prime_slice *slice, struct branch_block *
         vec cap = NODES(cap, u);
         for (size_t i = 0; i + slice->first < CAPPED_PRIMES && i < slice->count; i++) {
             block->caps[i][u] = cap;
-            cap = vec_select(vec_ne(block->slots[i][u], vec_all(0)),
+            cap = vec_select(vec_ne(block->slots[i][u], vec_all(NO_CHILD)),
                              cap * __builtin_fabs(slice->prime[i]), cap);
         }
     }
@@ -28,7 +28,7 @@ INLINE size_t queue_hit(const struct prime_slice *slice, const struct branch_blo
     /* No member of the class of x is smaller than this share of it. */
     const double least_share = (1 - REDUCED_SHARE) / REDUCED_SHARE;
     lane_mask wanted = vec_le(NODES(begin, u), index) & vec_lt(index, NODES(end, u)) &
-                       vec_ne(x, vec_all(0)) & vec_le(vec_abs(x) * least_share, limit);
+                       vec_le(vec_abs(x) * least_share, limit);
     uint32_t bits = block->hits[i][u] & mask_bits(wanted);
     vec lane = vec_steps() + (int32_t)(block->at + u * LANES);
     vec_pack(pairs->tag + count, bits, index * GROUP_NODES + lane);
@@ -36,8 +36,7 @@ INLINE size_t queue_hit(const struct prime_slice *slice, const struct branch_blo
     vec_pack(pairs->residue + count, bits, x);
     vec_pack(pairs->limit + count, bits, limit);
     vec_store(pairs->order + count, vec_all(slice->order[i]));
-    vec_pack(pairs->reduced + count, bits,
-             reduce_preproduct(block->group->wide, block, u, slice_order(slice, i)));
+    vec_pack(pairs->reduced + count, bits, reduce_preproduct(block, u, slice_order(slice, i)));
     return count + lane_count(bits);
 }
 
@@ -57,7 +56,7 @@ INLINE uint64_t nonzero_bytes(const uint8_t *bytes)
     return map;
 }
 
-INLINE void queue_hits(const struct prime_slice *slice, struct branch_block *block,
+KERNEL void queue_hits(const struct prime_slice *slice, struct branch_block *block,
                        struct pair_queue *pairs)
 {
     size_t count = pairs->count, slots = (size_t)slice->count * CHAINS;
@@ -69,6 +68,7 @@ INLINE void queue_hits(const struct prime_slice *slice, struct branch_block *blo
             count = queue_hit(slice, block, slot / CHAINS, slot % CHAINS, pairs, count);
         }
     pairs->count = count;
+    pairs->positive = block->group->positive;
 }
 
 #endif

@@ -4,29 +4,27 @@
 
 #include "search/kernels/branch_block.h"
 
-/* Scanning this many j each way costs as much as `join`; from timings at 10^19. */
+/* Scanning this many j each way costs as much as `join`; from timings at 10^20. */
 #define SCAN_REACH 48
 
-/* The low half of the result is a 2^32 mod 2^32, for |a| < 2^19. */
-INLINE words fixed_point(vec a)
-{
-    return (words)(a + 0x1.8p20);
-}
+/* For one prime and a block: the fraction at the middle of the j in range, and its step. */
+struct fractions {
+    vec offset[CHAINS], step[CHAINS];
+};
 
 /* A long scan runs in 32-bit fixed point, where fractions wrap around by themselves: one half of a
  * lane counts j up, and the other down. A margin is added, so that a hit is a small unsigned
- * number. */
-INLINE void scan_far(const struct branch_block *block, int32_t reach, const vec ratio[CHAINS],
-                     const vec offset[CHAINS], const vec tolerance[CHAINS], vec distance[CHAINS])
+ * number. It allows for a unit of rounding in each step. */
+INLINE void scan_far(int32_t reach, const struct fractions *f, const vec tolerance[CHAINS],
+                     lane_mask hits[CHAINS])
 {
     halves at[CHAINS], step[CHAINS], least[CHAINS];
     vec margin[CHAINS];
     EACH_CHAIN (u) {
         margin[u] = tolerance[u] + (SCAN_REACH + 2) * 0x1p-32;
-        words start = fixed_point(offset[u] + margin[u]);
-        words up = fixed_point(vec_fraction(ratio[u] * block->lambda[u].value));
-        least[u] = at[u] = (halves)((start & UINT32_MAX) | start << 32);
-        step[u] = (halves)((up & UINT32_MAX) | -up << 32);
+        vec start = f->offset[u] + margin[u];
+        least[u] = at[u] = fixed_points(start, start);
+        step[u] = fixed_points(f->step[u], -f->step[u]);
     }
     for (int32_t j = 0; j < reach; j++)
         EACH_CHAIN (u) {
@@ -35,36 +33,91 @@ INLINE void scan_far(const struct branch_block *block, int32_t reach, const vec 
         }
     EACH_CHAIN (u) {
         words both = (words)halves_min(least[u], (halves)((words)least[u] >> 32));
-        vec nearest = (vec)(both | (words)vec_all(0x1p20)) - 0x1p20;
-        distance[u] = vec_select(vec_le(nearest, 2 * margin[u]), vec_all(0), vec_all(1));
+        hits[u] = vec_le((vec)(both | (words)vec_all(0x1p20)) - 0x1p20, 2 * margin[u]);
     }
 }
 
-/* Lowers each distance |f| to that of the nearest f + j lambda ratio from an integer, over the j
- * in range; or to 0 where there are too many. */
-INLINE void scan_terms(const struct branch_block *block, double reciprocal, const vec ratio[CHAINS],
-                       const vec offset[CHAINS], const vec tolerance[CHAINS], vec distance[CHAINS])
+/* The lanes in which offset + j step is near an integer for some |j| <= reach. */
+INLINE void scan_terms(int32_t reach, const struct fractions *f, const vec tolerance[CHAINS],
+                       lane_mask hits[CHAINS])
 {
-    double wanted = block->most * reciprocal + REDUCED_SHARE;
-    int32_t reach = (int32_t)MIN_OF(wanted, SCAN_REACH);
-    if (block->least * reciprocal > SCAN_REACH)
-        reach = 0;
-    if (reach <= 2) {
-        EACH_CHAIN (u) {
-            vec centre = vec_abs(offset[u]), step = ratio[u] * block->lambda[u].value;
-            distance[u] = vec_min_abs(distance[u], centre - vec_abs(vec_fraction(step)));
-            if (reach == 2)
-                distance[u] = vec_min_abs(distance[u], centre - vec_abs(vec_fraction(step + step)));
-        }
-    } else {
-        scan_far(block, reach, ratio, offset, tolerance, distance);
+    if (reach > 2) {
+        scan_far(reach, f, tolerance, hits);
+        return;
     }
-    if (wanted >= SCAN_REACH)
+    EACH_CHAIN (u) {
+        vec centre = vec_abs(f->offset[u]);
+        vec distance = vec_min_abs(centre, centre - vec_abs(f->step[u]));
+        if (reach == 2)
+            distance =
+                vec_min_abs(distance, centre - vec_abs(vec_fraction(f->step[u] + f->step[u])));
+        hits[u] = vec_le(distance, tolerance[u]);
+    }
+}
+
+/* Adds the j other than 0 to the hits of one prime; or, where a lane has too many, a hit for sure.
+ * Positive cofactors have only j >= 0, so their scan starts from the middle of those. */
+INLINE void scan_others(const struct branch_block *block, double reciprocal,
+                        const vec ratio[CHAINS], struct fractions *f, const vec tolerance[CHAINS],
+                        lane_mask hits[CHAINS])
+{
+    int32_t sides = block->group->positive ? 2 : 1, most = sides * SCAN_REACH;
+    double wanted = block->most * reciprocal + REDUCED_SHARE;
+    int32_t last = block->least * reciprocal > most ? 0 : (int32_t)MIN_OF(wanted, most);
+    int32_t reach = (last + sides - 1) >> (sides - 1);
+    EACH_CHAIN (u) {
+        f->step[u] = vec_fraction(ratio[u] * block->lambda[u].value);
+        if (sides == 2)
+            f->offset[u] = vec_fraction(vec_fma(f->step[u], vec_all(reach), f->offset[u]));
+    }
+    scan_terms(reach, f, tolerance, hits);
+    if (wanted >= most)
+        EACH_CHAIN (u)
+            hits[u] |= vec_le(block->lambda[u].value * (last + 1 - REDUCED_SHARE),
+                              NODES(limit, u) * reciprocal);
+}
+
+/* A term within the limit makes ratio x at most limit |ratio|/|s|, and SCAN_ERROR of that covers
+ * its rounding errors. */
+INLINE void scan_slice_in(bool sharp, const struct prime_slice *slice, struct branch_block *block)
+{
+    vec tolerance[CHAINS], preproduct[CHAINS];
+    EACH_CHAIN (u) {
+        preproduct[u] = NODES(low, u);
+        tolerance[u] = NODES(limit, u) * (slice->reciprocal[0] * SCAN_ERROR);
+        if (sharp)
+            tolerance[u] *= vec_abs(preproduct[u]) * slice->order_reciprocal[0] + 1;
+        tolerance[u] += SCAN_FLOOR;
+    }
+    double single =
+        (1 - REDUCED_SHARE) / block->most; /* with 1/|s| below this, only j = 0 is in range */
+    for (size_t i = 0, count = slice->count; i < count; i++) {
+        struct modulus order = slice_order(slice, i);
+        struct fractions f;
+        vec ratio[CHAINS];
+        lane_mask hits[CHAINS];
         EACH_CHAIN (u) {
-            vec scanned = block->lambda[u].value * (reach + 1 - REDUCED_SHARE);
-            distance[u] =
-                vec_select(vec_le(scanned, NODES(limit, u) * reciprocal), vec_all(0), distance[u]);
+            ratio[u] =
+                (sharp ? preproduct[u] : reduce_preproduct(block, u, order)) * order.reciprocal;
+            f.offset[u] = vec_fraction(vec_fms(ratio[u], block->slots[i][u], order.reciprocal));
         }
+        if (slice->reciprocal[i] >= single)
+            scan_others(block, slice->reciprocal[i], ratio, &f, tolerance, hits);
+        else
+            EACH_CHAIN (u)
+                hits[u] = vec_le(vec_abs(f.offset[u]), tolerance[u]);
+        EACH_CHAIN (u)
+            block->hits[i][u] = (uint8_t)mask_bits(hits[u]);
+    }
+}
+
+KERNEL void scan_slice(const struct prime_slice *restrict slice,
+                       struct branch_block *restrict block)
+{
+    if (block->sharp)
+        scan_slice_in(true, slice, block);
+    else
+        scan_slice_in(false, slice, block);
 }
 
 #endif

@@ -9,8 +9,8 @@
 INLINE void bound_last_primes(const struct division *division, struct pair_queue *children)
 {
     for (size_t i = 0; i < children->count; i++) {
-        uint32_t tag = (uint32_t)(int32_t)children->tag[i];
-        int32_t prime = division->primes[tag / GROUP_NODES];
+        uint32_t tag = (uint32_t)(int64_t)children->tag[i];
+        double prime = 2.0 * division->halves[tag / GROUP_NODES] + 1;
         children->reduced[i] = division->preproducts[tag % GROUP_NODES] * prime - 1;
     }
     pad_block(children->reduced + children->count, 1);
@@ -19,7 +19,7 @@ INLINE void bound_last_primes(const struct division *division, struct pair_queue
         vec limit = vec_min(vec_load(children->limit + at),
                             vec_abs(vec_load(children->reduced + at)) * LIMIT_SLACK + 2);
         vec first;
-        vec_store(children->terms + at, count_terms(lambda, residue, limit, &first));
+        vec_store(children->terms + at, count_terms(false, lambda, residue, limit, &first));
         vec_store(children->first + at, first);
     }
 }
@@ -40,7 +40,7 @@ KERNEL uint64_t divide_kernel(const struct division *division, struct pair_queue
                 lanes_within(at, terms) &
                 mask_bits(vec_le(vec_abs(vec_fraction(quotient)), vec_abs(quotient) * 0x1p-50));
             for (; bits; bits &= bits - 1)
-                division->hit(division->context, (uint32_t)(int32_t)children->tag[i],
+                division->hit(division->context, (uint32_t)(int64_t)children->tag[i],
                               (int64_t)order[__builtin_ctz(bits)] + 1);
             order = vec_fma(step, vec_all(LANES), order);
         }

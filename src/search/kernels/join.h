@@ -6,16 +6,18 @@
  * vanish by the same test.
  *
  * A modulus or residue may pass 2^53 and be rounded. It is then far outside the child's limit,
- * since lambda limit <= 2B < 2^81, so no term that is kept depends on it. */
+ * since lambda limit <= 2B < 2^91, so no term that is kept depends on it. */
 #ifndef ALPSP_SEARCH_KERNELS_JOIN_H
 #define ALPSP_SEARCH_KERNELS_JOIN_H
 
 #include "search/kernels/residues.h"
 
-/* The number of x = residue (mod lambda) with |x| <= limit, and in `first` the least of them. */
-INLINE vec count_terms(vec lambda, vec residue, vec limit, vec *first)
+/* The number of x = residue (mod lambda) with |x| <= limit, and in `first` the least of them. If
+ * only those above 0 count, |residue| must be below lambda. */
+INLINE vec count_terms(bool positive, vec lambda, vec residue, vec limit, vec *first)
 {
-    vec reciprocal = vec_reciprocal(lambda), below = vec_floor((limit + residue) * reciprocal);
+    vec reciprocal = vec_reciprocal(lambda),
+        below = vec_floor((positive ? residue : limit + residue) * reciprocal);
     *first = vec_fnma(below, lambda, residue);
     return below + vec_floor((limit - residue) * reciprocal) + 1;
 }
@@ -25,7 +27,7 @@ INLINE size_t keep_children(struct pair_queue *pairs, size_t at, size_t kept, ui
                             vec lambda, vec residue)
 {
     vec limit = vec_load(pairs->limit + at), first;
-    vec terms = count_terms(lambda, residue, limit, &first);
+    vec terms = count_terms(pairs->positive, lambda, residue, limit, &first);
     bits &= mask_bits(vec_lt(vec_all(0), terms));
     vec_pack(pairs->tag + kept, bits, vec_load(pairs->tag + at));
     vec_pack(pairs->lambda + kept, bits, lambda);
@@ -44,10 +46,10 @@ KERNEL void join_kernel(struct pair_queue *pairs)
     pad_block(pairs->limit + count, 1);
     pad_block(pairs->order + count, 2);
     pad_block(pairs->reduced + count, 1);
-    for (size_t start = 0; start < count; start += BLOCK) {
-        struct modulus order[CHAINS];
-        vec inverse[CHAINS], gcd[CHAINS], target[CHAINS];
-        EACH_CHAIN (u) {
+    for (size_t start = 0; start < count; start += DEEP_BLOCK) {
+        struct modulus order[DEEP_CHAINS];
+        vec inverse[DEEP_CHAINS], gcd[DEEP_CHAINS], target[DEEP_CHAINS];
+        EACH_DEEP_CHAIN (u) {
             size_t at = start + u * LANES;
             vec reduced = vec_load(pairs->reduced + at);
             order[u] = modulus_of(vec_load(pairs->order + at));
@@ -55,8 +57,8 @@ KERNEL void join_kernel(struct pair_queue *pairs)
             inverse[u] = mulmod(reduced, vec_load(pairs->lambda + at), order[u]);
             gcd[u] = order[u].value;
         }
-        extended_gcd(inverse, gcd);
-        EACH_CHAIN (u) {
+        extended_gcd(DEEP_CHAINS, inverse, gcd);
+        EACH_DEEP_CHAIN (u) {
             size_t at = start + u * LANES;
             vec over_gcd = vec_reciprocal(gcd[u]), lambda = vec_load(pairs->lambda + at);
             vec share = round_product(target[u], over_gcd);

@@ -19,22 +19,24 @@
 #error "the kernels need exact IEEE arithmetic: compile without -ffast-math and its parts"
 #endif
 
-#define LAMBDA_LIMIT 0x1p42   /* the modulus of a node that branches is below this */
+#define LAMBDA_LIMIT 0x1p46   /* the modulus of a node that branches is below this */
 #define COFACTOR_LIMIT 0x1p49 /* and a term that is stepped through is below this */
-#define LANE_PRIME_LIMIT (UINT32_C(1) << 29)
+/* Kernels read a signed prime s from a table of the halves (s - 1)/2, in 32 bits. Below this prime,
+ * a tag fits 32 bits too. */
+#define LANE_PRIME_LIMIT 2750000000
 
 /* Real-valued limits are multiplied by this whenever they are rounded, so that they only err
  * upwards. Whatever they let through meets an exact test of n < B. */
 #define LIMIT_SLACK (1 + 0x1p-40)
 
 /* Kernels work on whole blocks, so every array has this much room past its last item. */
-#define KERNEL_BLOCK 32
+#define KERNEL_BLOCK 64
 #define LANE_ARRAY(name, length) _Alignas(64) double(name)[(length) + KERNEL_BLOCK]
 
 #define GROUP_NODES 32  /* four AVX-512 vectors hide the latency of a modular product */
 #define SLICE_PRIMES 96 /* 24 KiB of prefix products, which stay in the first-level cache */
 #define PAIR_CAPACITY (GROUP_NODES * SLICE_PRIMES + 512)
-#define PREPRODUCT_SPLIT 30
+#define HALF_SPLIT 45 /* a number below 2^90 takes two lanes, cut at this bit */
 
 /* Nodes that branch side by side, one a lane. The signed cofactor x of a node has
  * x = residue (mod lambda) and |x| <= limit. */
@@ -42,19 +44,20 @@ struct node_group {
     LANE_ARRAY(lambda, 0);
     LANE_ARRAY(residue, 0);
     LANE_ARRAY(limit, 0);
-    LANE_ARRAY(high, 0); /* the signed P is high 2^PREPRODUCT_SPLIT + low */
+    LANE_ARRAY(high, 0); /* the signed P is high 2^HALF_SPLIT + low */
     LANE_ARRAY(low, 0);
     LANE_ARRAY(begin, 0); /* the node tries the primes with index in [begin, end) */
     LANE_ARRAY(end, 0);
     LANE_ARRAY(cap, 0); /* a child's limit is at most this times the primes before its own */
     uint32_t count;     /* the lanes after these are idle, but hold a valid node */
-    bool positive;      /* a child's cofactor is x/|s|, and not x/s; give P the sign of P s */
+    bool positive;      /* only x > 0 is wanted, and a child's is x/|s|; give P the sign of P s */
     bool wide;          /* whether any high is nonzero; it must be when |P| >= 2^50 */
 };
 
 /* (node, next prime s) pairs. `branch` adds to the queue, and `join` turns it into children. */
 struct pair_queue {
     size_t count;
+    bool positive;                      /* as in the group; then no child has a negative term */
     LANE_ARRAY(tag, PAIR_CAPACITY);     /* the prime's index times GROUP_NODES, plus the lane */
     LANE_ARRAY(lambda, PAIR_CAPACITY);  /* the node's; then the child's */
     LANE_ARRAY(residue, PAIR_CAPACITY); /* the node's over s; then the child's */
@@ -66,13 +69,14 @@ struct pair_queue {
 };
 
 /* Children with more terms than this are left to `sift`, whose lanes are all busy. */
-#define PRUNE_TERMS 6
+#define PRUNE_TERMS 12
 
 /* The children of these lanes have only primes before their own. Up to last_index, the primes
  * before index i divide the product of counts[i] >= 1 words, each below 2^49. */
 struct pruning {
     uint64_t lanes;
     uint32_t last_index;
+    const struct sign_table *signs; /* as in struct sieve */
     const uint8_t *counts;
     const double *words;
 };
@@ -80,7 +84,7 @@ struct pruning {
 /* Children whose cofactor is the last prime. */
 struct division {
     const double *preproducts; /* by lane; signed, and rounded if need be */
-    const int32_t *primes;
+    const int32_t *halves;
     void (*hit)(void *context, uint32_t tag, int64_t cofactor);
     void *context;
 };
@@ -96,11 +100,11 @@ struct progression {
 
 #define SIFT_CAPACITY 1024
 
-/* What `sift` asks of a term x, besides the sign of delta(|x|). */
+/* What `sift` asks of a term x. */
 struct sieve {
-    const struct sign_table *signs;
-    const double *words;       /* each below 2^49 */
-    uint32_t word_count;       /* 0 for no such test */
+    const struct sign_table *signs; /* x has the sign that this gives to |x|; NULL for no test */
+    const double *words;            /* each below 2^49 */
+    uint32_t word_count;            /* 0 for no such test */
     double rest_limit;         /* |x| over its gcd with their product is at most this; 1 or more */
     const double *reciprocals; /* no prime divides x whose reciprocal is here; ascending primes */
     uint32_t prime_count;
@@ -121,6 +125,8 @@ enum ladder_kind {
     /* g = gcd(V_index(A, 1) - 2, m) is above 1, for the A in `trace`; or m = 1. The modulus becomes
        m/g. */
     LADDER_GCD,
+    /* 2^index = 1 modulo m. */
+    LADDER_FERMAT,
 };
 
 struct ladder {
@@ -151,18 +157,36 @@ struct walk {
     void *context;
 };
 
+/* The third primes c of some pairs of primes; ../triples.c has the notation. */
+struct thirds {
+    double signed_p;
+    double limit;      /* q r is below this */
+    int32_t only_sign; /* as from family_only_sign */
+    void (*hit)(void *context, int64_t g, int64_t b, int64_t c);
+    void *context;
+};
+
+/* Two progressions of integers below 2^50 in size, with `count` terms each. */
+struct quotients {
+    double dividend, dividend_step, divisor, divisor_step;
+    uint64_t count;
+    void (*hit)(void *context, int64_t dividend, int64_t divisor);
+    void *context;
+};
+
 struct kernels {
     const char *name;
 
     /* Queues each pair of a node and one of `count` <= SLICE_PRIMES signed primes, from index
      * `first`, whose child has a term; it may queue others. The queue must have room for all. */
-    void (*branch)(const struct node_group *group, const int32_t *primes, uint32_t first,
+    void (*branch)(const struct node_group *group, const int32_t *halves, uint32_t first,
                    uint32_t count, struct pair_queue *pairs);
 
     /* Replaces the pairs by those of their children that have a term, in order. */
     void (*join)(struct pair_queue *pairs);
 
-    /* Drops some children of which no term divides that product, and keeps the order. */
+    /* Drops some children of which no term has its sign and divides that product, and keeps the
+     * order. */
     void (*prune)(const struct pruning *pruning, struct pair_queue *pairs);
 
     /* Calls division->hit for each term x of a child with x - 1 dividing P s - 1, and perhaps for
@@ -177,6 +201,15 @@ struct kernels {
     /* Lists the places that pass, in order. Returns how many. */
     size_t (*ladder)(struct ladder ladder, struct ladder_queue *queue, size_t count,
                      uint32_t *passed);
+
+    /* For each signed q in `cofactor`, with its g in `owner`: calls thirds->hit once for each c
+     * that divides W with W/c = -Z (mod a b), has |g c q| within the limit and |W/c| <= p + 1, and
+     * has the only sign if there is one. It may call for other divisors of W, and if a and b share
+     * a prime it need not call. Needs |W| < 2^48. Returns the divisions tried. */
+    uint64_t (*thirds)(const struct thirds *thirds, struct term_list *terms, size_t count);
+
+    /* Calls quotients->hit for each place at which the divisor is not 0, and divides. */
+    void (*quotients)(const struct quotients *quotients);
 
     /* Calls walk->hit for each solution with D in [begin, end). Returns the divisions tried. */
     uint64_t (*walk)(const struct walk *walk, uint32_t begin, uint32_t end);

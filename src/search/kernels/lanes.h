@@ -27,11 +27,17 @@ typedef signed_words lane_mask;
 #define KERNEL static __attribute__((unused)) TARGET
 #define INLINE static inline __attribute__((always_inline)) TARGET
 
-/* Vectors in flight: a modular product is a chain of dependent instructions, and four chains keep
- * both multiply units busy. */
+/* A modular product is a chain of dependent instructions, so several vectors must be in flight to
+ * keep the multiply units busy. Four do where a loop has other work too; a bare chain needs eight.
+ * A block is the items of that many vectors. */
 #define CHAINS 4
 #define BLOCK ((size_t)CHAINS * LANES)
-#define EACH_CHAIN(u) _Pragma("GCC unroll 4") for (size_t u = 0; (u) < CHAINS; (u)++)
+#define DEEP_CHAINS 8
+#define DEEP_BLOCK ((size_t)DEEP_CHAINS * LANES)
+
+#define EACH_OF(u, chains) _Pragma("GCC unroll 8") for (size_t u = 0; (u) < (chains); (u)++)
+#define EACH_CHAIN(u) EACH_OF (u, CHAINS)
+#define EACH_DEEP_CHAIN(u) EACH_OF (u, DEEP_CHAINS)
 
 /* Adding this to |a| < 2^51 and taking it away again rounds a to an integer. */
 #define ROUNDER 0x1.8p52
@@ -68,6 +74,30 @@ INLINE vec vec_abs(vec a)
     return (vec)((words)a & (UINT64_MAX >> 1));
 }
 
+INLINE double least_lane(vec a)
+{
+    double least = a[0];
+    EACH_OF (lane, LANES)
+        least = MIN_OF(least, a[lane]);
+    return least;
+}
+
+/* Two vectors of fractions in 32-bit fixed point, side by side in each lane. Needs |a|, |b| < 2^19:
+ * the sum then has a 2^32 mod 2^32 as its low half. */
+INLINE halves fixed_points(vec a, vec b)
+{
+    return (halves)(((words)(a + 0x1.8p20) & UINT32_MAX) | (words)(b + 0x1.8p20) << 32);
+}
+
+/* Signed primes s, from a table of the (s - 1)/2. */
+INLINE vec load_primes(const int32_t *table)
+{
+    typedef int32_t half_words __attribute__((vector_size(4 * LANES)));
+    half_words packed;
+    memcpy(&packed, table, sizeof packed);
+    return 2 * __builtin_convertvector(packed, vec) + 1;
+}
+
 /* The bits of the lanes that hold items, for a vector at `at` in an array of `count`. */
 INLINE uint32_t lanes_within(size_t at, size_t count)
 {
@@ -83,7 +113,7 @@ INLINE size_t lane_count(uint32_t bits)
 /* Fills the block after the last item, so that idle lanes compute on harmless values. */
 INLINE void pad_block(double *end, double value)
 {
-    EACH_CHAIN (u)
+    EACH_DEEP_CHAIN (u)
         vec_store(end + u * LANES, vec_all(value));
 }
 

@@ -54,25 +54,34 @@ INLINE vec mulmod_if(bool narrow, vec a, vec b, struct modulus m)
     return narrow ? reduce(a * b, m) : mulmod(a, b, m);
 }
 
+/* Whether all these positive integers are 1. */
+INLINE bool all_ones(size_t chains, const vec *a)
+{
+    vec sum = vec_all(0);
+    EACH_OF (u, chains)
+        sum += a[u];
+    return !mask_bits(vec_ne(sum, vec_all((double)chains)));
+}
+
 /* Euclid's algorithm with nearest quotients, on a whole block. Replaces m by g = gcd(a, m) and a by
  * some x with x a = g (mod m), for m >= 1 and |a|, m < 2^50. A rough quotient is still a valid
  * step, so no division is needed; a finished lane gets quotient 0 and stands still. */
-INLINE void extended_gcd(vec a[CHAINS], vec m[CHAINS])
+INLINE void extended_gcd(size_t chains, vec *a, vec *m)
 {
-    vec from_a[CHAINS], from_m[CHAINS];
-    EACH_CHAIN (u) {
+    vec from_a[DEEP_CHAINS], from_m[DEEP_CHAINS];
+    EACH_OF (u, chains) {
         from_a[u] = vec_all(1);
         from_m[u] = vec_all(0);
     }
     vec unfinished;
     do {
-        EACH_CHAIN (u) {
+        EACH_OF (u, chains) {
             vec quotient = round_product(m[u], vec_rough_reciprocal(a[u]));
             m[u] = vec_fnma(quotient, a[u], m[u]);
             from_m[u] = vec_fnma(quotient, from_a[u], from_m[u]);
         }
         unfinished = vec_all(0);
-        EACH_CHAIN (u) {
+        EACH_OF (u, chains) {
             vec quotient = round_product(a[u], vec_rough_reciprocal(m[u]));
             a[u] = vec_fnma(quotient, m[u], a[u]);
             from_a[u] = vec_fnma(quotient, from_m[u], from_a[u]);
@@ -80,7 +89,7 @@ INLINE void extended_gcd(vec a[CHAINS], vec m[CHAINS])
         }
         unfinished = (vec)((words)unfinished & (words)vec_all(__builtin_inf()));
     } while (mask_bits(vec_ne(unfinished, vec_all(0))));
-    EACH_CHAIN (u) {
+    EACH_OF (u, chains) {
         vec gcd = a[u] + m[u];
         vec x = vec_select(vec_ne(a[u], vec_all(0)), from_a[u], from_m[u]);
         a[u] = vec_select(vec_lt(gcd, vec_all(0)), -x, x);

@@ -34,31 +34,44 @@ INLINE size_t keep_terms(struct term_list *terms, size_t at, size_t count, size_
     return lane_count(bits);
 }
 
-/* A signed cofactor has the sign of its sign. A short period fits the bits of a word; a long one
- * is read lane by lane, since gather instructions are slower than that on many processors. */
-INLINE size_t sift_signs(bool short_period, const struct sign_table *signs, struct term_list *terms,
-                         size_t count)
+/* The lanes whose x has the sign that the table gives to |x|. A short period fits the bits of a
+ * word; a long one is read lane by lane, since gather instructions are slower than that on many
+ * processors. */
+INLINE lane_mask signs_agree(bool short_period, const struct sign_table *signs,
+                             struct modulus period, vec x)
+{
+    vec rest = reduce(vec_abs(x), period);
+    rest = vec_select(vec_lt(rest, vec_all(0)), rest + period.value, rest);
+    words index = (words)(rest + ROUNDER) & 0xffff;
+    if (short_period) {
+        vec plus = (vec)(signs->plus + (words){0}), minus = (vec)(signs->minus + (words){0});
+        return words_have((words)vec_select(vec_lt(x, vec_all(0)), minus, plus) >> index,
+                          1 + (words){0});
+    }
+    EACH_OF (lane, LANES)
+        rest[lane] = signs->values[index[lane]];
+    return vec_lt(vec_all(0), rest * x);
+}
+
+INLINE size_t sift_signs_by(bool short_period, const struct sign_table *signs,
+                            struct term_list *terms, size_t count)
 {
     struct modulus period = modulus_of(vec_all(signs->period));
-    vec plus = (vec)(signs->plus + (words){0}), minus = (vec)(signs->minus + (words){0});
     size_t kept = 0;
     pad_block(terms->cofactor + count, 1);
-    for (size_t at = 0; at < count; at += LANES) {
-        vec x = vec_load(terms->cofactor + at), rest = reduce(vec_abs(x), period);
-        rest = vec_select(vec_lt(rest, vec_all(0)), rest + period.value, rest);
-        words index = (words)(rest + ROUNDER) & 0xffff;
-        lane_mask agrees;
-        if (short_period) {
-            words wanted = (words)vec_select(vec_lt(x, vec_all(0)), minus, plus);
-            agrees = words_have(wanted >> index, 1 + (words){0});
-        } else {
-            _Pragma("GCC unroll 8") for (size_t lane = 0; lane < LANES; lane++) rest[lane] =
-                signs->values[index[lane]];
-            agrees = vec_lt(vec_all(0), rest * x);
-        }
-        kept += keep_terms(terms, at, count, kept, agrees);
-    }
+    for (size_t at = 0; at < count; at += LANES)
+        kept +=
+            keep_terms(terms, at, count, kept,
+                       signs_agree(short_period, signs, period, vec_load(terms->cofactor + at)));
     return kept;
+}
+
+INLINE size_t sift_signs(const struct sign_table *signs, struct term_list *terms, size_t count)
+{
+    if (!signs || !signs->period)
+        return count;
+    return signs->period > 64 ? sift_signs_by(false, signs, terms, count)
+                              : sift_signs_by(true, signs, terms, count);
 }
 
 /* Unless p divides x, x/p is at least 1/p from an integer, and it is computed to within 1/4p. */
@@ -67,16 +80,16 @@ INLINE size_t sift_rough(const struct sieve *sieve, struct term_list *terms, siz
     vec margin = vec_all(sieve->reciprocals[sieve->prime_count - 1] / 2);
     size_t kept = 0;
     pad_block(terms->cofactor + count, 1);
-    for (size_t at = 0; at < count; at += BLOCK) {
-        vec x[CHAINS], distance[CHAINS];
-        EACH_CHAIN (u) {
+    for (size_t at = 0; at < count; at += DEEP_BLOCK) {
+        vec x[DEEP_CHAINS], distance[DEEP_CHAINS];
+        EACH_DEEP_CHAIN (u) {
             x[u] = vec_load(terms->cofactor + at + u * LANES);
             distance[u] = vec_all(1);
         }
         for (uint32_t i = 0; i < sieve->prime_count; i++)
-            EACH_CHAIN (u)
+            EACH_DEEP_CHAIN (u)
                 distance[u] = vec_min_abs(distance[u], vec_fraction(x[u] * sieve->reciprocals[i]));
-        EACH_CHAIN (u)
+        EACH_DEEP_CHAIN (u)
             kept += keep_terms(terms, at + u * LANES, count, kept, vec_lt(margin, distance[u]));
     }
     return kept;
@@ -84,31 +97,34 @@ INLINE size_t sift_rough(const struct sieve *sieve, struct term_list *terms, siz
 
 /* A squarefree x with only small primes divides their product. If it may have one more prime, a gcd
  * takes out the small ones. */
-INLINE size_t sift_smooth(const struct sieve *sieve, struct term_list *terms, size_t count)
+KERNEL size_t sift_smooth(const struct sieve *sieve, struct term_list *terms, size_t count)
 {
     size_t kept = 0;
     pad_block(terms->cofactor + count, 1);
-    for (size_t at = 0; at < count; at += BLOCK) {
-        struct modulus m[CHAINS];
-        vec product[CHAINS];
-        EACH_CHAIN (u) {
+    for (size_t at = 0; at < count; at += DEEP_BLOCK) {
+        struct modulus m[DEEP_CHAINS];
+        vec product[DEEP_CHAINS];
+        EACH_DEEP_CHAIN (u) {
             m[u] = modulus_of(vec_abs(vec_load(terms->cofactor + at + u * LANES)));
             product[u] = reduce(vec_all(sieve->words[0]), m[u]);
         }
         for (uint32_t i = 1; i < sieve->word_count; i++)
-            EACH_CHAIN (u)
+            EACH_DEEP_CHAIN (u)
                 product[u] = mulmod(product[u], vec_all(sieve->words[i]), m[u]);
         if (sieve->rest_limit == 1) {
-            EACH_CHAIN (u)
+            uint32_t any = 0;
+            EACH_DEEP_CHAIN (u)
+                any |= mask_bits(vec_eq(product[u], vec_all(0)));
+            for (size_t u = 0; any && u < DEEP_CHAINS; u++)
                 kept +=
                     keep_terms(terms, at + u * LANES, count, kept, vec_eq(product[u], vec_all(0)));
             continue;
         }
-        vec gcd[CHAINS];
-        EACH_CHAIN (u)
+        vec gcd[DEEP_CHAINS];
+        EACH_DEEP_CHAIN (u)
             gcd[u] = m[u].value;
-        extended_gcd(product, gcd);
-        EACH_CHAIN (u)
+        extended_gcd(DEEP_CHAINS, product, gcd);
+        EACH_DEEP_CHAIN (u)
             kept += keep_terms(terms, at + u * LANES, count, kept,
                                vec_le(m[u].value, gcd[u] * sieve->rest_limit));
     }
@@ -119,10 +135,7 @@ KERNEL size_t sift_kernel(const struct sieve *sieve, const struct progression *p
                           size_t count, struct term_list *terms)
 {
     count = lay_out_terms(progressions, count, terms);
-    if (sieve->signs->period > 64)
-        count = sift_signs(false, sieve->signs, terms, count);
-    else if (sieve->signs->period)
-        count = sift_signs(true, sieve->signs, terms, count);
+    count = sift_signs(sieve->signs, terms, count);
     if (sieve->prime_count)
         count = sift_rough(sieve, terms, count);
     if (sieve->word_count)

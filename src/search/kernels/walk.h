@@ -62,7 +62,7 @@ INLINE uint64_t walk_block(struct walker *walker, const double *multipliers, siz
     tried += walk_stretches(walker, stretches);
     if (reach.most_order < (double)walk->least_order)
         return tried;
-    extended_gcd(inverse, gcd);
+    extended_gcd(CHAINS, inverse, gcd);
     EACH_CHAIN (u) {
         struct stretch *stretch = &stretches[u];
         stretch->start = inverse[u] - 1;
