@@ -11,35 +11,40 @@
  * 1. E = 0. Then Z = s_p + s_q - 1 divides s_p^2 - s_p + 1, whatever g is: factor that.
  * 2. E != 0. With e = E a - g we have F = e b - s_p, so |e b| <= 2p + 1; and e != 0, as s_p does
  *    not divide a. That leaves only the g with g^2 near p or above, and few b for each.
- * 3. For each small b, walk F = -Z (mod a b), or c = -W/Z (mod a b) if the bound makes it shorter.
- * 4. The larger b have few e between them. For each e, walk F = e b - s_p, which must divide
- *    p^2 + e a.
+ * 3. For each small b, sieve q, and then walk the classes of F and c modulo a b (kernels/thirds.h).
+ * 4. The larger b have few e between them. For each e, F and W are both progressions in b.
  *
- * Ranges: p <= 10^8, so |a b| <= |W| <= p q / g < 2^52 from step 2 on. */
+ * Ranges: from step 2 on, |a| <= |b| and |e b| <= 2p + 1 give p < 4 g^2. So |a b| <= |W|, which is
+ * about p q/g <= 2 sqrt(B) < 2^46. */
 #include "search/triples.h"
 
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/roots.h"
 
-#include <math.h>
-
-/* An inverse costs about this many steps of the walk over F, and a primality test this many. */
-#define INVERSE_STEPS 30
-#define PRIMALITY_STEPS 60
-
-/* From |b| = g/OFFSETS_PER_B up, step 4 is the faster; from timings at 10^17. */
+/* From |b| = g/OFFSETS_PER_B up, step 4 is the faster; from timings at 10^20. */
 #define OFFSETS_PER_B 4
 
-/* No number below 10^16 of the form s^2 - s + 1, and no order below 10^8, has more divisors. */
-#define MOST_DIVISORS 4096
+/* No number below 10^18 of the form s^2 - s + 1, and no order below 10^9, has more divisors. */
+#define MOST_DIVISORS 8192
+
+#define WAITING_RUNS 64
+
+static const double reciprocals[] = {1. / 3,  1. / 5,  1. / 7,  1. / 11, 1. / 13,
+                                     1. / 17, 1. / 19, 1. / 23, 1. / 29, 1. / 31};
 
 struct triple_search {
+    struct term_list terms;
     const struct search_params *params;
     const struct sign_table *signs;
+    const struct kernels *kernels;
     struct sink *sink;
     int64_t p, signed_p;
     double limit; /* q r is below this */
+    int64_t g;    /* in step 4 */
+    /* Runs of signed q that wait for step 3. */
+    struct progression runs[WAITING_RUNS];
+    uint32_t run_count, term_count;
 };
 
 static void try_pair(const struct triple_search *search, int64_t signed_q, int128_t signed_r)
@@ -76,64 +81,73 @@ static void try_zero_quotient(const struct triple_search *search, uint64_t *divi
     search->sink->stats.pairs += count;
 }
 
-/* Step 3. */
-static void try_third(const struct triple_search *search, int64_t g, int64_t a, int64_t b)
+static void try_third(void *context, int64_t g, int64_t b, int64_t c)
 {
-    int64_t signed_q = 1 + g * b, z = 1 + g * (a + b), w = a + b + g * a * b;
-    int64_t modulus = (int64_t)abs_64(a * b), reach = search->p + 1;
-    double over_modulus = 1 / (double)modulus;
-    /* The F nearest 0. */
-    int64_t f = modulus * (int64_t)((double)z * over_modulus + copysign(0.5, (double)z)) - z;
-    if ((int64_t)abs_64(f) > reach + 1 || !sign_agrees(search->signs, signed_q))
-        return;
-    double most_c = search->limit / (double)(g * (int64_t)abs_64(signed_q)) + 2;
-    double f_steps = 2 * (double)reach * over_modulus;
-    double c_steps = 2 * most_c * over_modulus + INVERSE_STEPS;
-    if (MIN_OF(f_steps, c_steps) > PRIMALITY_STEPS && !is_prime_64(abs_64(signed_q)))
-        return;
-    int64_t v = f, last = reach;
-    bool over_c = c_steps < f_steps;
-    if (over_c) {
-        int64_t inverse = modulus > 1 ? (int64_t)inverse_64(abs_64(z), (uint64_t)modulus) : 1;
-        last = (int64_t)most_c;
-        v = (int64_t)((int128_t)(z < 0 ? w : -w) * inverse % modulus);
-        if (!inverse)
-            return;
-    }
-    if (modulus <= 2 * last + 1)
-        v -= (v + last) / modulus * modulus;
-    else if (over_c)
-        v -= v > last ? modulus : 0;
-    for (; v <= last; v += modulus) {
-        double estimate = v ? (double)w / (double)v : 0;
-        int64_t other = (int64_t)estimate;
-        search->sink->stats.terms++;
-        if (other * v == w && (over_c ? other : v) != -z && gcd_64(abs_64(a), abs_64(b)) == 1)
-            try_pair(search, signed_q, 1 + (int128_t)g * (over_c ? v : other));
+    const struct triple_search *search = context;
+    int64_t a = (search->signed_p - 1) / g, w = a + b * search->signed_p;
+    if (abs_64(c) >= abs_64(b) && w / c != -1 - g * (a + b) && gcd_64(abs_64(a), abs_64(b)) == 1)
+        try_pair(search, 1 + g * b, 1 + (int128_t)g * c);
+}
+
+/* Step 3. */
+static void run_waiting(struct triple_search *search)
+{
+    struct sieve sieve = {.signs = search->signs->only_sign ? NULL : search->signs,
+                          .reciprocals = reciprocals,
+                          .prime_count = search->p > 31 ? LENGTH_OF(reciprocals) : 0};
+    struct thirds thirds = {(double)search->signed_p, search->limit, search->signs->only_sign,
+                            try_third, search};
+    size_t count = search->kernels->sift(&sieve, search->runs, search->run_count, &search->terms);
+    for (size_t i = 0; i < count; i++)
+        search->terms.owner[i] = __builtin_fabs(search->runs[(int32_t)search->terms.owner[i]].step);
+    search->sink->stats.pairs += search->term_count;
+    search->sink->stats.terms += search->kernels->thirds(&thirds, &search->terms, count);
+    search->run_count = search->term_count = 0;
+}
+
+/* Queues q = 1 + step b for first <= b <= last. */
+static void await_thirds(struct triple_search *search, int64_t step, int64_t first, int64_t last)
+{
+    while (first <= last) {
+        uint32_t count = (uint32_t)MIN_OF(last - first + 1, SIFT_CAPACITY - search->term_count);
+        search->runs[search->run_count++] = (struct progression){
+            .first = (double)(1 + step * first), .step = (double)step, .count = count};
+        search->term_count += count;
+        first += count;
+        if (search->run_count == WAITING_RUNS || search->term_count == SIFT_CAPACITY)
+            run_waiting(search);
     }
 }
 
+static void try_quotient(void *context, int64_t w, int64_t f)
+{
+    const struct triple_search *search = context;
+    int64_t a = (search->signed_p - 1) / search->g;
+    try_third(context, search->g, (w - a) / search->signed_p, w / f);
+}
+
 /* Step 4, for first <= |b| <= last. */
-static void try_offsets(const struct triple_search *search, int64_t g, int64_t a, int64_t first,
+static void try_offsets(struct triple_search *search, int64_t g, int64_t a, int64_t first,
                         int64_t last)
 {
     int64_t p = search->p, size = (int64_t)abs_64(a), reach = (2 * p + 1) / first;
+    int64_t sign_of_p = search->signed_p < 0 ? -1 : 1;
+    bool one_sign = search->signs->only_sign;
+    search->g = g;
     for (int64_t e = (reach - g) % size - reach; e <= reach; e += size) {
-        if (!e || e == -g || e < -reach)
+        if (!e || e == -g || e < (one_sign ? 0 : -reach))
             continue;
-        /* |F| <= p + 1 and |b| >= 2 give e b the sign of s_p. */
-        int64_t step = (int64_t)abs_64(e), sign = (e < 0) == (search->signed_p < 0) ? 1 : -1;
-        int64_t end = MIN_OF(last, (2 * p + 1) / step), target = p * p + e * a;
-        for (int64_t b = first, f = step * first - p; b <= end; b++, f += step) {
-            /* The target may pass 2^53, so a near miss of the quotient is let through. */
-            int64_t miss = f ? (int64_t)((double)target / (double)f) * f - target : 0;
-            if (!f || (abs_64(miss) > 4 && abs_64(miss) + 4 < abs_64(f)))
-                continue;
-            int64_t w = a + sign * b * search->signed_p, signed_f = search->signed_p < 0 ? -f : f;
-            if (w % f == 0 && gcd_64(abs_64(a), (uint64_t)b) == 1)
-                try_pair(search, 1 + g * sign * b, 1 + (int128_t)g * (w / signed_f));
-        }
-        search->sink->stats.terms += (uint64_t)(end - first + 1);
+        /* |F| <= p + 1 and |b| >= 2 give e b the sign of s_p. With one sign, F has it too. */
+        int64_t step = (int64_t)abs_64(e), side = e < 0 ? -1 : 1;
+        int64_t begin = one_sign ? MAX_OF(first, p / step) : first;
+        int64_t end = MIN_OF(last, (2 * p + 1) / step) + 1;
+        if (begin >= end)
+            continue;
+        search->kernels->quotients(&(struct quotients){
+            (double)(a + side * begin * p), (double)(side * p),
+            (double)(sign_of_p * (step * begin - p)), (double)(sign_of_p * step),
+            (uint64_t)(end - begin), try_quotient, search});
+        search->sink->stats.terms += (uint64_t)(end - begin);
     }
 }
 
@@ -147,22 +161,24 @@ static int64_t least_offset(int64_t g, int64_t size)
 }
 
 void triples_of_prime(const struct search_params *params, const struct sign_table *signs,
-                      uint64_t p, struct sink *sink)
+                      const struct kernels *kernels, uint64_t p, struct sink *sink)
 {
     int32_t sign = sign_lookup(signs, p);
     if (!sign || params->bound <= (uint128_t)p * p * p)
         return;
     assert(params->bound <= BOUND_LIMIT);
-    struct triple_search search = {
-        .params = params,
-        .signs = signs,
-        .sink = sink,
-        .p = (int64_t)p,
-        .signed_p = sign * (int64_t)p,
-        .limit = (double)params->bound / (double)p * (1 + 0x1p-40),
-    };
+    struct triple_search search; /* its arrays are too large to clear for each prime */
+    search.params = params;
+    search.signs = signs;
+    search.kernels = kernels;
+    search.sink = sink;
+    search.p = (int64_t)p;
+    search.signed_p = sign * (int64_t)p;
+    search.limit = (double)params->bound / (double)p * LIMIT_SLACK;
+    search.run_count = search.term_count = 0;
     uint64_t divisors[MOST_DIVISORS];
-    try_zero_quotient(&search, divisors);
+    if (!signs->only_sign)
+        try_zero_quotient(&search, divisors);
 
     struct factors factors = {0};
     factor_64(&factors, abs_64(search.signed_p - 1) / 2);
@@ -170,16 +186,19 @@ void triples_of_prime(const struct search_params *params, const struct sign_tabl
     int64_t most_order = (int64_t)root_floor(params->bound / p, 2) + 1;
     sink->stats.nodes++;
     for (size_t i = divisor_count(&factors); i--;) {
-        int64_t g = 2 * (int64_t)divisors[i], a = (search.signed_p - 1) / g;
-        int64_t size = (int64_t)abs_64(a);
+        int64_t g = 2 * (int64_t)divisors[i];
+        if (g * g < search.p / 4)
+            continue;
+        int64_t a = (search.signed_p - 1) / g, size = (int64_t)abs_64(a);
         int64_t last = MIN_OF((2 * search.p + 1) / least_offset(g, size), most_order / g);
         int64_t first_large = MAX_OF(MAX_OF(size, 2), g / OFFSETS_PER_B);
+        assert(last < size || last * search.p >> 47 == 0);
         if (first_large <= last)
             try_offsets(&search, g, a, first_large, last);
-        for (int64_t b = size; b <= last && b < first_large; b++) {
-            try_third(&search, g, a, b);
-            try_third(&search, g, a, -b);
-            sink->stats.pairs += 2;
-        }
+        for (int64_t side = -1; side <= 1; side += 2)
+            if (side != -signs->only_sign)
+                await_thirds(&search, side * g, size, MIN_OF(last, first_large - 1));
     }
+    if (search.run_count)
+        run_waiting(&search);
 }

@@ -5,6 +5,7 @@
 #include "search/kernels/ladder.h"
 #include "search/kernels/prune.h"
 #include "search/kernels/sift.h"
+#include "search/kernels/thirds.h"
 #include "search/kernels/walk.h"
 
 #ifdef KERNELS
@@ -16,6 +17,8 @@ const struct kernels KERNELS = {
     .divide = divide_kernel,
     .sift = sift_kernel,
     .ladder = ladder_kernel,
+    .thirds = thirds_kernel,
+    .quotients = quotients_kernel,
     .walk = walk_kernel,
 };
 #endif
