@@ -161,7 +161,9 @@ int tool_main(const struct tool *tool, int argc, char **argv)
     started_at = wall_seconds();
     diagnostics_start(tool->name, output_salvage);
     struct options options = {
-        .job = {.params = search_everything(LUCAS_FAMILY(5), 0), .shard = {1, 1}},
+        .job = {.params = search_everything(LUCAS_FAMILY(5), 0),
+                .shard = {1, 1},
+                .format = STATE_FORMAT},
         .threads = default_threads(),
     };
     poptContext context =

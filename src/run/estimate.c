@@ -101,7 +101,7 @@ bool estimate_table(const struct job *job, const struct plan *plan, const struct
                     struct estimate *estimate)
 {
     struct estimate total = {.state_bytes = (double)plan->count * FRAME_HEADER_SIZE};
-    struct descent *descent = descent_new(&job->params, kernels);
+    struct descent *descent = descent_new(&job->params, &plan->shape, kernels);
     bool good = descent;
     for (size_t i = 0; good && i < plan->count;) {
         struct unit stratum = plan->units[i];

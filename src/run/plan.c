@@ -8,7 +8,7 @@
 #include "arith/roots.h"
 #include "criterion/array.h"
 #include "run/checksum.h"
-#include "search/descending/descending.h"
+#include "search/prime_stream.h"
 #include "search/twins.h"
 
 /* Below this, units end on a prime, so that none is empty. */
@@ -16,6 +16,8 @@
 
 /* A narrow range of largest primes is still cut into this many units, for the threads. */
 #define LEAST_UNITS 16
+
+#define SCAN_BLOCK 64
 
 static bool add_unit(struct plan *plan, enum unit_kind kind, uint64_t low, uint64_t high,
                      uint64_t parts)
@@ -51,19 +53,44 @@ static bool add_range(struct plan *plan, enum unit_kind kind, uint64_t low, uint
     return true;
 }
 
+/* The scan takes a block of primes at a time, so a unit is whole blocks. But a small prime has so
+ * many hits at a high bound that it is a unit by itself. */
+static bool add_scans(struct plan *plan, const struct search_params *params, uint64_t resolution)
+{
+    const struct shape *shape = &plan->shape;
+    uint64_t top = MIN_OF(params->largest_high, largest_possible_prime(params->bound));
+    uint64_t last = MIN_OF(root_floor(params->bound / shape->first_root, 2), top);
+    uint64_t low = (uint64_t)MIN_OF(shape->least_product / top, last + 1), index = 0, waiting = 0;
+    struct prime_stream stream;
+    bool good = true;
+    prime_stream_open(&stream, low, last);
+    for (uint64_t q; good && prime_stream_next(&stream, &q); index++) {
+        bool alone = q < resolution / 2;
+        if (++waiting < (alone ? 1 : SCAN_BLOCK * (1 + index / (8 * resolution))))
+            continue;
+        good = add_unit(plan, UNIT_SCAN, low, q, 1);
+        low = q + 1;
+        waiting = 0;
+    }
+    return prime_stream_close(&stream) && good &&
+           (!waiting || add_unit(plan, UNIT_SCAN, low, last, 1));
+}
+
 bool plan_make(struct plan *plan, const struct job *job)
 {
     const struct search_params *params = &job->params;
     uint64_t resolution = UINT64_C(1) << (MAX_OF(bit_length_128(params->bound) / 4, 9) - 7);
-    *plan = (struct plan){0};
+    *plan = (struct plan){.shape = shape_of(params, job->format)};
     if (job->method == METHOD_ASCENDING)
         return add_unit(plan, UNIT_ASCENDING, 0, 0, MIN_OF(8 * resolution, 1024));
-    bool triples = descent_separates_triples(params);
+    bool triples = plan->shape.triples;
     if (triples && !add_range(plan, UNIT_TRIPLES, (uint64_t)MAX_OF(params->crossover, 3),
                               root_floor(params->bound, 3), resolution / 4))
         return false;
     if (triples && params->least_factors == 3 && params->most_factors == 3)
         return true;
+    if (plan->shape.scans && !add_scans(plan, params, resolution))
+        return false;
     return add_range(plan, UNIT_ROOTS, MAX_OF(params->largest_low, 3),
                      MIN_OF(params->largest_high, largest_possible_prime(params->bound)),
                      resolution);

@@ -6,9 +6,12 @@
 #ifndef ALPSP_RUN_PLAN_H
 #define ALPSP_RUN_PLAN_H
 
-#include "search/search.h"
+#include "search/descending/shape.h"
 
 enum table_method { METHOD_DESCENDING, METHOD_ASCENDING };
+
+/* The state format of a new job. */
+#define STATE_FORMAT 2
 
 #define SHARD_LIMIT 1000000
 
@@ -23,9 +26,11 @@ struct job {
     uint128_t from; /* smaller n are found, but not printed */
     enum table_method method;
     struct shard shard;
+    uint32_t format; /* of its plan and its state folder */
 };
 
 struct plan {
+    struct shape shape;
     struct unit *units;
     size_t count, capacity;
 };

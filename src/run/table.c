@@ -95,7 +95,7 @@ bool table_run(struct table_run *run, struct failure *failure)
     if (run->job->method == METHOD_ASCENDING)
         schedule.ascent = ascent_new(&run->job->params);
     else
-        schedule.descent = descent_new(&run->job->params, run->kernels);
+        schedule.descent = descent_new(&run->job->params, &run->plan->shape, run->kernels);
     schedule.units = calloc(run->plan->count + 1, sizeof *schedule.units);
     bool good = schedule.units && (schedule.ascent || schedule.descent);
     if (good) {

@@ -1,5 +1,7 @@
 #include "search/search.h"
 
+#include "arith/roots.h"
+
 struct search_params search_everything(struct family family, uint128_t bound)
 {
     return (struct search_params){
@@ -11,6 +13,11 @@ struct search_params search_everything(struct family family, uint128_t bound)
         .largest_low = 0,
         .largest_high = UINT64_MAX,
     };
+}
+
+bool search_wants_triples(const struct search_params *params)
+{
+    return search_wants_count(params, 3) && params->crossover <= root_floor(params->bound, 3);
 }
 
 void search_offer(const struct search_params *params, const struct record *record,

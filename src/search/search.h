@@ -40,6 +40,7 @@ enum unit_kind {
     UNIT_ROOTS,     /* descending search: the largest prime */
     UNIT_TRIPLES,   /* three primes: the least */
     UNIT_ASCENDING, /* ascending search: no range */
+    UNIT_SCAN,      /* large roots, by multiplier: the third largest prime */
 };
 
 struct unit {
@@ -55,6 +56,8 @@ static inline bool search_wants_count(const struct search_params *params, uint32
 {
     return params->least_factors <= count && count <= params->most_factors;
 }
+
+bool search_wants_triples(const struct search_params *params);
 
 /* The way out of every search: emits a product of proved primes if it is wanted and passes
  * Williams' criterion. */

@@ -1,5 +1,6 @@
 #include "search/descending/accept.h"
 
+#include "arith/prime.h"
 #include "arith/roots.h"
 #include "search/descending/node.h"
 
@@ -23,7 +24,8 @@ static bool belongs_to_node(const struct prime_table *table, const struct progre
            factors->primes[count - 2] < prime_table_at(table, term->high);
 }
 
-void accept_term(const struct descent *descent, struct sink *sink, const struct progression *term)
+void accept_term(const struct descent *descent, enum unit_kind kind, struct sink *sink,
+                 const struct progression *term)
 {
     int64_t x = (int64_t)term->first;
     uint128_t preproduct = abs_128(term->preproduct);
@@ -40,11 +42,16 @@ void accept_term(const struct descent *descent, struct sink *sink, const struct 
     factor_64(&factors, abs_64(x));
     if (!belongs_to_node(&descent->table, term, &factors))
         return;
+    if (!is_prime_64(term->root))
+        return;
     factor_128(&factors, preproduct / term->root);
     factors_include(&factors, term->root, 1);
     if (!factors_squarefree(&factors))
         return;
     record.count = factors.count;
     memcpy(record.primes, factors.primes, factors.count * sizeof *record.primes);
-    search_offer(&descent->tree_params, &record, sink);
+    bool scanned = record.count >= 3 &&
+                   shape_scans(&descent->shape, record.primes[record.count - 3], term->root);
+    if (scanned == (kind == UNIT_SCAN))
+        search_offer(&descent->tree_params, &record, sink);
 }

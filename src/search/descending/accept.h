@@ -4,7 +4,9 @@
 
 #include "search/descending/descent.h"
 
-/* Offers P x, with x = term->first, if it is a pseudoprime that this term's node answers for. */
-void accept_term(const struct descent *descent, struct sink *sink, const struct progression *term);
+/* Offers P x, with x = term->first, if it is a pseudoprime that this term's node, in that kind of
+ * unit, answers for. */
+void accept_term(const struct descent *descent, enum unit_kind kind, struct sink *sink,
+                 const struct progression *term);
 
 #endif

@@ -3,39 +3,27 @@
  *    prime (branching.c), the largest or the least of its cofactor. strategy.c chooses.
  * 3. Twin primes are read off the stream of roots, and three primes are left to triples.c. The
  *    cofactor of a root then has three primes or more, so its least is below (B/r)^(1/3).
+ * 4. A root well above B^(1/3) tries only small primes as the second largest of its cofactor. The
+ *    larger ones are found from the other side, by multipliers.c.
  *
  * Step 3 is why this is fast: a root near B^(1/3) tries a few thousand least primes where it would
  * try a million next ones. doc/algorithms.md shows that nothing is missed or found twice. */
+#include "arith/modular.h"
 #include "arith/roots.h"
+#include "search/descending/multipliers.h"
 #include "search/descending/tree.h"
 #include "search/prime_stream.h"
 #include "search/triples.h"
 
 #include <stdlib.h>
 
-/* The triples cost a few percent of a whole table, whatever the range of largest primes. They pay
- * once that range takes in a good part of the roots between B^(1/3) and this multiple of it. */
-#define TRIPLES_ROOT_SPAN 16
-
-static bool wants_triples(const struct search_params *params)
-{
-    return search_wants_count(params, 3) && params->crossover <= root_floor(params->bound, 3);
-}
-
-bool descent_separates_triples(const struct search_params *params)
-{
-    uint64_t cube_root = root_floor(params->bound, 3);
-    return wants_triples(params) && params->largest_low <= TRIPLES_ROOT_SPAN * cube_root &&
-           params->largest_high >= params->largest_low + 2 * cube_root;
-}
-
 /* A root within the table can branch on its next prime. For a root r beyond it, every prime of a
  * cofactor but the largest is below sqrt(B/r), and the table must reach that. B^(1/3) does for all
  * roots. */
-static uint64_t table_limit(const struct search_params *params)
+static uint64_t table_limit(const struct search_params *params, const struct shape *shape)
 {
     uint64_t limit = root_floor(params->bound, 3) + 2;
-    if (params->largest_low > limit && !descent_separates_triples(params))
+    if (params->largest_low > limit && !shape->triples)
         return root_floor(params->bound / params->largest_low, 2);
     return MIN_OF(limit, params->largest_high);
 }
@@ -53,25 +41,46 @@ static void choose_ladder(struct descent *descent)
     trace_table_init(&descent->traces);
 }
 
-struct descent *descent_new(const struct search_params *params, const struct kernels *kernels)
+/* The first primes, as far as the common multiple of their orders fits a lane. */
+static void ladder_screen_init(struct descent *descent)
+{
+    struct screen *screen = &descent->screen;
+    uint64_t modulus = 1;
+    for (; screen->count < MIN_OF(descent->table.count, SCREEN_PRIMES); screen->count++) {
+        int64_t s = prime_table_signed(&descent->table, screen->count);
+        uint64_t order = abs_64(s - 1), growth = order / gcd_64(modulus, order);
+        if ((double)modulus * (double)growth >= COFACTOR_LIMIT)
+            break;
+        modulus *= growth;
+        screen->over_primes[screen->count] = 1 / (double)abs_64(s);
+        screen->over_orders[screen->count] = 1 / (double)order;
+    }
+    screen->modulus = (double)modulus;
+}
+
+struct descent *descent_new(const struct search_params *params, const struct shape *shape,
+                            const struct kernels *kernels)
 {
     assert(params->bound <= BOUND_LIMIT);
     struct descent *descent = calloc(1, sizeof *descent);
     if (!descent)
         return NULL;
     descent->params = descent->tree_params = *params;
-    uint32_t least = wants_triples(params) && !descent_separates_triples(params) ? 3 : 4;
+    uint32_t least = search_wants_triples(params) && !shape->triples ? 3 : 4;
     descent->tree_params.least_factors = MAX_OF(params->least_factors, least);
     descent->tree_params.most_factors = MIN_OF(params->most_factors, MOST_FACTORS);
+    descent->shape = *shape;
     descent->kernels = kernels;
     choose_ladder(descent);
     sign_table_init(&descent->signs, params->family);
     cofactor_table_init(&descent->cofactor_signs, params->family);
-    if (!prime_table_extend(&descent->table, &descent->signs, table_limit(params))) {
+    if (!prime_table_extend(&descent->table, &descent->signs, table_limit(params, shape))) {
         descent_free(descent);
         return NULL;
     }
     sieves_init(&descent->sieves, &descent->table, &descent->cofactor_signs, params->bound);
+    wheels_init(&descent->wheels, &descent->signs, &descent->cofactor_signs);
+    ladder_screen_init(descent);
     strategy_init(descent);
     return descent;
 }
@@ -90,6 +99,21 @@ static uint64_t last_root(const struct descent *descent)
     for (uint32_t i = 0; i + 1 < descent->params.least_factors && i < descent->table.count; i++)
         room /= prime_table_at(&descent->table, i);
     return (uint64_t)MIN_OF(room, UINT64_MAX);
+}
+
+/* Lowers tree->second_end past the primes that the scan takes from the root r. It is left a little
+ * high, as accept.c has the exact rule. */
+static void cap_second_primes(struct tree *tree, uint64_t r)
+{
+    const struct descent *descent = tree->descent;
+    if (!descent->shape.scans || r < descent->shape.first_root)
+        return;
+    if (r >= tree->capped_until) {
+        uint128_t by_terms = descent->shape.least_square_product / r / r;
+        uint128_t by_hits = descent->shape.least_product / r;
+        tree->second_end = prime_table_rank(&descent->table, (uint64_t)MAX_OF(by_terms, by_hits));
+        tree->capped_until = r + r / 128;
+    }
 }
 
 static void plant_roots(struct tree *tree)
@@ -125,6 +149,7 @@ static void plant_roots(struct tree *tree)
             .twin = twin,
         };
         rank += rank < descent->table.count;
+        cap_second_primes(tree, r);
         if (grow)
             place_node(tree, &root);
         if (tree->ready_count)
@@ -141,11 +166,12 @@ static void run_roots(const struct descent *descent, const struct unit *unit, st
         sink->out_of_memory = true;
         return;
     }
-    memset(tree, 0, sizeof *tree);
-    tree->descent = tree->stepper.descent = descent;
+    memset(&tree->descent, 0, sizeof *tree - offsetof(struct tree, descent));
+    stepper_start(&tree->stepper, descent, unit, sink);
+    tree->descent = descent;
     tree->unit = unit;
-    tree->sink = tree->stepper.sink = sink;
-    tree->stepper.last_root = unit->high;
+    tree->sink = sink;
+    tree->second_end = UINT32_MAX;
     plant_roots(tree);
     branch_everything(tree);
     finish_stepping(&tree->stepper);
@@ -168,6 +194,8 @@ void descent_run(const struct descent *descent, const struct unit *unit, struct 
 {
     if (unit->kind == UNIT_TRIPLES)
         run_triples(descent, unit, sink);
+    else if (unit->kind == UNIT_SCAN)
+        run_multipliers(descent, unit, sink);
     else
         run_roots(descent, unit, sink);
 }

@@ -2,18 +2,16 @@
 #ifndef ALPSP_SEARCH_DESCENDING_H
 #define ALPSP_SEARCH_DESCENDING_H
 
+#include "search/descending/shape.h"
 #include "search/kernels/kernels.h"
-#include "search/search.h"
 
 /* Read-only once made, and shared by all threads. */
 struct descent;
 
 /* Returns NULL when memory runs out. */
-struct descent *descent_new(const struct search_params *params, const struct kernels *kernels);
+struct descent *descent_new(const struct search_params *params, const struct shape *shape,
+                            const struct kernels *kernels);
 void descent_free(struct descent *descent);
-
-/* Whether the n with three primes belong to UNIT_TRIPLES, and not to UNIT_ROOTS. */
-bool descent_separates_triples(const struct search_params *params);
 
 /* Offers each n of the unit once, in no particular order. A unit of several parts has one root. */
 void descent_run(const struct descent *descent, const struct unit *unit, struct sink *sink);

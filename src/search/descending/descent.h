@@ -5,6 +5,7 @@
 #include "criterion/traces.h"
 #include "search/descending/descending.h"
 #include "search/descending/sieves.h"
+#include "search/descending/wheels.h"
 
 /* Limits are looked up by the exponent and 5 more bits of their double. */
 #define LIMIT_KEY_SHIFT 47
@@ -13,12 +14,15 @@
 struct descent {
     struct search_params params;
     struct search_params tree_params; /* the same, less what twins and triples supply */
+    struct shape shape;
     const struct kernels *kernels;
+    struct screen screen;
     struct ladder ladder;
     struct trace_table traces; /* for LADDER_GCD */
     struct sign_table signs, cofactor_signs;
     struct prime_table table;
     struct sieve_set sieves;
+    struct wheels wheels;
     /* A product of j primes within a limit has one of index below least_prime_end[j][its key]. */
     uint32_t least_prime_end[MOST_FACTORS][LIMIT_KEYS];
 };

@@ -3,6 +3,7 @@
 #include "search/descending/accept.h"
 
 #include <math.h>
+#include <string.h>
 
 /* LADDER_GCD vouches for some primes of a modulus, and the others then queue again. */
 static void climb_ladder(struct stepper *stepper)
@@ -11,23 +12,45 @@ static void climb_ladder(struct stepper *stepper)
     struct ladder_queue *queue = &stepper->ladder;
     uint32_t passed[LADDER_CAPACITY];
     bool by_gcd = descent->ladder.kind == LADDER_GCD;
+    stepper->ladder_count =
+        descent->kernels->screen(&descent->screen, queue, stepper->ladder_count);
     for (size_t i = 0; by_gcd && i < stepper->ladder_count; i++)
         queue->trace[i] = trace_lookup(&descent->traces, (uint64_t)(int64_t)queue->modulus[i]);
     size_t count = descent->kernels->ladder(descent->ladder, queue, stepper->ladder_count, passed);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        uint32_t at = passed[i];
+        uint32_t at = passed[i], place = (uint32_t)queue->place[at];
         if (!by_gcd || queue->modulus[at] == 1) {
-            accept_term(descent, stepper->sink, &stepper->on_ladder[at]);
+            accept_term(descent, stepper->unit->kind, stepper->sink, &stepper->on_ladder[place]);
         } else if (queue->trace[at] != 0) {
             queue->modulus[kept] = queue->modulus[at];
             queue->low[kept] = queue->low[at];
             queue->high[kept] = queue->high[at];
-            stepper->on_ladder[kept++] = stepper->on_ladder[at];
+            stepper->on_ladder[kept++] = stepper->on_ladder[place];
         }
     }
     stepper->sink->stats.ladders += stepper->ladder_count;
     stepper->ladder_count = kept;
+}
+
+static inline void queue_ladder(struct stepper *stepper, const struct progression *owner, double x)
+{
+    size_t at = stepper->ladder_count++;
+    int128_t signed_index = owner->preproduct * (int64_t)x - 1, sign = signed_index >> 127;
+    uint128_t index = (uint128_t)((signed_index ^ sign) - sign);
+    stepper->ladder.modulus[at] = fabs(x);
+    stepper->ladder.low[at] = (uint64_t)index;
+    stepper->ladder.high[at] = (uint64_t)(index >> 64);
+    stepper->on_ladder[at] = *owner;
+    stepper->on_ladder[at].first = x;
+    while (stepper->ladder_count == LADDER_CAPACITY)
+        climb_ladder(stepper);
+}
+
+void step_term(struct stepper *stepper, const struct progression *owner, int64_t x)
+{
+    assert(abs_64(x) < COFACTOR_LIMIT);
+    queue_ladder(stepper, owner, (double)x);
 }
 
 static void sift_queue(struct stepper *stepper, uint32_t sieve)
@@ -35,28 +58,26 @@ static void sift_queue(struct stepper *stepper, uint32_t sieve)
     struct term_queue *queue = &stepper->queues[sieve];
     struct sieve rule = stepper->descent->sieves.sieves[sieve];
     if (sieve >= LOOSE_SIEVE)
-        rule.rest_limit = (double)stepper->last_root;
+        rule.rest_limit = (double)stepper->unit->high;
     size_t count =
         stepper->descent->kernels->sift(&rule, queue->progressions, queue->count, &stepper->terms);
-    size_t at = stepper->ladder_count;
-    for (size_t i = 0; i < count; i++) {
-        const struct progression *owner = &queue->progressions[(int32_t)stepper->terms.owner[i]];
-        double x = stepper->terms.cofactor[i];
-        int128_t signed_index = owner->preproduct * (int64_t)x - 1, sign = signed_index >> 127;
-        uint128_t index = (uint128_t)((signed_index ^ sign) - sign);
-        stepper->ladder.modulus[at] = fabs(x);
-        stepper->ladder.low[at] = (uint64_t)index;
-        stepper->ladder.high[at] = (uint64_t)(index >> 64);
-        stepper->on_ladder[at] = *owner;
-        stepper->on_ladder[at].first = x;
-        for (at++; at == LADDER_CAPACITY; at = stepper->ladder_count) {
-            stepper->ladder_count = at;
-            climb_ladder(stepper);
-        }
-    }
-    stepper->ladder_count = at;
+    for (size_t i = 0; i < count; i++)
+        queue_ladder(stepper, &queue->progressions[(int32_t)stepper->terms.owner[i]],
+                     stepper->terms.cofactor[i]);
     stepper->sink->stats.terms += queue->terms;
     queue->count = queue->terms = 0;
+}
+
+void stepper_start(struct stepper *stepper, const struct descent *descent, const struct unit *unit,
+                   struct sink *sink)
+{
+    stepper->descent = descent;
+    stepper->unit = unit;
+    stepper->sink = sink;
+    stepper->ladder_count = 0;
+    memset(stepper->ladder.trace, 0, sizeof stepper->ladder.trace);
+    for (uint32_t sieve = 0; sieve < SIEVES; sieve++)
+        stepper->queues[sieve].count = stepper->queues[sieve].terms = 0;
 }
 
 struct progression *queue_progression(struct stepper *stepper, uint32_t count, uint32_t low,

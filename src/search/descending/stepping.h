@@ -16,7 +16,7 @@ struct term_queue {
     struct progression progressions[QUEUE_PROGRESSIONS];
 };
 
-/* One thread's queues. They start as zeros, but for the last three fields. */
+/* One thread's queues. */
 struct stepper {
     struct term_list terms;
     struct ladder_queue ladder;
@@ -24,9 +24,15 @@ struct stepper {
     struct progression on_ladder[LADDER_CAPACITY]; /* `first` is the term */
     size_t ladder_count;
     const struct descent *descent;
-    uint64_t last_root;
+    const struct unit *unit;
     struct sink *sink;
 };
+
+void stepper_start(struct stepper *stepper, const struct descent *descent, const struct unit *unit,
+                   struct sink *sink);
+
+/* Sends one term of a node straight to the ladder. */
+void step_term(struct stepper *stepper, const struct progression *owner, int64_t x);
 
 void step_node(struct stepper *stepper, const struct node *node);
 

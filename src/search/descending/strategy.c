@@ -104,10 +104,13 @@ static void consider(struct choice *best, struct choice other)
 }
 
 /* The ways that are open to a node without a loose prime, whose cofactor has `needed` primes. */
-static void consider_small_primes(const struct descent *descent, const struct node *node,
-                                  int32_t needed, double terms, struct choice *best)
+static void consider_small_primes(const struct tree *tree, const struct node *node, int32_t needed,
+                                  double terms, struct choice *best)
 {
+    const struct descent *descent = tree->descent;
     uint32_t end = second_prime_end(descent, node, needed);
+    if (node->depth == 1)
+        end = MIN_OF(end, tree->second_end);
     /* The children of `second` have about sqrt(terms) terms between them. */
     if (end < node->high || node->ceiling > descent->table.limit)
         consider(best,
@@ -129,8 +132,9 @@ static void consider_small_primes(const struct descent *descent, const struct no
                                        BRANCH_ON_LEAST, end, node->limit});
 }
 
-static struct choice choose(const struct descent *descent, const struct node *node)
+static struct choice choose(const struct tree *tree, const struct node *node)
 {
+    const struct descent *descent = tree->descent;
     double terms = 2 * node->limit / node->lambda;
     int32_t needed = (int32_t)descent->tree_params.least_factors - node->depth;
     /* Stepping is to branch on no prime at all. */
@@ -154,7 +158,7 @@ static struct choice choose(const struct descent *descent, const struct node *no
         consider(&best, (struct choice){branch_cost(node, node->high, terms), BRANCH_ON_LARGEST,
                                         node->high, needed <= 0 ? 1.5 : 0});
     if (node->high > FEW_PRIMES || node->ceiling > descent->table.limit)
-        consider_small_primes(descent, node, needed, terms, &best);
+        consider_small_primes(tree, node, needed, terms, &best);
     return best;
 }
 
@@ -168,7 +172,7 @@ void place_node(struct tree *tree, struct node *node)
     /* The parts of a root share out its next primes. */
     struct choice choice = tree->unit->parts > 1 && node->depth == 1
                                ? (struct choice){0, BRANCH_ON_LARGEST, node->high, 0}
-                               : choose(descent, node);
+                               : choose(tree, node);
     if (choice.rest > 0) {
         struct node rest = *node;
         rest.limit = MIN_OF(choice.rest, node->limit);

@@ -19,9 +19,11 @@ struct bucket {
 struct tree {
     struct stepper stepper;
     struct pair_queue pairs;
-    const struct descent *descent;
+    const struct descent *descent; /* from here on, all starts as zeros */
     const struct unit *unit;
     struct sink *sink;
+    uint32_t second_end;   /* of the indices that the present root tries as its second largest */
+    uint64_t capped_until; /* the root at which to work that out again */
     struct bucket buckets[BUCKETS];
     uint16_t *ready; /* a stack with one entry for each full group in a bucket */
     size_t ready_count, ready_capacity;

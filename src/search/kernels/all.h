@@ -4,6 +4,8 @@
 #include "search/kernels/join.h"
 #include "search/kernels/ladder.h"
 #include "search/kernels/prune.h"
+#include "search/kernels/scan.h"
+#include "search/kernels/screen.h"
 #include "search/kernels/sift.h"
 #include "search/kernels/thirds.h"
 #include "search/kernels/walk.h"
@@ -16,7 +18,9 @@ const struct kernels KERNELS = {
     .prune = prune_kernel,
     .divide = divide_kernel,
     .sift = sift_kernel,
+    .screen = screen_kernel,
     .ladder = ladder_kernel,
+    .scan = scan_kernel,
     .thirds = thirds_kernel,
     .quotients = quotients_kernel,
     .walk = walk_kernel,

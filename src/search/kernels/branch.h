@@ -4,7 +4,8 @@
  * 2. The child's terms are the x + j lambda within limit/|s| that have P x = 1 (mod s - 1). Scan
  * the few j in range (branch_scan.h). This works on fractions modulo 1, with a tolerance that
  * covers the rounding, so it loses no pair.
- * 3. Queue the pair only on a hit, or when there are too many j to scan (branch_hits.h). */
+ *    Where there are many j, solve for them (branch_lattice.h).
+ * 3. Queue the pair only on a hit (branch_hits.h). */
 #ifndef ALPSP_SEARCH_KERNELS_BRANCH_H
 #define ALPSP_SEARCH_KERNELS_BRANCH_H
 

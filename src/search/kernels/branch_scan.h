@@ -2,10 +2,10 @@
 #ifndef ALPSP_SEARCH_KERNELS_BRANCH_SCAN_H
 #define ALPSP_SEARCH_KERNELS_BRANCH_SCAN_H
 
-#include "search/kernels/branch_block.h"
+#include "search/kernels/branch_lattice.h"
 
-/* Scanning this many j each way costs as much as `join`; from timings at 10^20. */
-#define SCAN_REACH 48
+/* Scanning this many j each way costs as much as branch_lattice.h; from timings at 10^20. */
+#define SCAN_REACH 32
 
 /* For one prime and a block: the fraction at the middle of the j in range, and its step. */
 struct fractions {
@@ -55,15 +55,14 @@ INLINE void scan_terms(int32_t reach, const struct fractions *f, const vec toler
     }
 }
 
-/* Adds the j other than 0 to the hits of one prime; or, where a lane has too many, a hit for sure.
+/* Adds the j other than 0 to the hits of one prime.
  * Positive cofactors have only j >= 0, so their scan starts from the middle of those. */
 INLINE void scan_others(const struct branch_block *block, double reciprocal,
                         const vec ratio[CHAINS], struct fractions *f, const vec tolerance[CHAINS],
                         lane_mask hits[CHAINS])
 {
-    int32_t sides = block->group->positive ? 2 : 1, most = sides * SCAN_REACH;
-    double wanted = block->most * reciprocal + REDUCED_SHARE;
-    int32_t last = block->least * reciprocal > most ? 0 : (int32_t)MIN_OF(wanted, most);
+    int32_t sides = block->group->positive ? 2 : 1;
+    int32_t last = (int32_t)(block->most * reciprocal + REDUCED_SHARE);
     int32_t reach = (last + sides - 1) >> (sides - 1);
     EACH_CHAIN (u) {
         f->step[u] = vec_fraction(ratio[u] * block->lambda[u].value);
@@ -71,15 +70,12 @@ INLINE void scan_others(const struct branch_block *block, double reciprocal,
             f->offset[u] = vec_fraction(vec_fma(f->step[u], vec_all(reach), f->offset[u]));
     }
     scan_terms(reach, f, tolerance, hits);
-    if (wanted >= most)
-        EACH_CHAIN (u)
-            hits[u] |= vec_le(block->lambda[u].value * (last + 1 - REDUCED_SHARE),
-                              NODES(limit, u) * reciprocal);
 }
 
 /* A term within the limit makes ratio x at most limit |ratio|/|s|, and SCAN_ERROR of that covers
  * its rounding errors. */
-INLINE void scan_slice_in(bool sharp, const struct prime_slice *slice, struct branch_block *block)
+INLINE void scan_slice_in(bool sharp, size_t first, const struct prime_slice *slice,
+                          struct branch_block *block)
 {
     vec tolerance[CHAINS], preproduct[CHAINS];
     EACH_CHAIN (u) {
@@ -91,7 +87,7 @@ INLINE void scan_slice_in(bool sharp, const struct prime_slice *slice, struct br
     }
     double single =
         (1 - REDUCED_SHARE) / block->most; /* with 1/|s| below this, only j = 0 is in range */
-    for (size_t i = 0, count = slice->count; i < count; i++) {
+    for (size_t i = first, count = slice->count; i < count; i++) {
         struct modulus order = slice_order(slice, i);
         struct fractions f;
         vec ratio[CHAINS];
@@ -114,10 +110,12 @@ INLINE void scan_slice_in(bool sharp, const struct prime_slice *slice, struct br
 KERNEL void scan_slice(const struct prime_slice *restrict slice,
                        struct branch_block *restrict block)
 {
+    size_t first =
+        lattice_slice(slice, block, block->group->positive ? 2 * SCAN_REACH : SCAN_REACH);
     if (block->sharp)
-        scan_slice_in(true, slice, block);
+        scan_slice_in(true, first, slice, block);
     else
-        scan_slice_in(false, slice, block);
+        scan_slice_in(false, first, slice, block);
 }
 
 #endif

@@ -115,7 +115,15 @@ struct term_list {
     LANE_ARRAY(owner, SIFT_CAPACITY); /* the index of its progression */
 };
 
-#define LADDER_CAPACITY 256
+#define LADDER_CAPACITY 1024
+#define SCREEN_PRIMES 16
+
+/* Small primes, and a common multiple of their orders that is below 2^49. */
+struct screen {
+    uint32_t count;
+    double modulus;
+    double over_primes[SCREEN_PRIMES], over_orders[SCREEN_PRIMES]; /* reciprocals */
+};
 
 /* A ladder tests a number modulo one cofactor m, by raising a sequence to the index |N - 1|. */
 enum ladder_kind {
@@ -135,9 +143,10 @@ struct ladder {
 };
 
 struct ladder_queue {
-    LANE_ARRAY(trace, LADDER_CAPACITY);                        /* below 2^20 */
-    LANE_ARRAY(modulus, LADDER_CAPACITY);                      /* odd and positive */
-    _Alignas(64) uint64_t low[LADDER_CAPACITY + KERNEL_BLOCK]; /* the index, which is even */
+    LANE_ARRAY(place, LADDER_CAPACITY);   /* from `screen`: where the item was */
+    LANE_ARRAY(trace, LADDER_CAPACITY);   /* below 2^20 */
+    LANE_ARRAY(modulus, LADDER_CAPACITY); /* odd and positive */
+    _Alignas(64) uint64_t low[LADDER_CAPACITY + KERNEL_BLOCK]; /* the index: even, below 2^96 */
     _Alignas(64) uint64_t high[LADDER_CAPACITY + KERNEL_BLOCK];
 };
 
@@ -154,6 +163,31 @@ struct walk {
     const uint64_t *skipped; /* primes of P; their multiples D have no solution */
     uint32_t skipped_count;
     void (*hit)(void *context, int64_t multiplier, int64_t order);
+    void *context;
+};
+
+#define SCAN_PRIMES 64      /* side by side */
+#define SCAN_MULTIPLIERS 48 /* for one inversion: 24 KiB of prefix products */
+#define SCAN_WHEELS 3
+#define SCAN_ORDER_LIMIT 0x1p45
+
+/* A root's u = s - 1 and its cofactor x = 1 + D u each have a sign. A side is one of the four
+ * choices. */
+enum { SIDE_NEGATIVE_U = 1, SIDE_NEGATIVE_X = 2, SIDES = 4 };
+
+/* Some primes q, and some consecutive |D|; see scan.h. Needs |D| < 2^31. */
+struct multiplier_scan {
+    const int32_t *halves;
+    uint32_t prime_count;         /* from 1 to SCAN_PRIMES */
+    uint32_t count;               /* at most SCAN_MULTIPLIERS */
+    uint64_t first;               /* |D| */
+    uint32_t wheels[SCAN_WHEELS]; /* the first is 1; each is at most 64, and prime to every q */
+    struct {
+        double low, high; /* |u| is in this closed range of integers, below SCAN_ORDER_LIMIT */
+        uint32_t wheel;   /* an index into `wheels` */
+        const uint64_t *classes; /* by side: a bit for each wanted |u|/2 modulo the wheel */
+    } ranges[SCAN_MULTIPLIERS];
+    void (*hit)(void *context, uint32_t lane, uint32_t place, uint32_t side, int64_t order);
     void *context;
 };
 
@@ -198,9 +232,18 @@ struct kernels {
     size_t (*sift)(const struct sieve *sieve, const struct progression *progressions, size_t count,
                    struct term_list *terms);
 
+    /* Drops each item whose modulus has one of the primes, if the order of that does not divide its
+     * index. Keeps the order of the rest, but not `trace`. Returns how many. */
+    size_t (*screen)(const struct screen *screen, struct ladder_queue *queue, size_t count);
+
     /* Lists the places that pass, in order. Returns how many. */
     size_t (*ladder)(struct ladder ladder, struct ladder_queue *queue, size_t count,
                      uint32_t *passed);
+
+    /* Calls scan->hit once for each wanted even |u| with q dividing x = 1 + D u, and the order of
+     * q dividing u (x + D); but only within the first q times that order times the wheel of the
+     * range, after which the hits repeat. It may call for others. Returns the values tried. */
+    uint64_t (*scan)(const struct multiplier_scan *scan);
 
     /* For each signed q in `cofactor`, with its g in `owner`: calls thirds->hit once for each c
      * that divides W with W/c = -Z (mod a b), has |g c q| within the limit and |W/c| <= p + 1, and

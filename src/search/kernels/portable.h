@@ -85,6 +85,13 @@ INLINE halves halves_min(halves a, halves b)
     return b ^ ((a ^ b) & (halves)(a < b));
 }
 
+/* Bit i tells whether half i of a is at most that of b. */
+INLINE uint32_t halves_le(halves a, halves b)
+{
+    halves bits = (halves)(a <= b) & (halves){1, 2, 4, 8};
+    return bits[0] | bits[1] | bits[2] | bits[3];
+}
+
 INLINE vec vec_floor(vec a)
 {
     return (vec){floor(a[0]), floor(a[1])};
@@ -108,11 +115,12 @@ INLINE vec vec_rough_reciprocal(vec a)
     return vec_select(vec_ne(a, vec_all(0)), 1 / a, a);
 }
 
-/* Stores the lanes named in `bits` side by side. May overwrite a whole vector. */
+/* Stores the lanes named in `bits` side by side, bit for bit. May overwrite a whole vector. */
 INLINE void vec_pack(double *to, uint32_t bits, vec a)
 {
-    to[0] = a[0];
-    to[bits & 1] = a[1];
+    words w = (words)a;
+    uint64_t lanes[2] = {bits & 1 ? w[0] : w[1], w[1]};
+    memcpy(to, lanes, sizeof lanes);
 }
 
 #endif

@@ -1,0 +1,75 @@
+#include "search/descending/root_runs.h"
+
+#include <stdlib.h>
+
+/* One prime more would cost the sift more than it spares the ladder. */
+#define ROOT_SIEVE_PRIMES 32
+
+struct root_runs *root_runs_new(const struct descent *descent, const struct unit *unit,
+                                struct sink *sink)
+{
+    struct root_runs *runs = aligned_alloc(_Alignof(struct root_runs), sizeof *runs);
+    sink->out_of_memory |= !runs;
+    if (!runs)
+        return NULL;
+    stepper_start(&runs->stepper, descent, unit, sink);
+    runs->queue.count = runs->queue.terms = 0;
+    return runs;
+}
+
+static void sift_roots(struct root_runs *runs)
+{
+    const struct descent *descent = runs->stepper.descent;
+    const struct prime_table *table = &descent->table;
+    struct sieve sieve = {
+        .signs = descent->signs.only_sign && descent->signs.period == 1 ? NULL : &descent->signs,
+        .reciprocals = descent->sieves.reciprocals,
+        .prime_count = MIN_OF(table->count, ROOT_SIEVE_PRIMES),
+    };
+    assert(!sieve.prime_count ||
+           prime_table_at(table, sieve.prime_count - 1) < descent->shape.first_root);
+    size_t count =
+        descent->kernels->sift(&sieve, runs->queue.progressions, runs->queue.count, &runs->roots);
+    for (size_t i = 0; i < count; i++) {
+        int32_t owner = (int32_t)runs->roots.owner[i];
+        struct progression node = runs->queue.progressions[owner];
+        int64_t s = (int64_t)runs->roots.cofactor[i], divisor = (int64_t)node.preproduct;
+        int64_t x = (1 + runs->multipliers[owner] * (s - 1)) / divisor;
+        node.root = node.ceiling = abs_64(s);
+        node.preproduct = (int128_t)divisor * s;
+        if (sign_agrees(&descent->cofactor_signs, x))
+            step_term(&runs->stepper, &node, x);
+    }
+    runs->stepper.sink->stats.terms += runs->queue.terms;
+    runs->queue.count = runs->queue.terms = 0;
+}
+
+void queue_roots(struct root_runs *runs, struct root_run run, const struct progression *node)
+{
+    struct term_queue *queue = &runs->queue;
+    uint64_t span = run.last - run.first, step = (uint64_t)MIN_OF(run.step, span + 1);
+    double sign = run.side & SIDE_NEGATIVE_U ? -1 : 1;
+    bool alike = !(run.side & SIDE_NEGATIVE_U) == !(run.side & SIDE_NEGATIVE_X);
+    for (uint64_t left = step > span ? 1 : span / step + 1; left;) {
+        uint32_t count = (uint32_t)MIN_OF(left, SIFT_CAPACITY - queue->terms);
+        runs->multipliers[queue->count] =
+            alike ? (int64_t)run.multiplier : -(int64_t)run.multiplier;
+        struct progression *roots = &queue->progressions[queue->count++];
+        *roots = *node;
+        roots->first = 1 + sign * (double)(int64_t)run.first;
+        roots->step = sign * (double)(int64_t)step;
+        roots->count = count;
+        queue->terms += count;
+        run.first += count * step;
+        left -= count;
+        if (queue->count == QUEUE_PROGRESSIONS || queue->terms == SIFT_CAPACITY)
+            sift_roots(runs);
+    }
+}
+
+void root_runs_finish(struct root_runs *runs)
+{
+    sift_roots(runs);
+    finish_stepping(&runs->stepper);
+    free(runs);
+}

@@ -1,0 +1,58 @@
+/* Screen: the criterion at the small primes of a cofactor. It drops over half of all terms, at a
+ * tenth of the cost of their ladder. */
+#ifndef ALPSP_SEARCH_KERNELS_SCREEN_H
+#define ALPSP_SEARCH_KERNELS_SCREEN_H
+
+#include "search/kernels/residues.h"
+
+/* Each word must be below 2^52. */
+INLINE vec from_words(words w)
+{
+    return (vec)(w | (words)vec_all(0x1p52)) - 0x1p52;
+}
+
+/* Unless m divides a, a/m is at least 1/m from an integer; for |a| < 2^49 it is computed to 1/4m.
+ */
+INLINE lane_mask is_multiple(vec a, double over_m)
+{
+    return vec_lt(vec_abs(vec_fraction(a * over_m)), vec_all(over_m / 2));
+}
+
+KERNEL size_t screen_kernel(const struct screen *screen, struct ladder_queue *queue, size_t count)
+{
+    struct modulus m = modulus_of(vec_all(screen->modulus));
+    vec shift = reduce(vec_all(0x1p48), m);
+    size_t kept = 0;
+    pad_block(queue->modulus + count, 1);
+    memset(queue->low + count, 0, BLOCK * sizeof *queue->low);
+    memset(queue->high + count, 0, BLOCK * sizeof *queue->high);
+    for (size_t at = 0; at < count; at += BLOCK) {
+        words low[CHAINS], high[CHAINS];
+        vec x[CHAINS], index[CHAINS];
+        lane_mask fails[CHAINS];
+        memcpy(low, queue->low + at, sizeof low);
+        memcpy(high, queue->high + at, sizeof high);
+        EACH_CHAIN (u) {
+            x[u] = vec_load(queue->modulus + at + u * LANES);
+            index[u] = reduce(mulmod(from_words(high[u] << 16 | low[u] >> 48), shift, m) +
+                                  from_words(low[u] << 16 >> 16),
+                              m);
+            fails[u] = vec_ne(x[u], x[u]);
+        }
+        for (uint32_t i = 0; i < screen->count; i++)
+            EACH_CHAIN (u)
+                fails[u] |= is_multiple(x[u], screen->over_primes[i]) &
+                            (lane_mask)~is_multiple(index[u], screen->over_orders[i]);
+        EACH_CHAIN (u) {
+            uint32_t bits = lanes_within(at + u * LANES, count) & ~mask_bits(fails[u]);
+            vec_pack(queue->modulus + kept, bits, x[u]);
+            vec_pack(queue->place + kept, bits, vec_steps() + (int32_t)(at + u * LANES));
+            vec_pack((double *)queue->low + kept, bits, (vec)low[u]);
+            vec_pack((double *)queue->high + kept, bits, (vec)high[u]);
+            kept += lane_count(bits);
+        }
+    }
+    return kept;
+}
+
+#endif
