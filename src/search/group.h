@@ -23,6 +23,19 @@ static inline void group_set(struct node_group *group, uint32_t lane, int128_t p
     group->cap[lane] = cap * LIMIT_SLACK;
 }
 
+/* Gives a lane of a shifted group its centre. P is the node's own, whatever sign the lane has. */
+static inline void group_centre(struct node_group *group, uint32_t lane, int128_t preproduct,
+                                int128_t centre)
+{
+    const int64_t mask = (INT64_C(1) << HALF_SPLIT) - 1;
+    int128_t index = preproduct * centre - 1;
+    assert((abs_128(index) | abs_128(centre)) >> (HALF_SPLIT + 50) == 0);
+    group->centre_high[lane] = (double)(int64_t)(centre >> HALF_SPLIT);
+    group->centre_low[lane] = (double)(int64_t)(centre & mask);
+    group->index_high[lane] = (double)(int64_t)(index >> HALF_SPLIT);
+    group->index_low[lane] = (double)(int64_t)(index & mask);
+}
+
 /* Hands every child of the first `count` lanes that has a term to `adopt`, in batches. */
 void group_branch(const struct kernels *kernels, struct node_group *group, uint32_t count,
                   const int32_t *halves, struct pair_queue *pairs,

@@ -27,6 +27,14 @@ bool prime_table_extend(struct prime_table *table, const struct sign_table *sign
     return true;
 }
 
+void prime_table_remove(struct prime_table *table, uint64_t p)
+{
+    uint32_t after = prime_table_rank(table, p);
+    if (after && prime_table_at(table, after - 1) == p)
+        memmove(table->halves + after - 1, table->halves + after,
+                (table->count-- - after + KERNEL_BLOCK) * sizeof *table->halves);
+}
+
 void prime_table_free(struct prime_table *table)
 {
     free(table->halves);

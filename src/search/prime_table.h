@@ -16,6 +16,9 @@ struct prime_table {
 
 /* Extends the table to `limit` < LANE_PRIME_LIMIT. Returns false when memory runs out. */
 bool prime_table_extend(struct prime_table *table, const struct sign_table *signs, uint64_t limit);
+
+/* Takes p out, if it is there. */
+void prime_table_remove(struct prime_table *table, uint64_t p);
 void prime_table_free(struct prime_table *table);
 
 /* How many of its primes are at most `value`. */

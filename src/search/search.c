@@ -7,6 +7,7 @@ struct search_params search_everything(struct family family, uint128_t bound)
     return (struct search_params){
         .family = family,
         .bound = bound,
+        .multiple = 1,
         .crossover = 1,
         .least_factors = 2,
         .most_factors = MOST_FACTORS,
@@ -23,7 +24,9 @@ bool search_wants_triples(const struct search_params *params)
 void search_offer(const struct search_params *params, const struct record *record,
                   struct sink *sink)
 {
-    if (record->n >= params->bound || !search_wants_count(params, record->count))
+    if (record->n >= params->bound || record->n < params->from ||
+        (params->multiple > 1 && record->n % params->multiple) ||
+        !search_wants_count(params, record->count))
         return;
     uint64_t largest = record->primes[record->count - 1];
     uint128_t preproduct = 1;

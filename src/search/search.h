@@ -13,6 +13,8 @@
 struct search_params {
     struct family family;
     uint128_t bound;     /* n < bound <= BOUND_LIMIT; for completions, 0 means none */
+    uint128_t from;      /* n >= from */
+    uint128_t multiple;  /* of which n is one; at least 1 */
     uint128_t crossover; /* the preproduct is at least this */
     uint32_t least_factors, most_factors;
     uint64_t largest_low, largest_high; /* the largest prime is in this closed range */
@@ -41,6 +43,8 @@ enum unit_kind {
     UNIT_TRIPLES,   /* three primes: the least */
     UNIT_ASCENDING, /* ascending search: no range */
     UNIT_SCAN,      /* large roots, by multiplier: the third largest prime */
+    UNIT_LIST,      /* the same in a narrow question: the multiplier */
+    UNIT_SEED,      /* multiples that need no root: no range */
 };
 
 struct unit {

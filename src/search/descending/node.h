@@ -13,17 +13,22 @@ enum branch_kind { BRANCH_ON_LARGEST, BRANCH_ON_SECOND, BRANCH_ON_LEAST };
 
 struct node {
     int128_t preproduct;
-    double lambda, residue, limit; /* x = residue (mod lambda), and |x| <= limit */
-    uint64_t root;                 /* the largest prime of n */
-    uint64_t ceiling;              /* every prime of x is below this, even past the table's end */
-    uint32_t low, high;            /* and has an index in [low, high) */
+    /* x - centre = residue (mod lambda), and |x - centre| <= limit. The centre is 0 except in a
+     * window, where a node has only the x of one sign. */
+    int128_t centre;
+    double lambda, residue, limit;
+    uint64_t root;      /* the largest prime of n, but for those of the seed */
+    uint64_t ceiling;   /* every prime of x is below this, even past the table's end */
+    uint32_t low, high; /* and has an index in [low, high) */
     /* If not 0, x has exactly one prime more, of at least this index: the loose prime. It is the
      * largest, which an ancestor passed over when it branched on the second largest. */
     uint32_t loose;
     uint32_t begin, end; /* the indices of the primes that the node branches on */
     uint8_t depth;       /* the number of primes in the preproduct */
     uint8_t kind;        /* an enum branch_kind */
-    bool twin;           /* a root whose term 2 - root is a prime */
+    int8_t sign;         /* of x, in a window */
+    bool is_root;
+    bool twin; /* a root whose term 2 - root is a prime */
 };
 
 /* As `high`, in a node that steps: x is 1 or a single prime. */

@@ -65,4 +65,8 @@ void sieves_init(struct sieve_set *set, const struct prime_table *table,
         cofactor_signs = NULL;
     init_rough(set, table, cofactor_signs, ladder_cost);
     init_smooth(set, table, cofactor_signs, ladder_cost);
+    for (uint32_t i = 0; i < SIEVES; i++)
+        set->wide_cost[i] =
+            WIDE_TERM_COST +
+            WIDE_FACTOR * (i >= ROUGH_SIEVES && i < LOOSE_SIEVE ? set->cost[i] : set->cost[0]);
 }

@@ -21,7 +21,8 @@
 
 struct sieve_set {
     struct sieve sieves[SIEVES];
-    double cost[SIEVES]; /* cycles a term, with its share of the ladder */
+    double cost[SIEVES];      /* cycles a term, with its share of the ladder */
+    double wide_cost[SIEVES]; /* the same for a cofactor of two lanes */
     uint8_t by_low[MOST_ROUGH_PRIMES + 1];
     uint8_t by_high[MOST_SMOOTH_PRIMES + 1]; /* 0 where no smoothness sieve applies */
     uint8_t word_counts[MOST_SMOOTH_PRIMES];

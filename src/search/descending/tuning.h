@@ -1,22 +1,26 @@
 /* The cost model of strategy.c, in processor cycles. It steers the search and never its result.
  *
- * The first values came from counting instructions. Each was then scaled by 1.8 either way, in
- * paired runs on one unit in 600 of the table for d = 5 to 10^19, with AVX-512. The optimum is
- * flat: no such change gained more than the noise of 3%. */
+ * The first values came from counting instructions. Each was then scaled by 1.8 either way, on
+ * a sample of the table for d = 5 to 10^19, with AVX-512. The optimum is flat: no such change
+ * gained more than the noise of 3%. */
 #ifndef ALPSP_SEARCH_TUNING_H
 #define ALPSP_SEARCH_TUNING_H
 
 /* Stepping. */
-#define TERM_COST 3.0        /* to lay out a term and test its sign */
+#define TERM_COST 2.0        /* to lay out a term and test its sign */
 #define STRIKE_COST 0.1      /* for each sieving prime */
-#define WORD_COST 0.25       /* for each word of a smoothness test */
+#define WORD_COST 0.18       /* for each word of a smoothness test */
 #define GCD_COST 5.0         /* more, if that test allows a loose prime */
 #define SMOOTH_SHARE 0.02    /* of the terms pass it */
-#define LADDER_BIT_COST 1.15 /* for each bit of the bound */
+#define LADDER_BIT_COST 0.45 /* for each bit of the bound */
+
+/* A cofactor of two lanes costs this, and so many times what one of one lane does. */
+#define WIDE_TERM_COST 25.0
+#define WIDE_FACTOR 3.0
 
 /* Branching. */
-#define NODE_COST 150.0 /* to wait in a bucket and take a lane */
-#define PAIR_COST 1.3   /* for each prime tried */
+#define NODE_COST 220.0 /* to wait in a bucket and take a lane */
+#define PAIR_COST 1.6   /* for each prime tried */
 #define SCAN_COST 1.5   /* more for each term of the node, */
 #define JOIN_COST 12.0  /* but at most this more for each prime */
 #define LOOSE_COST 60.0 /* times the root of its terms: what children with a loose prime add */
@@ -33,7 +37,7 @@
 #define ALWAYS_STEP 12
 
 /* Children are pruned in place while their smoothness test has at most this many words. */
-#define PRUNE_WORDS 20
+#define PRUNE_WORDS 32
 
 /* A node that may take at most this many more primes has its limit cut to their product. */
 #define TIGHTEN_PRIMES 5
@@ -43,5 +47,10 @@
 
 /* With at most this many primes to choose from, the largest is always the one to branch on. */
 #define FEW_PRIMES 24
+
+/* In the scan by multiplier, setting up a class costs as much as this many steps, and on a wheel
+ * this many more. */
+#define CLASS_STEPS 16
+#define WHEEL_STEPS 4
 
 #endif

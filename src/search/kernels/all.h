@@ -9,6 +9,7 @@
 #include "search/kernels/sift.h"
 #include "search/kernels/thirds.h"
 #include "search/kernels/walk.h"
+#include "search/kernels/wide.h"
 
 #ifdef KERNELS
 const struct kernels KERNELS = {
@@ -20,6 +21,8 @@ const struct kernels KERNELS = {
     .sift = sift_kernel,
     .screen = screen_kernel,
     .ladder = ladder_kernel,
+    .wide_product = wide_product_kernel,
+    .wide_ladder = wide_ladder_kernel,
     .scan = scan_kernel,
     .thirds = thirds_kernel,
     .quotients = quotients_kernel,

@@ -48,10 +48,12 @@ struct branch_block {
     bool narrow;        /* x s < 2^52, and the primes can be paired as they are */
     bool sharp;         /* P/(s - 1) needs no reducing */
     struct modulus lambda[CHAINS];
+    vec limit[CHAINS]; /* a child's is at most this over |s| */
     vec product[CHAINS];
     vec slots[SLICE_PRIMES][CHAINS]; /* for each prime: first a prefix product, then x */
     vec caps[CAPPED_PRIMES][CHAINS];
     uint8_t hits[SLICE_PRIMES][CHAINS]; /* lane bits */
+    vec targets[SLICE_PRIMES][CHAINS];  /* in a shifted group */
 };
 
 #define NODES(field, u) vec_load(block->group->field + block->at + (u)*LANES)
@@ -73,6 +75,12 @@ INLINE vec reduce_preproduct(const struct branch_block *block, size_t u, struct 
                               : reduce(NODES(low, u), order);
 }
 
+/* Whether only x > 0 is wanted. */
+INLINE bool is_one_sided(const struct branch_block *block)
+{
+    return block->group->positive && !block->group->shifted;
+}
+
 /* Primes are taken two at a time, so an odd slice also loads the next, whose children are unread.
  */
 INLINE void load_slice(struct prime_slice *slice, const int32_t *halves, bool positive)
@@ -91,11 +99,13 @@ INLINE void load_slice(struct prime_slice *slice, const int32_t *halves, bool po
 INLINE void load_block(const struct prime_slice *slice, struct branch_block *block)
 {
     vec least = vec_all(__builtin_inf()), most = vec_all(0);
-    uint32_t wide = slice->most >= PAIRED_PRIME_LIMIT, blurred = block->group->wide;
+    uint32_t wide = slice->most >= PAIRED_PRIME_LIMIT,
+             blurred = block->group->wide || block->group->shifted;
     EACH_CHAIN (u) {
         vec lambda = NODES(lambda, u);
         block->lambda[u] = modulus_of(lambda);
-        vec reach = NODES(limit, u) * block->lambda[u].reciprocal;
+        block->limit[u] = NODES(limit, u) + (block->group->shifted ? slice->most / 2 : 0);
+        vec reach = block->limit[u] * block->lambda[u].reciprocal;
         least = vec_min(least, reach);
         most = vec_min(most, -reach);
         wide |= mask_bits(vec_le(vec_all(0x1p52), lambda * slice->most));

@@ -23,7 +23,9 @@ INLINE size_t queue_hit(const struct prime_slice *slice, const struct branch_blo
 {
     vec index = vec_all(slice->first + (uint32_t)i), x = block->slots[i][u];
     vec limit = NODES(limit, u) * (slice->reciprocal[i] * LIMIT_SLACK);
-    if (i + slice->first < CAPPED_PRIMES)
+    if (block->group->shifted)
+        limit += 0.5 * LIMIT_SLACK;
+    else if (i + slice->first < CAPPED_PRIMES)
         limit = vec_min(limit, block->caps[i][u]);
     /* No member of the class of x is smaller than this share of it. */
     const double least_share = (1 - REDUCED_SHARE) / REDUCED_SHARE;
@@ -37,6 +39,8 @@ INLINE size_t queue_hit(const struct prime_slice *slice, const struct branch_blo
     vec_pack(pairs->limit + count, bits, limit);
     vec_store(pairs->order + count, vec_all(slice->order[i]));
     vec_pack(pairs->reduced + count, bits, reduce_preproduct(block, u, slice_order(slice, i)));
+    if (block->group->shifted)
+        vec_pack(pairs->target + count, bits, block->targets[i][u]);
     return count + lane_count(bits);
 }
 
@@ -68,7 +72,8 @@ KERNEL void queue_hits(const struct prime_slice *slice, struct branch_block *blo
             count = queue_hit(slice, block, slot / CHAINS, slot % CHAINS, pairs, count);
         }
     pairs->count = count;
-    pairs->positive = block->group->positive;
+    pairs->positive = is_one_sided(block);
+    pairs->shifted = block->group->shifted;
 }
 
 #endif

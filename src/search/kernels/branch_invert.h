@@ -49,7 +49,10 @@ INLINE bool multiply_forward(bool masked, bool narrow, const struct prime_slice 
         }
     extended_gcd(CHAINS, product, gcd);
     EACH_CHAIN (u)
-        block->product[u] = mulmod(product[u], NODES(residue, u), lambda[u]);
+        block->product[u] = mulmod(product[u],
+                                   vec_select(vec_ne(vec_all(block->group->shifted), vec_all(0)),
+                                              vec_all(1), NODES(residue, u)),
+                                   lambda[u]);
     return all_ones(CHAINS, gcd);
 }
 
@@ -100,12 +103,41 @@ INLINE void invert_slice_in(bool narrow, const struct prime_slice *slice,
     divide_backward(true, narrow, slice, block);
 }
 
+/* In a shifted group the slots hold 1/s so far. Write centre = a s + b with |b| < |s|/2. The child
+ * has the centre a, and x = (b + residue)/s. Modulo s - 1, P x must be P b less the index at the
+ * centre. */
+INLINE void shift_slice(const struct prime_slice *slice, struct branch_block *block)
+{
+    for (size_t i = 0; i < ((slice->count + 1) & ~1U); i++) {
+        struct modulus size = {vec_abs(vec_all(slice->prime[i])), vec_all(slice->reciprocal[i])};
+        struct modulus order = slice_order(slice, i);
+        /* Where |s| stands for s = -|s|, the group has -P. */
+        double sign = slice->order[i] > slice->prime[i] && slice->prime[i] > 0 ? -1 : 1;
+        vec b[CHAINS], index[CHAINS];
+        EACH_CHAIN (u)
+            b[u] = reduce(reduce_halves(NODES(centre_high, u), NODES(centre_low, u), size), size);
+        EACH_CHAIN (u)
+            index[u] = reduce_halves(NODES(index_high, u), NODES(index_low, u), order);
+        EACH_CHAIN (u)
+            block->targets[i][u] =
+                mulmod(reduce_preproduct(block, u, order), sign * b[u], order) - index[u];
+        EACH_CHAIN (u) {
+            lane_mask usable = vec_lt(block->slots[i][u], vec_all(NO_CHILD));
+            vec x = mulmod(vec_select(usable, block->slots[i][u], vec_all(0)),
+                           b[u] + NODES(residue, u), block->lambda[u]);
+            block->slots[i][u] = vec_select(usable, x, vec_all(NO_CHILD));
+        }
+    }
+}
+
 KERNEL void invert_slice(const struct prime_slice *slice, struct branch_block *block)
 {
     if (block->narrow)
         invert_slice_in(true, slice, block);
     else
         invert_slice_in(false, slice, block);
+    if (block->group->shifted)
+        shift_slice(slice, block);
 }
 
 #endif

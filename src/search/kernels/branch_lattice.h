@@ -25,8 +25,11 @@ INLINE void lattice_pair(const struct prime_slice *slice, struct branch_block *b
         size_t u = v % CHAINS, at = i + v / CHAINS;
         struct modulus order = slice_order(slice, at);
         vec preproduct = reduce_preproduct(block, u, order), x = block->slots[at][u];
-        f[v] =
-            mulmod(preproduct, vec_select(vec_lt(x, vec_all(NO_CHILD)), x, vec_all(0)), order) - 1;
+        f[v] = mulmod(preproduct, vec_select(vec_lt(x, vec_all(NO_CHILD)), x, vec_all(0)), order);
+        if (block->group->shifted)
+            f[v] = reduce(f[v] - block->targets[at][u], order);
+        else
+            f[v] -= 1;
         rest[0][v] = order.value;
         rest[1][v] = mulmod(preproduct, block->lambda[u].value, order);
         factor[0][v] = vec_all(0);
@@ -46,7 +49,7 @@ INLINE void lattice_pair(const struct prime_slice *slice, struct branch_block *b
         lane_mask newest = vec_ne(rest[1][v], vec_all(0));
         vec e = vec_abs(vec_select(newest, rest[1][v], rest[0][v]));
         vec target = mulmod(vec_select(newest, factor[1][v], factor[0][v]), f[v], order);
-        vec reach = e * vec_fma(NODES(limit, u) * block->lambda[u].reciprocal,
+        vec reach = e * vec_fma(block->limit[u] * block->lambda[u].reciprocal,
                                 vec_all(slice->reciprocal[at]), vec_all(REDUCED_SHARE));
         lane_mask solved =
             vec_le(vec_abs(target), reach) & vec_eq(reduce(target, modulus_of(e)), vec_all(0));

@@ -61,7 +61,7 @@ INLINE void scan_others(const struct branch_block *block, double reciprocal,
                         const vec ratio[CHAINS], struct fractions *f, const vec tolerance[CHAINS],
                         lane_mask hits[CHAINS])
 {
-    int32_t sides = block->group->positive ? 2 : 1;
+    int32_t sides = is_one_sided(block) ? 2 : 1;
     int32_t last = (int32_t)(block->most * reciprocal + REDUCED_SHARE);
     int32_t reach = (last + sides - 1) >> (sides - 1);
     EACH_CHAIN (u) {
@@ -74,13 +74,13 @@ INLINE void scan_others(const struct branch_block *block, double reciprocal,
 
 /* A term within the limit makes ratio x at most limit |ratio|/|s|, and SCAN_ERROR of that covers
  * its rounding errors. */
-INLINE void scan_slice_in(bool sharp, size_t first, const struct prime_slice *slice,
+INLINE void scan_slice_in(bool sharp, bool shifted, size_t first, const struct prime_slice *slice,
                           struct branch_block *block)
 {
     vec tolerance[CHAINS], preproduct[CHAINS];
     EACH_CHAIN (u) {
         preproduct[u] = NODES(low, u);
-        tolerance[u] = NODES(limit, u) * (slice->reciprocal[0] * SCAN_ERROR);
+        tolerance[u] = block->limit[u] * (slice->reciprocal[0] * SCAN_ERROR);
         if (sharp)
             tolerance[u] *= vec_abs(preproduct[u]) * slice->order_reciprocal[0] + 1;
         tolerance[u] += SCAN_FLOOR;
@@ -95,7 +95,10 @@ INLINE void scan_slice_in(bool sharp, size_t first, const struct prime_slice *sl
         EACH_CHAIN (u) {
             ratio[u] =
                 (sharp ? preproduct[u] : reduce_preproduct(block, u, order)) * order.reciprocal;
-            f.offset[u] = vec_fraction(vec_fms(ratio[u], block->slots[i][u], order.reciprocal));
+            vec target = order.reciprocal;
+            if (shifted)
+                target *= block->targets[i][u];
+            f.offset[u] = vec_fraction(vec_fms(ratio[u], block->slots[i][u], target));
         }
         if (slice->reciprocal[i] >= single)
             scan_others(block, slice->reciprocal[i], ratio, &f, tolerance, hits);
@@ -110,12 +113,13 @@ INLINE void scan_slice_in(bool sharp, size_t first, const struct prime_slice *sl
 KERNEL void scan_slice(const struct prime_slice *restrict slice,
                        struct branch_block *restrict block)
 {
-    size_t first =
-        lattice_slice(slice, block, block->group->positive ? 2 * SCAN_REACH : SCAN_REACH);
+    size_t first = lattice_slice(slice, block, is_one_sided(block) ? 2 * SCAN_REACH : SCAN_REACH);
     if (block->sharp)
-        scan_slice_in(true, first, slice, block);
+        scan_slice_in(true, false, first, slice, block);
+    else if (block->group->shifted)
+        scan_slice_in(false, true, first, slice, block);
     else
-        scan_slice_in(false, first, slice, block);
+        scan_slice_in(false, false, first, slice, block);
 }
 
 #endif

@@ -46,6 +46,7 @@ KERNEL void join_kernel(struct pair_queue *pairs)
     pad_block(pairs->limit + count, 1);
     pad_block(pairs->order + count, 2);
     pad_block(pairs->reduced + count, 1);
+    pad_block(pairs->target + count, 1);
     for (size_t start = 0; start < count; start += DEEP_BLOCK) {
         struct modulus order[DEEP_CHAINS];
         vec inverse[DEEP_CHAINS], gcd[DEEP_CHAINS], target[DEEP_CHAINS];
@@ -53,7 +54,10 @@ KERNEL void join_kernel(struct pair_queue *pairs)
             size_t at = start + u * LANES;
             vec reduced = vec_load(pairs->reduced + at);
             order[u] = modulus_of(vec_load(pairs->order + at));
-            target[u] = 1 - mulmod(reduced, vec_load(pairs->residue + at), order[u]);
+            target[u] = vec_all(1);
+            if (pairs->shifted)
+                target[u] = vec_load(pairs->target + at);
+            target[u] -= mulmod(reduced, vec_load(pairs->residue + at), order[u]);
             inverse[u] = mulmod(reduced, vec_load(pairs->lambda + at), order[u]);
             gcd[u] = order[u].value;
         }

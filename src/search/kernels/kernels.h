@@ -49,21 +49,30 @@ struct node_group {
     LANE_ARRAY(begin, 0); /* the node tries the primes with index in [begin, end) */
     LANE_ARRAY(end, 0);
     LANE_ARRAY(cap, 0); /* a child's limit is at most this times the primes before its own */
-    uint32_t count;     /* the lanes after these are idle, but hold a valid node */
-    bool positive;      /* only x > 0 is wanted, and a child's is x/|s|; give P the sign of P s */
-    bool wide;          /* whether any high is nonzero; it must be when |P| >= 2^50 */
+    /* In a shifted group the cofactor is centre + x, so that x is small in a narrow window. A
+     * child's centre is the integer nearest centre/s. Both numbers are in two halves, like P. */
+    LANE_ARRAY(centre_high, 0);
+    LANE_ARRAY(centre_low, 0);
+    LANE_ARRAY(index_high, 0); /* N - 1 at the centre */
+    LANE_ARRAY(index_low, 0);
+    bool shifted;
+    uint32_t count; /* the lanes after these are idle, but hold a valid node */
+    bool positive;  /* all cofactors are, and a child's is x/|s|; give P the sign of P s */
+    bool wide;      /* whether any high is nonzero; it must be when |P| >= 2^50 */
 };
 
 /* (node, next prime s) pairs. `branch` adds to the queue, and `join` turns it into children. */
 struct pair_queue {
     size_t count;
-    bool positive;                      /* as in the group; then no child has a negative term */
+    bool shifted;                       /* as in the group */
+    bool positive;                      /* no child has a negative term */
     LANE_ARRAY(tag, PAIR_CAPACITY);     /* the prime's index times GROUP_NODES, plus the lane */
     LANE_ARRAY(lambda, PAIR_CAPACITY);  /* the node's; then the child's */
     LANE_ARRAY(residue, PAIR_CAPACITY); /* the node's over s; then the child's */
     LANE_ARRAY(limit, PAIR_CAPACITY);   /* the child's */
     LANE_ARRAY(order, PAIR_CAPACITY);   /* |s - 1| */
     LANE_ARRAY(reduced, PAIR_CAPACITY); /* P mod |s - 1| */
+    LANE_ARRAY(target, PAIR_CAPACITY);  /* P x must be this modulo |s - 1|; if not shifted, 1 */
     LANE_ARRAY(first, PAIR_CAPACITY);   /* from `join`: the child's least term */
     LANE_ARRAY(terms, PAIR_CAPACITY);   /* and how many it has */
 };
@@ -148,6 +157,26 @@ struct ladder_queue {
     LANE_ARRAY(modulus, LADDER_CAPACITY); /* odd and positive */
     _Alignas(64) uint64_t low[LADDER_CAPACITY + KERNEL_BLOCK]; /* the index: even, below 2^96 */
     _Alignas(64) uint64_t high[LADDER_CAPACITY + KERNEL_BLOCK];
+};
+
+/* Cofactors that outgrow a lane take two, cut at this bit, and are multiplied in Montgomery's way.
+ */
+#define LIMB_BITS 49
+#define WIDE_CAPACITY 64
+
+/* low + high 2^LIMB_BITS, with |low| <= 2^48. */
+struct wide_numbers {
+    LANE_ARRAY(low, WIDE_CAPACITY);
+    LANE_ARRAY(high, WIDE_CAPACITY);
+};
+
+struct wide_queue {
+    struct wide_numbers modulus;        /* odd, positive and below 2^90 */
+    LANE_ARRAY(inverse, WIDE_CAPACITY); /* -1/modulus, as a low limb */
+    struct wide_numbers one, trace;     /* for a ladder: 1 and t, times 2^98; below the modulus */
+    _Alignas(64) uint64_t low[WIDE_CAPACITY], high[WIDE_CAPACITY]; /* the index */
+    /* The answer, times a power of 2. It is below the modulus in size, so 0 only as (0, 0). */
+    struct wide_numbers miss;
 };
 
 #define WALK_PREPRODUCT_LIMIT 140000000
@@ -239,6 +268,12 @@ struct kernels {
     /* Lists the places that pass, in order. Returns how many. */
     size_t (*ladder)(struct ladder ladder, struct ladder_queue *queue, size_t count,
                      uint32_t *passed);
+
+    /* Both work on whole blocks, so every place must hold a valid item. The first sets `miss` to
+     * the product of at most 128 words; the second to 2^index - 1, or else to V_index(t, 1) - 2. */
+    void (*wide_product)(const double *words, uint32_t word_count, struct wide_queue *queue,
+                         size_t count);
+    void (*wide_ladder)(bool fermat, struct wide_queue *queue, size_t count);
 
     /* Calls scan->hit once for each wanted even |u| with q dividing x = 1 + D u, and the order of
      * q dividing u (x + D); but only within the first q times that order times the wheel of the

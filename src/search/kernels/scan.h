@@ -83,10 +83,12 @@ INLINE void invert_multipliers(bool masked, struct scan_block *block)
         product[u] *= 2;
     }
     extended_gcd(DEEP_CHAINS, product, gcd);
-    for (size_t i = count; i--;)
+    for (size_t left = count; left > 0; left--)
         EACH_DEEP_CHAIN (u) {
-            block->slots[i][u] = mulmod(product[u], block->slots[i][u], block->q[u]);
-            product[u] = mulmod(product[u], scan_factor(masked, block, i, u), block->q[u]);
+            vec before = block->slots[left - 1][u],
+                factor = scan_factor(masked, block, left - 1, u);
+            block->slots[left - 1][u] = mulmod(product[u], before, block->q[u]);
+            product[u] = mulmod(product[u], factor, block->q[u]);
         }
 }
 
