@@ -137,6 +137,9 @@ void set_option_value(struct options *options, const struct poptOption *option, 
     case KEY_FROM:
         options->job.from = within(value, 0, BOUND_LIMIT, "0 <= A <= 10^27");
         break;
+    case KEY_MULTIPLE:
+        params->multiple = within(value, 1, BOUND_LIMIT, "1 <= M <= 10^27");
+        break;
     case KEY_FACTORS:
         read_range(value, 2, FACTORS_MAX, "every n has at least 2 primes", ends);
         params->least_factors = (uint32_t)ends[0];

@@ -16,6 +16,7 @@ enum option_key {
     KEY_FACTORS,
     KEY_LARGEST_PRIME,
     KEY_FROM,
+    KEY_MULTIPLE,
     KEY_SHARD,
     KEY_THREADS,
     KEY_PROGRESS,

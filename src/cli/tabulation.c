@@ -74,7 +74,7 @@ static void search(struct table *table)
     };
     if (!run.state && table->job.params.bound > SPOOL_BOUND)
         insist(table, sorter_try_spool(&table->failure));
-    if (!plan_make(&table->plan, &table->job))
+    if (!run.state && !plan_make(&table->plan, &table->job))
         die_of_memory();
     if (run.state)
         insist(table, state_resume(run.state, options->folder, &table->job, &table->plan,
@@ -159,6 +159,7 @@ void command_tabulate(const struct options *options)
     const bool *given = options->given;
     struct table table = {.options = options, .job = options->job};
     table.job.params.crossover = 1;
+    table.job.params.from = options->choice[KEY_FORMAT] == FORMAT_BFILE ? 0 : table.job.from;
     if (given[KEY_MERGE] && (given[KEY_STATE] || given[KEY_SHARD] || given[KEY_ESTIMATE]))
         die("--merge reads all shards of a finished run; leave out --state, --shard and "
             "--estimate");

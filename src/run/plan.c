@@ -18,6 +18,8 @@
 #define LEAST_UNITS 16
 
 #define SCAN_BLOCK 64
+#define SEED_TERMS (1 << 22)
+#define MANY_FACTORS 11
 
 static bool add_unit(struct plan *plan, enum unit_kind kind, uint64_t low, uint64_t high,
                      uint64_t parts)
@@ -76,24 +78,59 @@ static bool add_scans(struct plan *plan, const struct search_params *params, uin
            (!waiting || add_unit(plan, UNIT_SCAN, low, last, 1));
 }
 
+/* Multipliers go in ranges of one ratio, like roots. */
+static bool add_lists(struct plan *plan, const struct search_params *params, uint64_t resolution)
+{
+    uint64_t least = MAX_OF(plan->shape.first_root, plan->shape.least_root),
+             most = plan->shape.most_root;
+    if (least > most)
+        return true;
+    uint64_t end = (uint64_t)(params->bound / least / (least - 2)) + 2;
+    for (uint64_t low = MAX_OF((uint64_t)(params->from / most / (most + 2)), 1), next; low < end;
+         low = next) {
+        next = MIN_OF(low + low / resolution + 1, end);
+        if (!add_unit(plan, UNIT_LIST, low, next - 1, 1))
+            return false;
+    }
+    return true;
+}
+
+static bool add_narrow(struct plan *plan, const struct search_params *params, uint64_t resolution)
+{
+    const struct shape *shape = &plan->shape;
+    uint64_t parts =
+        shape->steps_seed ? (uint64_t)(shape->size / SEED_TERMS) + 1 : shape->seed.value > 1;
+    return add_unit(plan, UNIT_SEED, 0, 0, parts) && add_lists(plan, params, resolution) &&
+           add_range(plan, UNIT_ROOTS, shape->least_root,
+                     MIN_OF(shape->most_root, shape->first_root - 1), resolution);
+}
+
+/* Numbers with many primes are so much quicker to find that they need fewer units. */
+static uint64_t resolution_of(const struct job *job, const struct shape *shape)
+{
+    uint32_t bits = bit_length_128(shape->size) / 4 + shape->windowed;
+    if (job->format > 1 && job->params.least_factors >= MANY_FACTORS)
+        bits -= MIN_OF(bits, 3);
+    return UINT64_C(1) << (MAX_OF(bits, 9) - 7);
+}
+
 bool plan_make(struct plan *plan, const struct job *job)
 {
     const struct search_params *params = &job->params;
-    uint64_t resolution = UINT64_C(1) << (MAX_OF(bit_length_128(params->bound) / 4, 9) - 7);
+    const struct shape *shape = &plan->shape;
     *plan = (struct plan){.shape = shape_of(params, job->format)};
+    uint64_t resolution = resolution_of(job, shape);
     if (job->method == METHOD_ASCENDING)
         return add_unit(plan, UNIT_ASCENDING, 0, 0, MIN_OF(8 * resolution, 1024));
-    bool triples = plan->shape.triples;
-    if (triples && !add_range(plan, UNIT_TRIPLES, (uint64_t)MAX_OF(params->crossover, 3),
-                              root_floor(params->bound, 3), resolution / 4))
+    if (shape->narrow)
+        return add_narrow(plan, params, resolution);
+    if (shape->triples && !add_range(plan, UNIT_TRIPLES, (uint64_t)MAX_OF(params->crossover, 3),
+                                     root_floor(params->bound, 3), resolution / 4))
         return false;
-    if (triples && params->least_factors == 3 && params->most_factors == 3)
+    if (shape->triples && params->least_factors == 3 && params->most_factors == 3)
         return true;
-    if (plan->shape.scans && !add_scans(plan, params, resolution))
-        return false;
-    return add_range(plan, UNIT_ROOTS, MAX_OF(params->largest_low, 3),
-                     MIN_OF(params->largest_high, largest_possible_prime(params->bound)),
-                     resolution);
+    return (!shape->scans || add_scans(plan, params, resolution)) &&
+           add_range(plan, UNIT_ROOTS, shape->least_root, shape->most_root, resolution);
 }
 
 uint64_t plan_checksum(const struct plan *plan)

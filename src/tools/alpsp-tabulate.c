@@ -4,6 +4,7 @@ static const struct poptOption options[] = {
     OPTIONS_FAMILY,
     OPTION_BOUND("only n < B (required)"),
     OPTION("from", 0, KEY_FROM, "only n >= A", "A"),
+    OPTION("multiple-of", 0, KEY_MULTIPLE, "only n that M divides", "M"),
     OPTION_IDLE_CROSSOVER,
     OPTION_FACTORS,
     OPTION_LARGEST_PRIME,

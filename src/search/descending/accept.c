@@ -25,27 +25,30 @@ static bool belongs_to_node(const struct prime_table *table, const struct progre
 }
 
 void accept_term(const struct descent *descent, enum unit_kind kind, struct sink *sink,
-                 const struct progression *term)
+                 const struct progression *term, int128_t x)
 {
-    int64_t x = (int64_t)term->first;
-    uint128_t preproduct = abs_128(term->preproduct);
-    struct record record = {.n = preproduct * abs_64(x)};
-    if (record.n >= descent->params.bound || !sign_agrees(&descent->cofactor_signs, x))
+    const struct preproduct *seed = &descent->shape.seed;
+    struct family family = descent->params.family;
+    uint128_t preproduct = abs_128(term->preproduct), size = abs_128(x);
+    struct record record = {.n = preproduct * size};
+    if (record.n >= descent->params.bound || record.n < descent->params.from ||
+        cofactor_sign(family, family_sign(family, size)) != (x < 0 ? -1 : 1))
         return;
     /* Large roots r meet many primes x near a multiple of r that pass the ladder. */
-    if (preproduct == term->root && descent->tree_params.least_factors > 3 &&
-        !may_have_prime_up_to(abs_64(x), root_floor(abs_64(x), 3)))
+    if (preproduct == term->root && descent->tree_params.least_factors > 3 && size >> 64 == 0 &&
+        !may_have_prime_up_to((uint64_t)size, root_floor(size, 3)))
         return;
     struct factors factors;
     factors.count = 0;
     sink->stats.primality++;
-    factor_64(&factors, abs_64(x));
-    if (!belongs_to_node(&descent->table, term, &factors))
+    if (!factor_128(&factors, size) || !belongs_to_node(&descent->table, term, &factors) ||
+        (kind != UNIT_ROOTS && kind != UNIT_SEED && !is_prime_64(term->root)))
         return;
-    if (!is_prime_64(term->root))
-        return;
-    factor_128(&factors, preproduct / term->root);
-    factors_include(&factors, term->root, 1);
+    factor_128(&factors, preproduct / term->root / seed->value);
+    if (kind != UNIT_SEED)
+        factors_include(&factors, term->root, 1);
+    for (uint32_t i = 0; i < seed->factors.count; i++)
+        factors_include(&factors, seed->factors.primes[i], 1);
     if (!factors_squarefree(&factors))
         return;
     record.count = factors.count;

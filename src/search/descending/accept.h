@@ -4,9 +4,9 @@
 
 #include "search/descending/descent.h"
 
-/* Offers P x, with x = term->first, if it is a pseudoprime that this term's node, in that kind of
+/* Offers P x, if it is a pseudoprime that this term's node, in that kind of
  * unit, answers for. */
 void accept_term(const struct descent *descent, enum unit_kind kind, struct sink *sink,
-                 const struct progression *term);
+                 const struct progression *term, int128_t x);
 
 #endif

@@ -39,6 +39,17 @@ struct parents {
     struct node nodes[GROUP_NODES];
 };
 
+/* In a window, a child's centre is the integer nearest its parent's over s, as the kernel has it.
+ * Returns whether the child can have a term. */
+static bool shift_child(const struct descent *descent, const struct node *parent,
+                        struct node *child, int64_t s)
+{
+    uint128_t size = (abs_128(parent->centre) + abs_64(s) / 2) / abs_64(s);
+    child->sign = (int8_t)(s < 0 ? -parent->sign : parent->sign);
+    child->centre = child->sign * (int128_t)size;
+    return abs_128(child->preproduct) < descent->params.bound;
+}
+
 static void adopt_children(void *context, struct pair_queue *children)
 {
     const struct parents *parents = context;
@@ -51,7 +62,7 @@ static void adopt_children(void *context, struct pair_queue *children)
     for (size_t i = 0; i < children->count; i++) {
         uint32_t tag = (uint32_t)(int64_t)children->tag[i], index = tag / GROUP_NODES;
         const struct node *parent = &parents->nodes[tag % GROUP_NODES];
-        if (parts > 1 && parent->depth == 1 && index % parts != tree->unit->part)
+        if (parts > 1 && parent->is_root && index % parts != tree->unit->part)
             continue;
         int64_t prime = prime_table_signed(table, index);
         int128_t preproduct = parent->preproduct * (positive ? (int64_t)abs_64(prime) : prime);
@@ -59,7 +70,7 @@ static void adopt_children(void *context, struct pair_queue *children)
         uint32_t low = least ? index + 1 : parent->low, high = least ? parent->high : index;
         uint32_t loose = parent->kind == BRANCH_ON_SECOND ? index + 1 : parent->loose;
         uint64_t ceiling = least || loose ? parent->ceiling : abs_64(prime);
-        if (children->terms[i] <= ALWAYS_STEP) {
+        if (children->terms[i] <= ALWAYS_STEP && !parent->sign) {
             assert(children->limit[i] < COFACTOR_LIMIT);
             struct progression *progression = queue_progression(
                 &tree->stepper, (uint32_t)(int32_t)children->terms[i], low, high, loose);
@@ -82,21 +93,26 @@ static void adopt_children(void *context, struct pair_queue *children)
             .loose = loose,
             .depth = (uint8_t)(parent->depth + 1),
         };
-        place_node(tree, &child);
+        if (!parent->sign ||
+            shift_child(tree->descent, parent, &child, positive ? (int64_t)abs_64(prime) : prime))
+            place_node(tree, &child);
     }
 }
 
 static void branch_group(struct parents *parents, uint32_t count)
 {
     struct tree *tree = parents->tree;
-    struct node_group group = {.positive = tree->descent->signs.only_sign};
+    struct node_group group = {.positive = tree->descent->signs.only_sign,
+                               .shifted = tree->descent->shape.windowed};
     parents->pruning = tree->descent->sieves.pruning;
     for (uint32_t lane = 0; lane < count; lane++) {
         const struct node *node = &parents->nodes[lane];
         double cap = node->loose || node->kind == BRANCH_ON_SECOND ? (double)node->ceiling : 1;
         if (node->kind == BRANCH_ON_LEAST)
             cap = __builtin_inf();
-        parents->pruning.lanes |= (uint64_t)(cap == 1) << lane;
+        parents->pruning.lanes |= (uint64_t)(cap == 1 && !group.shifted) << lane;
+        if (group.shifted)
+            group_centre(&group, lane, node->preproduct, node->centre);
         group_set(&group, lane,
                   tree->descent->signs.only_sign < 0 ? -node->preproduct : node->preproduct,
                   node->lambda, node->residue, node->limit, node->begin, node->end, cap);

@@ -5,27 +5,38 @@
  *    cofactor of a root then has three primes or more, so its least is below (B/r)^(1/3).
  * 4. A root well above B^(1/3) tries only small primes as the second largest of its cofactor. The
  *    larger ones are found from the other side, by multipliers.c.
+ * 5. In a narrow question, the nodes keep to the window and start from the seed (roots.c), and the
+ *    large roots are listed by their multiplier (listing.c).
  *
  * Step 3 is why this is fast: a root near B^(1/3) tries a few thousand least primes where it would
  * try a million next ones. doc/algorithms.md shows that nothing is missed or found twice. */
 #include "arith/modular.h"
 #include "arith/roots.h"
+#include "search/descending/listing.h"
 #include "search/descending/multipliers.h"
+#include "search/descending/roots.h"
 #include "search/descending/tree.h"
-#include "search/prime_stream.h"
 #include "search/triples.h"
 
 #include <stdlib.h>
 
+#define WINDOW_TABLE 32
+#define LEAST_TABLE 1000 /* for the sieves */
+
 /* A root within the table can branch on its next prime. For a root r beyond it, every prime of a
  * cofactor but the largest is below sqrt(B/r), and the table must reach that. B^(1/3) does for all
- * roots. */
-static uint64_t table_limit(const struct search_params *params, const struct shape *shape)
+ * roots. In a window, the roots beyond WINDOW_TABLE W^(1/3) have so few terms that they step. */
+static uint64_t table_limit(const struct descent *descent)
 {
-    uint64_t limit = root_floor(params->bound, 3) + 2;
-    if (params->largest_low > limit && !shape->triples)
-        return root_floor(params->bound / params->largest_low, 2);
-    return MIN_OF(limit, params->largest_high);
+    const struct shape *shape = &descent->shape;
+    uint64_t limit = descent->cube_root + 2;
+    if (shape->triples)
+        return MIN_OF(limit, descent->params.largest_high);
+    if (shape->windowed)
+        limit = MIN_OF(limit, WINDOW_TABLE * (root_floor(shape->size, 3) + 64));
+    else if (shape->least_root > limit)
+        limit = root_floor(descent->params.bound / shape->seed.value / shape->least_root, 2);
+    return shape->steps_seed ? MIN_OF(limit, LEAST_TABLE) : MIN_OF(limit, shape->most_root);
 }
 
 /* No one discriminant is known to suit every prime of a Lucas-Carmichael number. */
@@ -56,6 +67,16 @@ static void ladder_screen_init(struct descent *descent)
         screen->over_orders[screen->count] = 1 / (double)order;
     }
     screen->modulus = (double)modulus;
+    descent->wide_screen = *screen;
+    descent->wide_screen.count = 0;
+    descent->wide_sieve = 1;
+    for (uint32_t i = 0;
+         i < screen->count &&
+         (descent->wide_sieve * prime_table_at(&descent->table, i)) >> LIMB_BITS == 0;
+         i++) {
+        descent->wide_sieve *= prime_table_at(&descent->table, i);
+        descent->wide_screen.count++;
+    }
 }
 
 struct descent *descent_new(const struct search_params *params, const struct shape *shape,
@@ -67,17 +88,20 @@ struct descent *descent_new(const struct search_params *params, const struct sha
         return NULL;
     descent->params = descent->tree_params = *params;
     uint32_t least = search_wants_triples(params) && !shape->triples ? 3 : 4;
-    descent->tree_params.least_factors = MAX_OF(params->least_factors, least);
+    descent->tree_params.least_factors = MAX_OF(params->least_factors, shape->narrow ? 2 : least);
     descent->tree_params.most_factors = MIN_OF(params->most_factors, MOST_FACTORS);
     descent->shape = *shape;
     descent->kernels = kernels;
+    descent->cube_root = root_floor(params->bound / shape->seed.value, 3);
     choose_ladder(descent);
     sign_table_init(&descent->signs, params->family);
     cofactor_table_init(&descent->cofactor_signs, params->family);
-    if (!prime_table_extend(&descent->table, &descent->signs, table_limit(params, shape))) {
+    if (!prime_table_extend(&descent->table, &descent->signs, table_limit(descent))) {
         descent_free(descent);
         return NULL;
     }
+    for (uint32_t i = 0; i < shape->seed.factors.count; i++)
+        prime_table_remove(&descent->table, shape->seed.factors.primes[i]);
     sieves_init(&descent->sieves, &descent->table, &descent->cofactor_signs, params->bound);
     wheels_init(&descent->wheels, &descent->signs, &descent->cofactor_signs);
     ladder_screen_init(descent);
@@ -90,95 +114,6 @@ void descent_free(struct descent *descent)
     if (descent)
         prime_table_free(&descent->table);
     free(descent);
-}
-
-/* The other primes of n are at least the first ones of the table. */
-static uint64_t last_root(const struct descent *descent)
-{
-    uint128_t room = descent->params.bound;
-    for (uint32_t i = 0; i + 1 < descent->params.least_factors && i < descent->table.count; i++)
-        room /= prime_table_at(&descent->table, i);
-    return (uint64_t)MIN_OF(room, UINT64_MAX);
-}
-
-/* Lowers tree->second_end past the primes that the scan takes from the root r. It is left a little
- * high, as accept.c has the exact rule. */
-static void cap_second_primes(struct tree *tree, uint64_t r)
-{
-    const struct descent *descent = tree->descent;
-    if (!descent->shape.scans || r < descent->shape.first_root)
-        return;
-    if (r >= tree->capped_until) {
-        uint128_t by_terms = descent->shape.least_square_product / r / r;
-        uint128_t by_hits = descent->shape.least_product / r;
-        tree->second_end = prime_table_rank(&descent->table, (uint64_t)MAX_OF(by_terms, by_hits));
-        tree->capped_until = r + r / 128;
-    }
-}
-
-static void plant_roots(struct tree *tree)
-{
-    const struct descent *descent = tree->descent;
-    const struct unit *unit = tree->unit;
-    bool grow = descent->tree_params.least_factors <= descent->tree_params.most_factors;
-    double bound = (double)descent->params.bound * LIMIT_SLACK;
-    uint32_t rank = prime_table_rank(&descent->table, MAX_OF(unit->low, 1) - 1);
-    uint64_t last = MIN_OF(unit->high, last_root(descent));
-    if (unit->low > last)
-        return;
-    struct prime_stream stream;
-    prime_stream_open(&stream, MAX_OF(unit->low, 2) - 2, last);
-    for (uint64_t q = 0, r; prime_stream_next(&stream, &r) && !tree->sink->out_of_memory; q = r) {
-        int32_t sign = sign_lookup(&descent->signs, r);
-        if (!sign || r < unit->low)
-            continue;
-        bool twin = r == q + 2 && sign > 0;
-        if (twin && unit->part == 0 && sign_lookup(&descent->signs, q) < 0) {
-            struct record record = {.n = (uint128_t)q * r, .count = 2, .primes = {q, r}};
-            search_offer(&descent->params, &record, tree->sink);
-        }
-        struct node root = {
-            .preproduct = sign * (int64_t)r,
-            .lambda = (double)((int64_t)r - sign),
-            .residue = 1,
-            .limit = bound / (double)(int64_t)r,
-            .root = r,
-            .ceiling = r,
-            .high = rank,
-            .depth = 1,
-            .twin = twin,
-        };
-        rank += rank < descent->table.count;
-        cap_second_primes(tree, r);
-        if (grow)
-            place_node(tree, &root);
-        if (tree->ready_count)
-            branch_full_groups(tree);
-    }
-    tree->sink->out_of_memory |= !prime_stream_close(&stream);
-}
-
-static void run_roots(const struct descent *descent, const struct unit *unit, struct sink *sink)
-{
-    assert(unit->parts == 1 || (unit->low == unit->high && unit->high <= descent->table.limit));
-    struct tree *tree = aligned_alloc(_Alignof(struct tree), sizeof *tree);
-    if (!tree) {
-        sink->out_of_memory = true;
-        return;
-    }
-    memset(&tree->descent, 0, sizeof *tree - offsetof(struct tree, descent));
-    stepper_start(&tree->stepper, descent, unit, sink);
-    tree->descent = descent;
-    tree->unit = unit;
-    tree->sink = sink;
-    tree->second_end = UINT32_MAX;
-    plant_roots(tree);
-    branch_everything(tree);
-    finish_stepping(&tree->stepper);
-    for (uint32_t i = 0; i < BUCKETS; i++)
-        free(tree->buckets[i].nodes);
-    free(tree->ready);
-    free(tree);
 }
 
 static void run_triples(const struct descent *descent, const struct unit *unit, struct sink *sink)
@@ -196,6 +131,10 @@ void descent_run(const struct descent *descent, const struct unit *unit, struct 
         run_triples(descent, unit, sink);
     else if (unit->kind == UNIT_SCAN)
         run_multipliers(descent, unit, sink);
+    else if (unit->kind == UNIT_LIST)
+        run_listing(descent, unit, sink);
+    else if (unit->kind == UNIT_SEED)
+        run_seed(descent, unit, sink);
     else
         run_roots(descent, unit, sink);
 }

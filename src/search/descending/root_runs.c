@@ -26,7 +26,7 @@ static void sift_roots(struct root_runs *runs)
         .reciprocals = descent->sieves.reciprocals,
         .prime_count = MIN_OF(table->count, ROOT_SIEVE_PRIMES),
     };
-    assert(!sieve.prime_count ||
+    assert(!runs->queue.count || !sieve.prime_count ||
            prime_table_at(table, sieve.prime_count - 1) < descent->shape.first_root);
     size_t count =
         descent->kernels->sift(&sieve, runs->queue.progressions, runs->queue.count, &runs->roots);
@@ -34,7 +34,8 @@ static void sift_roots(struct root_runs *runs)
         int32_t owner = (int32_t)runs->roots.owner[i];
         struct progression node = runs->queue.progressions[owner];
         int64_t s = (int64_t)runs->roots.cofactor[i], divisor = (int64_t)node.preproduct;
-        int64_t x = (1 + runs->multipliers[owner] * (s - 1)) / divisor;
+        int64_t x = 1 + runs->multipliers[owner] * (s - 1);
+        x = divisor == 1 ? x : x / divisor;
         node.root = node.ceiling = abs_64(s);
         node.preproduct = (int128_t)divisor * s;
         if (sign_agrees(&descent->cofactor_signs, x))

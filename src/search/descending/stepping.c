@@ -21,7 +21,8 @@ static void climb_ladder(struct stepper *stepper)
     for (size_t i = 0; i < count; i++) {
         uint32_t at = passed[i], place = (uint32_t)queue->place[at];
         if (!by_gcd || queue->modulus[at] == 1) {
-            accept_term(descent, stepper->unit->kind, stepper->sink, &stepper->on_ladder[place]);
+            accept_term(descent, stepper->unit->kind, stepper->sink, &stepper->on_ladder[place],
+                        (int64_t)stepper->on_ladder[place].first);
         } else if (queue->trace[at] != 0) {
             queue->modulus[kept] = queue->modulus[at];
             queue->low[kept] = queue->low[at];
@@ -49,8 +50,10 @@ static inline void queue_ladder(struct stepper *stepper, const struct progressio
 
 void step_term(struct stepper *stepper, const struct progression *owner, int64_t x)
 {
-    assert(abs_64(x) < COFACTOR_LIMIT);
-    queue_ladder(stepper, owner, (double)x);
+    if (abs_64(x) < (uint64_t)COFACTOR_LIMIT)
+        queue_ladder(stepper, owner, (double)x);
+    else
+        step_wide(&stepper->wide, owner, x, 0, 1);
 }
 
 static void sift_queue(struct stepper *stepper, uint32_t sieve)
@@ -74,7 +77,10 @@ void stepper_start(struct stepper *stepper, const struct descent *descent, const
     stepper->descent = descent;
     stepper->unit = unit;
     stepper->sink = sink;
-    stepper->ladder_count = 0;
+    stepper->wide.descent = descent;
+    stepper->wide.kind = unit->kind;
+    stepper->wide.sink = sink;
+    stepper->ladder_count = stepper->wide.count = 0;
     memset(stepper->ladder.trace, 0, sizeof stepper->ladder.trace);
     for (uint32_t sieve = 0; sieve < SIEVES; sieve++)
         stepper->queues[sieve].count = stepper->queues[sieve].terms = 0;
@@ -96,12 +102,9 @@ struct progression *queue_progression(struct stepper *stepper, uint32_t count, u
     return progression;
 }
 
-/* Queues the terms first + i step, i >= 0, up to the limit on the side that the step points to. */
-static void step_outwards(struct stepper *stepper, const struct node *node, double first,
-                          double step)
+static inline void step_narrow(struct stepper *stepper, const struct node *node, double first,
+                               double step, uint64_t left)
 {
-    double ahead = node->limit - (step > 0 ? first : -first);
-    int64_t left = ahead < 0 ? 0 : (int64_t)(ahead / node->lambda) + 1;
     while (left) {
         uint32_t count = (uint32_t)MIN_OF(left, SIFT_CAPACITY / 2);
         struct progression *progression =
@@ -116,21 +119,72 @@ static void step_outwards(struct stepper *stepper, const struct node *node, doub
     }
 }
 
-void step_node(struct stepper *stepper, const struct node *node)
+void step_terms(struct stepper *stepper, const struct node *node, int128_t first, int128_t step,
+                uint64_t count)
 {
-    assert(node->limit < COFACTOR_LIMIT);
-    double lambda = node->lambda, above = node->residue;
-    above += lambda * ((above < 0) + (above < -lambda) - (above > lambda));
-    double below = above - lambda;
+    if (count && abs_128(first + step * (count - 1)) < (uint64_t)COFACTOR_LIMIT) {
+        step_narrow(stepper, node, (double)(int64_t)first, count > 1 ? (double)(int64_t)step : 0,
+                    count);
+        return;
+    }
+    struct progression owner = {.low = node->low,
+                                .high = node->high,
+                                .loose = node->loose,
+                                .preproduct = node->preproduct,
+                                .root = node->root,
+                                .ceiling = node->ceiling};
+    step_wide(&stepper->wide, &owner, first, step, count);
+}
+
+/* A lambda past 2^53 is rounded, but then the limit is below 2^38, and has only the residue in it.
+ */
+static void step_window(struct stepper *stepper, const struct node *node, double cap)
+{
+    assert(node->limit < STEPPED_LIMIT);
+    if (node->lambda >= 0x1p53 && fabs(node->residue) > node->limit)
+        return;
+    int128_t centre = node->sign * node->centre;
+    int64_t reach = (int64_t)node->limit, lambda = (int64_t)MIN_OF(node->lambda, STEPPED_LIMIT);
+    int128_t most = cap < STEPPED_LIMIT ? (int64_t)cap - centre : reach;
+    if (most < -reach)
+        return;
+    int64_t low = (int64_t)MAX_OF(-reach, 1 - centre), high = (int64_t)MIN_OF(reach, most);
+    int64_t offset = (node->sign * (int64_t)node->residue - low) % lambda;
+    low += offset < 0 ? offset + lambda : offset;
+    if (low <= high)
+        step_terms(stepper, node, node->sign * (centre + low), node->sign * (int128_t)lambda,
+                   high - low < lambda ? 1 : (uint64_t)((high - low) / lambda) + 1);
+}
+
+/* Queues the terms first + i step, i >= 0, up to the limit on the side that the step points to. */
+static void step_outwards(struct stepper *stepper, const struct node *node, double limit,
+                          double first, double step)
+{
+    double ahead = limit - (step > 0 ? first : -first);
+    if (ahead >= 0)
+        step_narrow(stepper, node, first, step, (uint64_t)(int64_t)(ahead / node->lambda) + 1);
+}
+
+void step_node(struct stepper *stepper, const struct node *node, double cap)
+{
+    if (node->sign) {
+        step_window(stepper, node, cap);
+        return;
+    }
+    double lambda = node->lambda, above = node->residue, limit = MIN_OF(node->limit, cap);
+    assert(limit < COFACTOR_LIMIT);
+    above += lambda * ((above < -lambda) - (above > lambda));
+    double below = above < 0 ? above : above - lambda;
+    above += above < 0 ? lambda : 0;
     if (node->depth == 1) {
         /* Leave out x = 1, x = the signed root, and a twin: all would pass the ladder. */
         bool plus = node->preproduct > 0;
         above += lambda * (1 + plus);
         below -= lambda * (!plus || node->twin);
     }
-    step_outwards(stepper, node, above, lambda);
+    step_outwards(stepper, node, limit, above, lambda);
     if (!stepper->descent->signs.only_sign)
-        step_outwards(stepper, node, below, -lambda);
+        step_outwards(stepper, node, limit, below, -lambda);
 }
 
 void finish_stepping(struct stepper *stepper)
@@ -140,4 +194,5 @@ void finish_stepping(struct stepper *stepper)
             sift_queue(stepper, sieve);
     while (stepper->ladder_count)
         climb_ladder(stepper);
+    finish_wide(&stepper->wide);
 }

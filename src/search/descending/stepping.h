@@ -5,8 +5,11 @@
 #ifndef ALPSP_SEARCH_STEPPING_H
 #define ALPSP_SEARCH_STEPPING_H
 
-#include "search/descending/descent.h"
 #include "search/descending/node.h"
+#include "search/descending/wide_stepping.h"
+
+/* A node in a window steps only while its limit is below this. */
+#define STEPPED_LIMIT 0x1p61
 
 /* The progressions that wait for one sieve. */
 #define QUEUE_PROGRESSIONS 128
@@ -18,6 +21,7 @@ struct term_queue {
 
 /* One thread's queues. */
 struct stepper {
+    struct wide_stepper wide;
     struct term_list terms;
     struct ladder_queue ladder;
     struct term_queue queues[SIEVES];
@@ -34,7 +38,12 @@ void stepper_start(struct stepper *stepper, const struct descent *descent, const
 /* Sends one term of a node straight to the ladder. */
 void step_term(struct stepper *stepper, const struct progression *owner, int64_t x);
 
-void step_node(struct stepper *stepper, const struct node *node);
+/* Steps through the terms of a node that are at most `cap` in size. */
+void step_node(struct stepper *stepper, const struct node *node, double cap);
+
+/* The same for x = first + i step with i < count, which all have the sign of the step. */
+void step_terms(struct stepper *stepper, const struct node *node, int128_t first, int128_t step,
+                uint64_t count);
 
 /* The place for a progression of `count` <= SIFT_CAPACITY terms. The caller sets the other fields.
  */

@@ -23,8 +23,14 @@ static uint32_t limit_key(double limit)
 
 void strategy_init(struct descent *descent)
 {
-    uint32_t most_degree = MIN_OF(descent->tree_params.least_factors, MOST_FACTORS) - 1;
-    uint32_t last_key = limit_key((double)descent->params.bound + 1);
+    uint32_t most_degree = MAX_OF(MIN_OF(descent->tree_params.least_factors, MOST_FACTORS) - 1, 2);
+    uint32_t last_key = limit_key(2 * (double)descent->params.bound + 8);
+    descent->primorials[0] = LIMIT_SLACK;
+    for (uint32_t i = 1; i < PRIMORIALS; i++)
+        descent->primorials[i] =
+            i < descent->table.count
+                ? descent->primorials[i - 1] * prime_table_at(&descent->table, i - 1)
+                : INFINITY;
     for (uint32_t key = 0; key <= last_key; key++) {
         uint64_t bits = double_bits(1) + ((uint64_t)(key + 1) << LIMIT_KEY_SHIFT);
         double above;
@@ -35,20 +41,30 @@ void strategy_init(struct descent *descent)
     }
 }
 
-/* Lowers the limit to the largest cofactor that the node's primes can make. */
-static void tighten_limit(const struct descent *descent, struct node *node, uint32_t room)
+/* The largest |x| of a node. */
+static double size_of(const struct node *node)
 {
+    if (!node->sign)
+        return node->limit;
+    uint128_t centre = abs_128(node->centre);
+    return ((double)(int64_t)(centre >> 32) * 0x1p32 + (uint32_t)centre + node->limit + 1) *
+           LIMIT_SLACK;
+}
+
+/* The largest cofactor that the node's primes can make, with `room` of them besides a loose one. */
+static double largest_cofactor(const struct descent *descent, const struct node *node,
+                               uint32_t room)
+{
+    double largest = node->loose ? LIMIT_SLACK * (double)node->ceiling : LIMIT_SLACK;
     if (room > TIGHTEN_PRIMES)
-        return;
-    double largest = LIMIT_SLACK;
-    if (node->loose)
-        largest *= (double)node->ceiling;
+        return node->sign && node->high < PRIMORIALS ? largest * descent->primorials[node->high]
+                                                     : INFINITY;
     if (!node->loose && node->ceiling > descent->table.limit)
-        largest *= pow((double)node->ceiling, room);
-    else
-        for (uint32_t i = node->high; i > node->low && room; room--)
-            largest *= prime_table_at(&descent->table, --i);
-    node->limit = MIN_OF(node->limit, largest);
+        for (; room; room--)
+            largest *= (double)node->ceiling;
+    for (uint32_t i = node->high; i > node->low && room; room--)
+        largest *= prime_table_at(&descent->table, --i);
+    return largest;
 }
 
 /* The end of the indices that the least of `primes` primes within `limit` can have. */
@@ -63,7 +79,7 @@ static uint32_t least_prime_end(const struct descent *descent, const struct node
 static uint32_t second_prime_end(const struct descent *descent, const struct node *node,
                                  int32_t needed)
 {
-    double limit = node->limit;
+    double limit = size_of(node);
     if (needed >= 3 && node->low < node->high) {
         uint32_t i = node->low;
         while (i + 1 < node->high && i < node->low + 3 &&
@@ -72,6 +88,15 @@ static uint32_t second_prime_end(const struct descent *descent, const struct nod
         limit *= LIMIT_SLACK / prime_table_at(&descent->table, i);
     }
     return least_prime_end(descent, node, limit, 2);
+}
+
+/* Whether the table has every prime that can be the least of so many. Only in a window is it
+ * shorter. */
+static bool table_reaches(const struct descent *descent, const struct node *node, int32_t primes)
+{
+    return !node->sign || node->ceiling <= descent->table.limit ||
+           descent->least_prime_end[primes][limit_key(size_of(node))] < descent->table.count ||
+           descent->table.limit > descent->cube_root;
 }
 
 static double branch_cost(const struct node *node, uint32_t end, double terms)
@@ -84,9 +109,10 @@ static double step_cost(const struct descent *descent, const struct node *node, 
                         double terms)
 {
     const struct sieve_set *set = &descent->sieves;
-    if (node->limit >= COFACTOR_LIMIT)
-        return INFINITY;
-    return terms * set->cost[choose_sieve(set, low, node->high, node->loose)];
+    uint32_t sieve = choose_sieve(set, low, node->high, node->loose);
+    if (size_of(node) < COFACTOR_LIMIT)
+        return terms * set->cost[sieve];
+    return node->sign && node->limit < STEPPED_LIMIT ? terms * set->wide_cost[sieve] : INFINITY;
 }
 
 /* Branch on the primes of index [low, end), and step through what remains within `rest`. */
@@ -109,10 +135,11 @@ static void consider_small_primes(const struct tree *tree, const struct node *no
 {
     const struct descent *descent = tree->descent;
     uint32_t end = second_prime_end(descent, node, needed);
-    if (node->depth == 1)
+    if (node->is_root)
         end = MIN_OF(end, tree->second_end);
     /* The children of `second` have about sqrt(terms) terms between them. */
-    if (end < node->high || node->ceiling > descent->table.limit)
+    if (table_reaches(descent, node, 2) &&
+        (end < node->high || node->ceiling > descent->table.limit))
         consider(best,
                  (struct choice){branch_cost(node, end, terms) + LOOSE_COST * sqrt(terms),
                                  BRANCH_ON_SECOND, end, needed <= 1 ? (double)node->ceiling : 0});
@@ -120,8 +147,8 @@ static void consider_small_primes(const struct tree *tree, const struct node *no
     double peeled = PEELED_TERM_COST * terms * 2 / (2 + node->low);
     if (peeled > best->cost)
         return;
-    if (needed >= 3) {
-        end = least_prime_end(descent, node, node->limit, needed);
+    if (needed >= 3 && table_reaches(descent, node, needed)) {
+        end = least_prime_end(descent, node, size_of(node), needed);
         consider(best,
                  (struct choice){branch_cost(node, end, terms) + peeled, BRANCH_ON_LEAST, end, 0});
     }
@@ -129,7 +156,7 @@ static void consider_small_primes(const struct tree *tree, const struct node *no
     if (node->low < end && end < node->high)
         consider(best, (struct choice){NODE_COST + PEEL_COST * end + peeled +
                                            step_cost(descent, node, end, terms),
-                                       BRANCH_ON_LEAST, end, node->limit});
+                                       BRANCH_ON_LEAST, end, INFINITY});
 }
 
 static struct choice choose(const struct tree *tree, const struct node *node)
@@ -139,8 +166,8 @@ static struct choice choose(const struct tree *tree, const struct node *node)
     int32_t needed = (int32_t)descent->tree_params.least_factors - node->depth;
     /* Stepping is to branch on no prime at all. */
     struct choice best = {step_cost(descent, node, node->low, terms), BRANCH_ON_LEAST, node->low,
-                          node->limit};
-    if (best.cost < NODE_COST)
+                          INFINITY};
+    if (best.cost < NODE_COST || node->lambda >= LAMBDA_LIMIT)
         return best;
     if (node->loose) {
         double cost = branch_cost(node, node->high, terms) + LOOSE_COST * sqrt(terms);
@@ -148,9 +175,9 @@ static struct choice choose(const struct tree *tree, const struct node *node)
                                         needed <= 1 ? (double)node->ceiling : 0});
         return best;
     }
-    if (needed >= MANY_PRIMES) {
+    if (needed >= MANY_PRIMES && table_reaches(descent, node, needed)) {
         /* Small primes first: most sets of them are not admissible, which cuts the tree early. */
-        uint32_t end = least_prime_end(descent, node, node->limit, needed);
+        uint32_t end = least_prime_end(descent, node, size_of(node), needed);
         consider(&best, (struct choice){branch_cost(node, end, terms), BRANCH_ON_LEAST, end, 0});
         return best;
     }
@@ -168,21 +195,26 @@ void place_node(struct tree *tree, struct node *node)
     int32_t room = (int32_t)descent->tree_params.most_factors - node->depth - (node->loose != 0);
     if (room < 0)
         return;
-    tighten_limit(descent, node, (uint32_t)room);
-    /* The parts of a root share out its next primes. */
-    struct choice choice = tree->unit->parts > 1 && node->depth == 1
-                               ? (struct choice){0, BRANCH_ON_LARGEST, node->high, 0}
-                               : choose(tree, node);
-    if (choice.rest > 0) {
+    double largest = largest_cofactor(descent, node, (uint32_t)room);
+    if (!node->sign)
+        node->limit = MIN_OF(node->limit, largest);
+    else if (largest < size_of(node) / (LIMIT_SLACK * LIMIT_SLACK) - 2 * node->limit - 2)
+        return;
+    /* The parts of a root share out its next primes, and the first also takes what is left. */
+    bool shared = tree->unit->parts > 1 && node->is_root;
+    struct choice choice =
+        shared && node->lambda < LAMBDA_LIMIT
+            ? (struct choice){0, BRANCH_ON_LARGEST, node->high, node->depth > 1 ? 1.5 : 0}
+            : choose(tree, node);
+    if (choice.rest > 0 && !(shared && tree->unit->part)) {
         struct node rest = *node;
-        rest.limit = MIN_OF(choice.rest, node->limit);
         if (choice.kind == BRANCH_ON_LEAST)
             rest.low = choice.end;
         else if (choice.kind == BRANCH_ON_SECOND || node->loose)
             rest.high = LONE_PRIME;
         else
             rest.ceiling = 0;
-        step_node(&tree->stepper, &rest);
+        step_node(&tree->stepper, &rest, choice.rest);
     }
     node->kind = (uint8_t)choice.kind;
     node->begin = node->low;
