@@ -88,7 +88,7 @@ resume() {
     cp -r state before
     refuses 2 "discriminant 5, not discriminant -7" resume -d -7
     refuses 2 "bound 10000000000, not bound 1000" resume -B 1000
-    refuses 2 "factors 2:18, not factors 3:3" resume -k 3
+    refuses 2 "factors 2:19, not factors 3:3" resume -k 3
     refuses 2 "not largest-prime 7:9" resume --largest-prime 7:9
     refuses 2 "not from 5" resume --from 5
     refuses 2 "shards 1, not shards 2" resume --shard 1/2
@@ -103,7 +103,7 @@ resume() {
 
 @test "a later format, a stranger's file and a bad path are refused" {
     resume >/dev/null
-    sed -i 's/^alpsp-state 1/alpsp-state 2/' state/job
+    sed -i 's/^alpsp-state 2/alpsp-state 3/' state/job
     refuses 2 "later alpsp" resume
     echo "my own notes on this job" | tee notes >state/job
     refuses 2 "not a file of alpsp" resume
@@ -123,15 +123,35 @@ resume() {
     alpsp-tabulate --merge state | same_as truth
 }
 
-# Units are named by their place in the plan, so a plan that changed would strand stored work.
-@test "the plans of format 1 are unchanged" {
-    while read -r expected options; do
+@test "so does one of format 2" {
+    cp -r "$DATA/state-v2" state
+    chmod -R u+w state
+    alpsp-tabulate --family=lucas-carmichael -B 2e9 --shard 2/2 --state state >/dev/null
+    alpsp-large --family=lucas-carmichael -B 2e9 -X 1 --method=ascending >truth
+    alpsp-tabulate --merge state | same_as truth
+    refuses 2 "family lucas-carmichael, not family lucas" alpsp-tabulate -B 2e9 --state state
+}
+
+@test "a folder of format 1 keeps its format when its job file is lost" {
+    cp -r "$DATA/state-v1" state
+    chmod -R u+w state
+    rm state/job
+    alpsp-tabulate -d -7 -B 1e7 --shard 2/2 --state state >/dev/null
+    cmp state/job "$DATA/state-v1/job"
+    refuses 2 "not multiple-of 3" alpsp-tabulate -d -7 -B 1e7 --shard 2/2 --state state --multiple-of 3
+}
+
+# Units are named by their place in the plan, so a plan that changed would strand stored work. Each
+# line has a job file, which names its plan, and the options that made it.
+@test "the plans of both formats are unchanged" {
+    while IFS=$'\t' read -r options job; do
         read -ra words <<<"$options"
-        rm -rf state
-        # So late a shard has no unit, and the run only writes the job file.
+        rm -rf state && mkdir state
+        printf '%b' "$job" | tee expected >state/job
+        # So late a shard has no unit, and the run only checks the job file.
         alpsp-tabulate "${words[@]}" --shard 1000000/1000000 --state state
-        grep -x "plan $expected" state/job
-    done <"$DATA/plans-v1.txt"
+        cmp expected state/job
+    done < <(cat "$DATA"/plans-v[12].txt)
 }
 
 @test "of two jobs that start together in a new folder, one wins" {

@@ -33,8 +33,8 @@ bool folder_load_job(struct folder *folder, struct job_file *file, struct job *j
         close(fd);
     *status = job_file_parse(file, job);
     if (good && *status == JOB_FILE_OTHER_VERSION)
-        return fail(failure, "%.800s has a state format other than %d; it needs a later alpsp",
-                    folder->name, STATE_VERSION);
+        return fail(failure, "%.800s has a state format above %d; it needs a later alpsp",
+                    folder->name, STATE_FORMAT);
     if (good && *status == JOB_FILE_DAMAGED && *file->text && !strstr(file->text, "alpsp-state") &&
         !strstr(file->text, "\nchecksum ") && strlen(file->text) > strlen("alpsp-state"))
         return fail(failure, "%.800s is not a file of alpsp; choose another folder", folder->path);

@@ -5,7 +5,6 @@
 #include "run/failure.h"
 #include "run/plan.h"
 
-#define STATE_VERSION 1
 #define JOB_FILE_LIMIT 512
 
 struct job_file {
@@ -23,5 +22,13 @@ enum job_file_status job_file_parse(struct job_file *file, struct job *job);
 /* Whether two good files are the same. If not, names the first setting in which they differ. */
 bool job_file_match(const struct job_file *stored, const struct job_file *wanted,
                     const char *folder, struct failure *failure);
+
+/* Fails likewise unless the job asks the stored question. It then takes the stored way of
+ * answering: the format, and where the search starts. */
+bool job_adopt(struct job *job, const struct job *stored, const char *folder,
+               struct failure *failure);
+
+/* Makes it the job that format 1 would have stored. Returns false if that could not ask it. */
+bool job_to_format_1(struct job *job);
 
 #endif

@@ -198,26 +198,54 @@ static bool mend_journal(struct state *state, struct journal_reader *reader, str
     return step == JOURNAL_END;
 }
 
-bool state_resume(struct state *state, const char *folder, const struct job *job,
-                  const struct plan *plan, struct sorter *sorter, struct failure *failure)
+static bool make_plan(struct state *state, const struct job *job, struct plan *plan,
+                      struct failure *failure)
+{
+    free(plan->units);
+    free(state->done);
+    state->done = plan_make(plan, job) ? calloc(plan->count + 1, sizeof *state->done) : NULL;
+    if (!state->done)
+        return fail_memory(failure);
+    job_file_compose(&state->job_file, job, plan);
+    return true;
+}
+
+/* Every frame names its job, so a lost job file can be written again if none disagrees. The same
+ * question may have been stored as a window, as a whole table, or in format 1. */
+static bool write_job_file(struct state *state, struct job *job, struct plan *plan,
+                           struct failure *failure)
+{
+    struct job ways[3] = {*job, *job, *job};
+    ways[1].params.from = job->params.from ? 0 : job->from;
+    size_t count = job_to_format_1(&ways[2]) ? 3 : 2;
+    for (size_t i = 0; i < count; i++) {
+        *job = ways[i];
+        if (!make_plan(state, job, plan, failure))
+            return false;
+        if (read_journals(state, &(struct reading){plan, job->shard.count, NULL, NULL, false},
+                          failure))
+            return folder_claim(&state->folder, &state->job_file, failure);
+        while (state->fd_count)
+            close(state->fds[--state->fd_count]);
+    }
+    return false;
+}
+
+bool state_resume(struct state *state, const char *folder, struct job *job, struct plan *plan,
+                  struct sorter *sorter, struct failure *failure)
 {
     struct job_file stored;
     struct job stored_job;
     enum job_file_status status = JOB_FILE_DAMAGED;
     state->folder.name = folder;
     state->synced_at = wall_seconds();
-    job_file_compose(&state->job_file, job, plan);
-    if (!(state->done = calloc(plan->count + 1, sizeof *state->done)))
-        return fail_memory(failure);
     if (!folder_make(&state->folder, failure) ||
         !folder_load_job(&state->folder, &stored, &stored_job, &status, failure))
         return false;
-    /* Every frame names its job, so a lost job file can be written again if none disagrees. */
-    if (status == JOB_FILE_GOOD
-            ? !job_file_match(&stored, &state->job_file, folder, failure)
-            : !read_journals(state, &(struct reading){plan, job->shard.count, NULL, NULL, false},
-                             failure) ||
-                  !folder_claim(&state->folder, &state->job_file, failure))
+    if (status == JOB_FILE_GOOD ? !job_adopt(job, &stored_job, folder, failure) ||
+                                      !make_plan(state, job, plan, failure) ||
+                                      !job_file_match(&stored, &state->job_file, folder, failure)
+                                : !write_job_file(state, job, plan, failure))
         return false;
     char name[NAME_SIZE];
     struct journal_reader reader = {.fd = -1};
@@ -258,10 +286,8 @@ bool state_read_job(struct state *state, const char *folder, struct job *job, st
     if (status != JOB_FILE_GOOD)
         return fail(failure, "%.800s is missing or damaged; rerun any shard to write it again",
                     state->folder.path);
-    if (!plan_make(plan, job) || !(state->done = calloc(plan->count + 1, sizeof *state->done)))
-        return fail_memory(failure);
-    job_file_compose(&state->job_file, job, plan);
-    return job_file_match(&stored, &state->job_file, folder, failure);
+    return make_plan(state, job, plan, failure) &&
+           job_file_match(&stored, &state->job_file, folder, failure);
 }
 
 bool state_gather(struct state *state, const struct job *job, const struct plan *plan,

@@ -24,9 +24,10 @@ struct state {
 };
 
 /* Opens or makes the folder, locks the shard's journal, mends it, and gives the sorter its units.
+ * The job takes the folder's format, and gets its plan, which starts as {0}.
  */
-bool state_resume(struct state *state, const char *folder, const struct job *job,
-                  const struct plan *plan, struct sorter *sorter, struct failure *failure);
+bool state_resume(struct state *state, const char *folder, struct job *job, struct plan *plan,
+                  struct sorter *sorter, struct failure *failure);
 
 /* Stores a finished unit, and gives it to the sorter. One thread at a time. */
 bool state_record(struct state *state, size_t unit, const struct batch *batch, double cpu_seconds,
