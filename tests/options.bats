@@ -17,8 +17,8 @@ load helpers
 }
 
 @test "limits and bad values are refused by name" {
-    refuses 2 "B <= 10^24" alpsp-tabulate -B 1e24+1
-    refuses 2 "B <= 10^24" alpsp-tabulate -B 2^128+1000
+    refuses 2 "B <= 10^27" alpsp-tabulate -B 1e27+1
+    refuses 2 "B <= 10^27" alpsp-tabulate -B 2^128+1000
     refuses 2 "1 <= B" alpsp-tabulate -B 0
     refuses 2 "|d| <= 10^9" alpsp-tabulate -B 9 -d 1e9+1
     refuses 2 "whole number" alpsp-tabulate -B 1.5

@@ -1,6 +1,8 @@
-/* The plan's range is cut into strata, STRATA_PER_OCTAVE to a doubling. In each, the real search
- * runs on windows of roots until its time is up, and what it met is scaled up to the stratum. Small
- * roots are costly and differ widely, so of each only a part is run, and many roots are seen. */
+/* The plan is cut into strata: units of one kind, STRATA_PER_OCTAVE to a doubling. In each, the
+ * real search runs on real units until its time is up, and what it met is scaled up to the stratum.
+ *
+ * A long unit is thinned to a slice of itself. A slice has costs that the unit does not, so it is
+ * made thicker until it runs long enough to drown them. That needs no model of any filter. */
 #include "run/estimate.h"
 
 #include "arith/decimal.h"
@@ -14,7 +16,14 @@
 #include <string.h>
 
 #define STRATA_PER_OCTAVE 2
-#define STRATUM_SECONDS 0.05
+#define STRATUM_SECONDS 0.04
+#define SLICE_SECONDS 0.008
+#define THINNEST 16384
+
+/* A root that lacks company still pays for a whole group of lanes: this much for each prime. A
+ * slice must last WASTE_FACTOR times as long. */
+#define GROUP_SECONDS 2e-8
+#define WASTE_FACTOR 6
 
 struct sample {
     uint128_t from;
@@ -45,75 +54,116 @@ static void add_scaled(struct estimate *total, const struct estimate *part, doub
     total->state_bytes += scale * part->state_bytes;
 }
 
-/* A root that is run alone, or in part, still pays for a whole group of lanes. That waste grows
- * with the root while the root's true cost falls; from timings at 10^20 and 10^24, they meet here.
- */
-static double break_even_root(const struct job *job)
+struct sampler {
+    const struct job *job;
+    const struct plan *plan;
+    struct descent *descent;
+    bool out_of_memory;
+};
+
+/* A piece of a unit, and how many like it the unit has. */
+struct slice {
+    struct unit unit;
+    double share, least_seconds;
+};
+
+/* Parts make a root branch on its largest prime, so they stand only for a root that would. */
+static bool may_split_root(const struct sampler *sampler, const struct unit *unit)
 {
-    return 3 * pow((double)job->params.bound, 0.275);
+    return unit->parts > 1 || (sampler->job->params.least_factors <= 4 &&
+                               (double)unit->high < cbrt((double)sampler->plan->shape.size) / 4);
 }
 
-/* More as the bound grows, but few enough to keep that waste below a tenth, and none empty. */
-static uint32_t parts_to_sample(const struct job *job, const struct unit *stratum)
+static struct slice slice_of(const struct sampler *sampler, struct unit unit, uint32_t thinning)
 {
-    uint32_t bits = bit_length_128(job->params.bound);
-    if (stratum->kind != UNIT_ROOTS || bits < 62)
-        return 1;
-    double children = (double)stratum->low / log((double)stratum->low);
-    double most = MIN_OF(children / 2, exp2((bits - 60) / 2.0));
-    most = MIN_OF(most, pow(break_even_root(job) / (double)stratum->high, 2) / 10);
-    return (uint32_t)MAX_OF(most, 1);
-}
-
-/* The windows start in the middle, where the cost of a root is near the stratum's mean, and wrap
- * around at its end. */
-static bool sample_stratum(const struct descent *descent, const struct job *job,
-                           struct unit stratum, struct estimate *total)
-{
-    struct sample sample = {.from = job->from};
-    struct sink sink = {.emit = measure_record, .context = &sample};
-    struct unit window = stratum;
-    uint64_t length = stratum.high - stratum.low + 1, passed = 0;
-    double gap = log((double)stratum.low), start = thread_cpu_seconds(), covered = 0;
-    bool costly = stratum.kind == UNIT_TRIPLES || (double)stratum.low < 0.6 * break_even_root(job);
-    uint64_t width = costly ? 1 : (uint64_t)(gap * GROUP_NODES);
-    window.parts = parts_to_sample(job, &stratum);
-    while (passed < length && sample.sum.cpu_seconds <= STRATUM_SECONDS) {
-        uint64_t offset = (length / 2 + passed) % length;
-        uint64_t size = MIN_OF(width, length - MAX_OF(offset, passed));
-        window.low = stratum.low + offset;
-        window.high = window.low + size - 1;
-        passed += size;
-        if (width == 1 && !is_prime_64(window.low))
-            continue;
-        window.part = (uint32_t)(window.low / 2 % window.parts);
-        descent_run(descent, &window, &sink);
-        covered += width == 1 ? gap : (double)size;
-        sample.sum.cpu_seconds = thread_cpu_seconds() - start;
-        if (window.parts == 1 && sample.sum.cpu_seconds < STRATUM_SECONDS / 2)
-            width = width == 1 && sample.sum.cpu_seconds > STRATUM_SECONDS / 64 ? 1 : 2 * width;
+    double length = (double)(unit.high - unit.low + 1),
+           gap = unit.kind == UNIT_LIST ? 1 : log((double)unit.low + 2);
+    double items = MAX_OF(length / gap, 1), wanted = items / thinning;
+    double fewest = unit.kind == UNIT_SCAN ? SCAN_PRIMES : 1;
+    struct slice slice = {unit, 1, SLICE_SECONDS};
+    if (thinning == 1 || unit.kind == UNIT_SEED)
+        return slice;
+    uint64_t count = (uint64_t)MAX_OF(wanted, fewest);
+    if (count > SCAN_PRIMES || unit.kind == UNIT_LIST) {
+        slice.unit.high = unit.low + (uint64_t)((double)count * gap) - 1;
+    } else {
+        slice.unit.high = unit.low - 1;
+        for (uint64_t left = count; left && slice.unit.high < unit.high;)
+            left -= is_prime_64(++slice.unit.high);
     }
-    add_scaled(total, &sample.sum, window.parts * (passed < length ? (double)length / covered : 1));
-    return !sink.out_of_memory;
+    if (slice.unit.high < unit.high)
+        slice.share = items / (double)count;
+    if (unit.kind == UNIT_ROOTS && count < GROUP_NODES)
+        slice.least_seconds += WASTE_FACTOR * GROUP_SECONDS * (double)unit.low / gap;
+    uint32_t parts = (uint32_t)(fewest / wanted);
+    if (unit.kind == UNIT_ROOTS) {
+        parts = may_split_root(sampler, &unit)
+                    ? (uint32_t)MIN_OF(parts, (double)unit.low / gap / 2 / unit.parts)
+                    : 1;
+        slice.unit.low = parts > 1 ? slice.unit.high : unit.low;
+    }
+    if (parts > 1 && (unit.kind == UNIT_ROOTS || unit.kind == UNIT_SCAN)) {
+        slice.unit.part += unit.parts * (uint32_t)((unit.low / 2 + unit.part) % parts);
+        slice.unit.parts *= parts;
+        slice.share *= parts;
+    }
+    return slice;
+}
+
+static struct estimate run_slice(struct sampler *sampler, const struct slice *slice)
+{
+    struct sample sample = {.from = sampler->job->from};
+    struct sink sink = {.emit = measure_record, .context = &sample};
+    double start = thread_cpu_seconds();
+    descent_run(sampler->descent, &slice->unit, &sink);
+    sample.sum.cpu_seconds = thread_cpu_seconds() - start;
+    sampler->out_of_memory |= sink.out_of_memory;
+    return sample.sum;
+}
+
+/* The trials that settle the thinning are not counted, as the last of them is long by choice. */
+static void sample_stratum(struct sampler *sampler, const struct unit *units, size_t count,
+                           struct estimate *total)
+{
+    uint32_t thinning = THINNEST;
+    for (double last_share = 0; thinning > 1; thinning /= 2) {
+        struct slice slice = slice_of(sampler, units[count / 2], thinning);
+        if (slice.share == 1)
+            thinning = 2;
+        else if ((!last_share || slice.share < last_share / 1.9) &&
+                 (last_share = slice.share,
+                  run_slice(sampler, &slice).cpu_seconds >= slice.least_seconds))
+            break;
+    }
+    struct estimate sum = {0};
+    size_t stride = golden_stride(count), done = 0;
+    for (double seconds = 0; done < count && seconds < STRATUM_SECONDS; done++) {
+        struct slice slice =
+            slice_of(sampler, units[(count / 2 + done * stride) % count], thinning);
+        struct estimate part = run_slice(sampler, &slice);
+        seconds += part.cpu_seconds;
+        add_scaled(&sum, &part, slice.share);
+    }
+    add_scaled(total, &sum, (double)count / (double)done);
 }
 
 bool estimate_table(const struct job *job, const struct plan *plan, const struct kernels *kernels,
                     struct estimate *estimate)
 {
+    double start = thread_cpu_seconds();
+    struct sampler sampler = {job, plan, descent_new(&job->params, &plan->shape, kernels), false};
     struct estimate total = {.state_bytes = (double)plan->count * FRAME_HEADER_SIZE};
-    struct descent *descent = descent_new(&job->params, &plan->shape, kernels);
-    bool good = descent;
-    for (size_t i = 0; good && i < plan->count;) {
-        struct unit stratum = plan->units[i];
-        double end = (double)stratum.low * exp2(1.0 / STRATA_PER_OCTAVE);
-        for (; i < plan->count && plan->units[i].kind == stratum.kind &&
-               (double)plan->units[i].low < end;
-             i++)
-            stratum.high = plan->units[i].high;
-        good = sample_stratum(descent, job, stratum, &total);
+    *estimate = (struct estimate){.cpu_seconds = thread_cpu_seconds() - start};
+    for (size_t first = 0, end = 0; sampler.descent && first < plan->count; first = end) {
+        const struct unit *units = plan->units;
+        double last = (double)units[first].low * exp2(1.0 / STRATA_PER_OCTAVE);
+        while (end < plan->count && units[end].kind == units[first].kind &&
+               (double)units[end].low <= last)
+            end++;
+        sample_stratum(&sampler, units + first, end - first, &total);
     }
-    descent_free(descent);
-    *estimate = (struct estimate){0};
     add_scaled(estimate, &total, 1.0 / job->shard.count);
+    bool good = sampler.descent && !sampler.out_of_memory;
+    descent_free(sampler.descent);
     return good;
 }

@@ -4,6 +4,7 @@
  * milliseconds at 10^15 and some seconds at 10^24. */
 #include "run/plan.h"
 
+#include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/roots.h"
 #include "criterion/array.h"
@@ -144,4 +145,12 @@ uint64_t plan_checksum(const struct plan *plan)
         sum = checksum(sum, fields, sizeof fields);
     }
     return sum;
+}
+
+size_t golden_stride(size_t count)
+{
+    size_t stride = (size_t)((double)count * 0.6180339887) + 1;
+    while (count && gcd_64(stride, count) != 1)
+        stride++;
+    return stride;
 }

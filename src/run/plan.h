@@ -40,6 +40,10 @@ bool plan_make(struct plan *plan, const struct job *job);
 
 uint64_t plan_checksum(const struct plan *plan);
 
+/* A step through `count` items that meets each once, and any stretch of which samples them evenly.
+ */
+size_t golden_stride(size_t count);
+
 /* Neighbouring units cost about the same, so dealing them out in turn balances the shards. */
 static inline uint32_t shard_of(uint64_t item, uint32_t shards)
 {

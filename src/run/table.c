@@ -2,7 +2,6 @@
  * cheap and costly units alike, so the share of units done is the share of the cost done. */
 #include "run/table.h"
 
-#include "arith/modular.h"
 #include "run/system.h"
 #include "run/workers.h"
 #include "search/ascending.h"
@@ -75,9 +74,7 @@ static size_t order_units(struct schedule *schedule)
     const struct table_run *run = schedule->run;
     struct shard shard = run->job->shard;
     size_t total = (run->plan->count + shard.count - shard.index) / shard.count, left = 0;
-    size_t stride = (size_t)((double)total * 0.6180339887) + 1;
-    while (total && gcd_64(stride, total) != 1)
-        stride++;
+    size_t stride = golden_stride(total);
     for (size_t i = 0; i < total; i++) {
         size_t unit = i * stride % total * shard.count + shard.index - 1;
         assert(shard_of(unit, shard.count) == shard.index);

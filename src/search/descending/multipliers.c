@@ -88,18 +88,24 @@ static void scan_block(struct scanning *scanning, uint32_t count)
         least_cofactor(descent, prime_table_at(&descent->table, scanning->first_index)) - 1;
     double first = MAX_OF(least_x / most, 0.99 * least_x * least_x / bound);
     uint64_t end = (uint64_t)(bound / (least - 1) / (least - 1)) + 1;
+    /* A sample takes a share of the slices of multipliers, or of few a share of each range. */
+    uint32_t parts = scanning->runs->stepper.unit->parts;
+    uint64_t stride = end / SCAN_MULTIPLIERS >= 4 * (uint64_t)parts ? parts : 1;
+    first += (double)(stride / 2 * SCAN_MULTIPLIERS);
     scan->halves = descent->table.halves + scanning->first_index;
     scan->prime_count = count;
     double over_step = 0.5 / prime_table_at(&descent->table, scanning->first_index);
     double longest = 0.5 * prime_table_at(&descent->table, scanning->first_index + count - 1);
     assert(end >> 31 == 0 && prime_table_at(&descent->table, scanning->first_index) > 3);
     for (scan->first = (uint64_t)MIN_OF(MAX_OF(first, 1), (double)end); scan->first < end;
-         scan->first += scan->count) {
+         scan->first += stride * SCAN_MULTIPLIERS) {
         scan->count = (uint32_t)MIN_OF(end - scan->first, SCAN_MULTIPLIERS);
         for (uint32_t i = 0; i < scan->count; i++) {
             double over = 1 / (double)(int64_t)(scan->first + i), high = sqrt(bound * over) + 2;
             double low = (double)(int64_t)MAX_OF(least, least_x * over);
             high = (double)(int64_t)MIN_OF(high, most);
+            if (stride < parts)
+                high = floor(low + (high - low) / parts);
             scan->ranges[i].low = low;
             scan->ranges[i].high = high;
             choose_wheel(&descent->wheels, scan, i, (high - low) * over_step, longest);
