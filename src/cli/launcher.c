@@ -5,9 +5,9 @@
  * `srun --mpi=pmi2`, are seen to set. */
 #include "cli/launcher.h"
 
+#include "api/syntax/number.h"
 #include "cli/diagnostics.h"
 #include "run/system.h"
-#include "text/number.h"
 
 #include <inttypes.h>
 #include <stdio.h>

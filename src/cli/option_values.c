@@ -1,9 +1,9 @@
 #include "cli/option_values.h"
 
+#include "api/syntax/number.h"
+#include "api/syntax/typeset.h"
 #include "cli/diagnostics.h"
 #include "run/workers.h"
-#include "text/number.h"
-#include "text/typeset.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "api/syntax/number.h"
 #include "arith/roots.h"
 #include "cli/diagnostics.h"
 #include "cli/launcher.h"
@@ -8,7 +9,6 @@
 #include "cli/progress.h"
 #include "run/system.h"
 #include "run/workers.h"
-#include "text/number.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 #include "text/entries.h"
 
+#include "api/syntax/number.h"
+#include "api/syntax/typeset.h"
 #include "criterion/array.h"
-#include "text/number.h"
 #include "text/records.h"
 #include "text/tokens.h"
-#include "text/typeset.h"
 
 #include <stdarg.h>
 #include <stdio.h>

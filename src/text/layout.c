@@ -7,8 +7,8 @@
  *    separate numbers. */
 #include "text/layout.h"
 
+#include "api/syntax/number.h"
 #include "arith/prime.h"
-#include "text/number.h"
 #include "text/records.h"
 
 /* A long row is judged by its first numbers. */

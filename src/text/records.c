@@ -1,7 +1,7 @@
 #include "text/records.h"
 
+#include "api/syntax/number.h"
 #include "arith/prime.h"
-#include "text/number.h"
 
 #include <string.h>
 

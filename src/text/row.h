@@ -2,7 +2,7 @@
 #ifndef ALPSP_TEXT_ROW_H
 #define ALPSP_TEXT_ROW_H
 
-#include "text/span.h"
+#include "api/syntax/span.h"
 
 /* {0} is ready. A token that stands in a number's place, such as NaN, counts among the numbers, so
  * that it is reported when it is read. */

@@ -2,7 +2,7 @@
 #ifndef ALPSP_TEXT_TOKENS_H
 #define ALPSP_TEXT_TOKENS_H
 
-#include "text/number.h"
+#include "api/syntax/number.h"
 
 /* Start with {line}. A comment ends the line. */
 struct tokens {

@@ -2,10 +2,10 @@
 #include "unit.h"
 
 #include "../fuzz/targets.h"
+#include "api/syntax/number.h"
 #include "run/checksum.h"
 #include "run/state/journal.h"
 #include "run/system.h"
-#include "text/number.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -7,7 +7,7 @@
  *             | "0x" hexadecimal digits
  *
  * The size of each result is bounded before it is computed. */
-#include "text/number.h"
+#include "api/syntax/number.h"
 
 #include <string.h>
 

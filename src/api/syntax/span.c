@@ -1,4 +1,4 @@
-#include "text/span.h"
+#include "api/syntax/span.h"
 
 #include <stdio.h>
 #include <string.h>

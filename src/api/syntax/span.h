@@ -1,6 +1,6 @@
 /* Pieces of text, and how a message quotes them. */
-#ifndef ALPSP_TEXT_SPAN_H
-#define ALPSP_TEXT_SPAN_H
+#ifndef ALPSP_API_SPAN_H
+#define ALPSP_API_SPAN_H
 
 #include <stdbool.h>
 #include <stddef.h>

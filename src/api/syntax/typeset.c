@@ -1,4 +1,4 @@
-#include "text/typeset.h"
+#include "api/syntax/typeset.h"
 
 #include "arith/wide.h"
 
