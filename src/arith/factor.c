@@ -6,35 +6,24 @@
 
 #include "arith/modular.h"
 #include "arith/prime.h"
+#include "arith/small_primes.h"
 
 #include <assert.h>
-#include <pthread.h>
 
 /* Rho finds a prime of this size in about the time that trial division reaches it. */
 #define TRIAL_LIMIT 8192
 #define TRIAL_PRIMES 1027 /* the odd primes below TRIAL_LIMIT */
 #define RHO_STEPS_PER_GCD 64
 
-static struct {
+/* word_inverse, as a constant expression. */
+#define NEWTON(m, x) ((x) * (2 - (m) * (x)))
+#define INVERSE(m) NEWTON(m, NEWTON(m, NEWTON(m, NEWTON(m, (3 * (m)) ^ 2))))
+#define TRIAL_ENTRY(p) {INVERSE(UINT64_C(p)), UINT64_MAX / (p), p, (p) * (p)},
+
+static const struct {
     uint64_t inverse, limit;
     uint32_t prime, square;
-} trial[TRIAL_PRIMES];
-
-static pthread_once_t trial_once = PTHREAD_ONCE_INIT;
-
-static void fill_trial_table(void)
-{
-    uint32_t count = 0;
-    for (uint32_t p = 3; p < TRIAL_LIMIT; p += 2) {
-        if (!is_prime_64(p))
-            continue;
-        trial[count].inverse = word_inverse(p);
-        trial[count].limit = UINT64_MAX / p;
-        trial[count].prime = p;
-        trial[count++].square = p * p;
-    }
-    assert(count == TRIAL_PRIMES);
-}
+} trial[TRIAL_PRIMES] = {SMALL_PRIMES(TRIAL_ENTRY)};
 
 void factors_include(struct factors *factors, uint64_t prime, uint32_t exponent)
 {
@@ -86,7 +75,6 @@ static void factor_rough_64(struct factors *factors, uint64_t n)
 
 void factor_64(struct factors *factors, uint64_t n)
 {
-    pthread_once(&trial_once, fill_trial_table);
     assert(n >= 1);
     uint32_t twos = (uint32_t)__builtin_ctzll(n);
     if (twos)
@@ -101,7 +89,6 @@ void factor_64(struct factors *factors, uint64_t n)
 
 bool may_have_prime_up_to(uint64_t n, uint64_t limit)
 {
-    pthread_once(&trial_once, fill_trial_table);
     if (limit >= TRIAL_LIMIT)
         return true;
     for (uint32_t i = 0; i < TRIAL_PRIMES && trial[i].prime <= limit; i++)
