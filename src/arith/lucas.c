@@ -1,5 +1,6 @@
 #include "arith/lucas.h"
 
+#include "arith/modular.h"
 #include "arith/roots.h"
 
 /* The quotient of the roots is a root of unity when A^2/B is 0, 1, 2, 3 or 4. */
@@ -44,8 +45,10 @@ void lucas_v_mpz(mpz_t v, const mpz_t t, const mpz_t index, const mpz_t m)
     mpz_clears(pair[0], pair[1], NULL);
 }
 
-/* U_2k = U_k (2 U_k+1 - A U_k), U_2k+1 = U_k+1^2 - B U_k^2, U_k+2 = A U_k+1 - B U_k. */
-void lucas_u_mpz(mpz_t u, struct lucas_pair pair, const mpz_t index, const mpz_t m)
+/* U_2k = U_k (2 U_k+1 - A U_k), U_2k+1 = U_k+1^2 - B U_k^2, U_k+2 = A U_k+1 - B U_k; and V_k = 2
+ * U_k+1 - A U_k. */
+static void lucas_terms_mpz(mpz_t u, mpz_t v, mpz_t power, struct lucas_pair pair,
+                            const mpz_t index, const mpz_t m)
 {
     mpz_t low, high, scratch;
     mpz_inits(low, scratch, NULL);
@@ -68,6 +71,76 @@ void lucas_u_mpz(mpz_t u, struct lucas_pair pair, const mpz_t index, const mpz_t
         mpz_mod(low, low, m);
         mpz_mod(high, high, m);
     }
+    mpz_mul_si(scratch, low, -pair.a);
+    mpz_addmul_ui(scratch, high, 2);
+    mpz_mod(v, scratch, m);
+    mpz_set_si(scratch, pair.b);
+    mpz_powm(power, scratch, index, m);
     mpz_swap(u, low);
     mpz_clears(low, high, scratch, NULL);
+}
+
+struct ring {
+    uint64_t m, inverse;
+};
+
+static inline uint64_t times(struct ring ring, uint64_t a, uint64_t b)
+{
+    return montgomery_product(a, b, ring.m, ring.inverse);
+}
+
+static inline uint64_t minus(struct ring ring, uint64_t a, uint64_t b)
+{
+    return a - b + (a < b ? ring.m : 0);
+}
+
+static uint64_t into_ring(struct ring ring, int64_t a)
+{
+    uint64_t size = (uint64_t)(((uint128_t)abs_64(a) << 64) % ring.m);
+    return a < 0 ? minus(ring, 0, size) : size;
+}
+
+/* The same steps in Montgomery's form. Both outcomes of a bit are computed, to spare a branch. */
+static void lucas_terms_64(uint64_t terms[3], struct lucas_pair pair, uint128_t index, uint64_t m)
+{
+    struct ring ring = {m, word_inverse(m)};
+    uint64_t a = into_ring(ring, pair.a), b = into_ring(ring, pair.b);
+    uint64_t low = 0, high = -m % m, power = high, v = 0;
+    for (uint32_t place = bit_length_128(index);;) {
+        v = minus(ring, high, minus(ring, times(ring, a, low), high));
+        if (!place--)
+            break;
+        uint64_t set = -(uint64_t)(index >> place & 1), even = times(ring, low, v);
+        uint64_t odd = minus(ring, times(ring, high, high), times(ring, b, times(ring, low, low)));
+        uint64_t next = minus(ring, times(ring, a, odd), times(ring, b, even));
+        power = times(ring, power, power);
+        power ^= (power ^ times(ring, power, b)) & set;
+        low = even ^ ((even ^ odd) & set);
+        high = odd ^ ((odd ^ next) & set);
+    }
+    terms[0] = times(ring, low, 1);
+    terms[1] = times(ring, v, 1);
+    terms[2] = times(ring, power, 1);
+}
+
+void lucas_terms(mpz_t u, mpz_t v, mpz_t power, struct lucas_pair pair, const mpz_t index,
+                 const mpz_t m)
+{
+    uint64_t terms[3];
+    if (!mpz_fits_ulong_p(m) || mpz_even_p(m) || !wide_fits(index)) {
+        lucas_terms_mpz(u, v, power, pair, index, m);
+        return;
+    }
+    lucas_terms_64(terms, pair, wide_from_mpz(index), mpz_get_ui(m));
+    mpz_set_ui(u, terms[0]);
+    mpz_set_ui(v, terms[1]);
+    mpz_set_ui(power, terms[2]);
+}
+
+void lucas_u_mpz(mpz_t u, struct lucas_pair pair, const mpz_t index, const mpz_t m)
+{
+    mpz_t v, power;
+    mpz_inits(v, power, NULL);
+    lucas_terms(u, v, power, pair, index, m);
+    mpz_clears(v, power, NULL);
 }

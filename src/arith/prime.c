@@ -78,6 +78,14 @@ static bool strong_test_mpz(const mpz_t n, uint64_t base)
     return passed;
 }
 
+bool strong_test(const mpz_t n, uint64_t base)
+{
+    if (!mpz_fits_ulong_p(n))
+        return strong_test_mpz(n, base);
+    uint64_t m = mpz_get_ui(n);
+    return strong_test_64(m, word_inverse(m), -m % m, (uint64_t)(((uint128_t)base << 64) % m));
+}
+
 enum primality primality_mpz(const mpz_t n)
 {
     if (mpz_fits_ulong_p(n))

@@ -10,6 +10,9 @@
 
 enum primality { NOT_PRIME, PROBABLE_PRIME, PROVED_PRIME };
 
+/* The strong test to one base, for an odd n >= 3. */
+bool strong_test(const mpz_t n, uint64_t base);
+
 bool is_prime_64(uint64_t n);
 
 /* Needs n < PRIME_PROOF_LIMIT. */

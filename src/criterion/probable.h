@@ -1,0 +1,35 @@
+/* The probable-prime tests of alpsp-test(1), which states each one with its source. */
+#ifndef ALPSP_CRITERION_PROBABLE_H
+#define ALPSP_CRITERION_PROBABLE_H
+
+#include "arith/wide.h"
+
+/* In the order of TEST_CHOICES. */
+enum probable_test {
+    TEST_LUCAS,
+    TEST_STRONG_LUCAS,
+    TEST_LUCAS_V,
+    TEST_EXTRA_STRONG_LUCAS,
+    TEST_FIBONACCI,
+    TEST_FROBENIUS,
+    TEST_FERMAT,
+    TEST_STRONG,
+    TEST_BPSW
+};
+
+#define TEST_CHOICES                                                                               \
+    "lucas|strong-lucas|lucas-v|extra-strong-lucas|fibonacci|frobenius|fermat|strong|bpsw"
+
+/* Room to work in, for one thread. */
+struct tester {
+    mpz_t index, u, v, power, scratch;
+};
+
+void tester_init(struct tester *tester);
+void tester_clear(struct tester *tester);
+
+/* Whether n >= 2 passes every test that has a bit in `tests`. The answer is the published one for a
+ * composite n; a small prime that divides a parameter may fail. */
+bool passes_tests(struct tester *tester, uint32_t tests, uint64_t base, const mpz_t n);
+
+#endif
