@@ -1,179 +1,205 @@
-/* alpsp-tabulate and alpsp-large: run the units of a table, or gather them, and print it sorted. */
-#include "cli/tabulation.h"
+#include "api/tabulating.h"
+
+#include "api/stored.h"
+#include "api/words.h"
 #include "arith/decimal.h"
-#include "cli/diagnostics.h"
-#include "cli/output.h"
-#include "cli/progress.h"
-#include "run/estimate.h"
 #include "run/table.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { FORMAT_RECORDS, FORMAT_BFILE };
-
 struct table {
-    const struct options *options;
-    struct job job;
+    struct alpsp *query;
+    struct tabulation *tabulation;
+    struct job job;    /* what is searched or stored */
+    struct job wanted; /* what is visited */
     struct plan plan;
     struct state state;
     struct sorter sorter;
-    struct failure failure;
     uint128_t last;
-    uint64_t index, printed;
+    uint64_t index;
+    bool doubled;
 };
 
-static void print_record(void *context, const struct record *record)
+static void close_table(struct table *table)
 {
-    struct table *table = context;
-    if (record->n == table->last)
-        die("%s was found twice; the table cannot be trusted", DECIMAL(record->n));
-    table->last = record->n;
-    table->index++;
-    if (record->n < table->job.from)
-        return;
-    table->printed++;
-    if (table->options->choice[KEY_FORMAT] == FORMAT_RECORDS) {
-        output_record(record);
-        return;
-    }
-    output_number(table->index, ' ');
-    output_number(record->n, '\n');
-}
-
-static void insist(struct table *table, bool succeeded)
-{
-    if (!succeeded)
-        die("%s", table->failure.message);
-}
-
-static void print_table(struct table *table, const struct search_stats *stats)
-{
-    clear_status();
-    insist(table, sorter_merge(&table->sorter, print_record, table, &table->failure));
-    if (table->options->given[KEY_STATS] && table->options->folder)
-        inform("units from the folder: %" PRIu64 ", their CPU time: %.3f s",
-               table->state.stored_units, table->state.stored_seconds);
-    report_search_stats(table->options, stats, table->printed);
     sorter_free(&table->sorter);
     state_close(&table->state);
     free(table->plan.units);
+    *table = (struct table){table->query, table->tabulation, table->job, table->wanted,
+                            .index = table->index};
 }
 
-static void search(struct table *table)
+static bool visit_record(void *context, const struct record *record)
 {
-    const struct options *options = table->options;
+    struct table *table = context;
+    struct tabulation *tabulation = table->tabulation;
+    table->doubled = record->n == table->last;
+    table->last = record->n;
+    if (table->doubled || record->n >= table->wanted.params.bound)
+        return false;
+    if (!search_selects(&table->wanted.params, record))
+        return true;
+    table->index++;
+    if (record->n < table->wanted.from)
+        return true;
+    tabulation->visited++;
+    return tabulation->visit(tabulation->context, table->index, record);
+}
+
+static bool visit_table(struct table *table)
+{
+    struct failure *failure = &table->query->failure;
+    return sorter_merge(&table->sorter, visit_record, table, failure) &&
+           (!table->doubled ||
+            fail(failure, "%s was found twice; the table cannot be trusted", DECIMAL(table->last)));
+}
+
+/* Puts the job's shard into the sorter. */
+static bool search(struct table *table, const char *folder)
+{
+    struct alpsp *query = table->query;
     struct table_run run = {
         .job = &table->job,
         .plan = &table->plan,
-        .kernels = options->kernels,
-        .threads = options->threads,
-        .state = options->folder ? &table->state : NULL,
+        .kernels = query->kernels,
+        .threads = query->threads,
+        .state = folder ? &table->state : NULL,
         .sorter = &table->sorter,
-        .progress = progress_update,
+        .progress = query->progress,
     };
-    if (!run.state && table->job.params.bound > SPOOL_BOUND)
-        insist(table, sorter_try_spool(&table->failure));
-    if (!run.state && !plan_make(&table->plan, &table->job))
-        die_of_memory();
-    if (run.state)
-        insist(table, state_resume(run.state, options->folder, &table->job, &table->plan,
-                                   &table->sorter, &table->failure));
+    if (folder ? !state_resume(run.state, folder, &table->job, &table->plan, &table->sorter,
+                               &query->failure)
+               : !plan_make(&table->plan, &table->job) && !fail_memory(&query->failure))
+        return false;
+    if (!folder && table->plan.shape.size > SPOOL_BOUND && !sorter_try_spool(&query->failure))
+        return false;
     if (table->state.damaged)
-        note("%s was damaged or cut short; redoing the units that were hit",
-             table->state.folder.path);
-    insist(table, table_run(&run, &table->failure));
-    print_table(table, &run.stats);
+        query_tell(query, false, "%s was damaged or cut short; redoing the units that were hit",
+                   table->state.folder.path);
+    table->tabulation->stored_units += table->state.stored_units;
+    table->tabulation->stored_seconds += table->state.stored_seconds;
+    bool good = table_run(&run, &query->failure);
+    search_stats_add(&query->stats, &run.stats);
+    return good;
 }
 
-/* The folder names the job. Options that name another are refused, not ignored. */
-static void check_given_options(struct table *table)
+/* Puts all shards of the folder into the sorter. */
+static bool gather(struct table *table, const char *folder)
 {
-    const struct options *options = table->options;
-    const struct search_params *given = &options->job.params;
-    struct job wanted = table->job;
-    struct job_file file;
-    if (options->given[KEY_DISCRIMINANT])
-        wanted.params.family = given->family;
-    if (options->given[KEY_BOUND])
-        wanted.params.bound = given->bound;
-    if (options->given[KEY_FROM])
-        wanted.from = options->job.from;
-    if (options->given[KEY_FACTORS]) {
-        wanted.params.least_factors = given->least_factors;
-        wanted.params.most_factors = given->most_factors;
-    }
-    if (options->given[KEY_LARGEST_PRIME]) {
-        wanted.params.largest_low = given->largest_low;
-        wanted.params.largest_high = given->largest_high;
-    }
-    job_file_compose(&file, &wanted, &table->plan);
-    insist(table, job_file_match(&table->state.job_file, &file, options->folder, &table->failure));
-}
-
-static void merge(struct table *table)
-{
-    insist(table, state_read_job(&table->state, table->options->folder, &table->job, &table->plan,
-                                 &table->failure));
-    check_given_options(table);
+    struct alpsp *query = table->query;
+    if (!state_read_job(&table->state, folder, &table->job, &table->plan, &query->failure))
+        return false;
     uint32_t shards = table->job.shard.count, unfinished = 0;
     enum shard_status *statuses = calloc(shards + 1, sizeof *statuses);
-    if (!statuses)
-        die_of_memory();
-    insist(table, state_gather(&table->state, &table->job, &table->plan, &table->sorter, statuses,
-                               &table->failure));
-    for (uint32_t index = 1; table->state.stored_units < table->plan.count && index <= shards;
+    bool good = statuses ? state_gather(&table->state, &table->job, &table->plan, &table->sorter,
+                                        statuses, &query->failure)
+                         : fail_memory(&query->failure);
+    for (uint32_t index = 1;
+         statuses && good && table->state.stored_units < table->plan.count && index <= shards;
          index++) {
         unfinished += statuses[index] != SHARD_FINISHED;
         if (statuses[index] == SHARD_RUNNING)
-            inform("shard %" PRIu32 "/%" PRIu32 " is still running; wait for it", index, shards);
+            query_tell(query, true, "shard %" PRIu32 "/%" PRIu32 " is still running; wait for it",
+                       index, shards);
         if (statuses[index] == SHARD_LACKING)
-            inform("units are missing or damaged: rerun --shard %" PRIu32 "/%" PRIu32, index,
-                   shards);
+            query_tell(query, true,
+                       "units are missing or damaged: rerun --shard %" PRIu32 "/%" PRIu32, index,
+                       shards);
     }
     free(statuses);
-    if (unfinished)
-        die("%s is incomplete, in %" PRIu32 " of its %" PRIu32 " shards; nothing was printed",
-            table->options->folder, unfinished, shards);
-    print_table(table, &(struct search_stats){0});
+    table->tabulation->stored_units = table->state.stored_units;
+    table->tabulation->stored_seconds = table->state.stored_seconds;
+    return good && (!unfinished || fail(&query->failure,
+                                        "%.800s is incomplete, in %" PRIu32 " of its %" PRIu32
+                                        " shards; nothing was printed",
+                                        folder, unfinished, shards));
 }
 
-static void estimate(struct table *table)
+static bool finish_every_shard(struct table *table, const char *folder)
 {
-    struct estimate estimate;
-    if (!plan_make(&table->plan, &table->job) ||
-        !estimate_table(&table->job, &table->plan, table->options->kernels, &estimate))
-        die_of_memory();
-    output_format("cpu-seconds %.2f\nrecords %.0f\noutput-bytes %.0f\nstate-bytes %.0f\n",
-                  estimate.cpu_seconds, estimate.records, estimate.output_bytes,
-                  estimate.state_bytes);
-    output_flush();
-    note("about %s of CPU time, or %s with -j %" PRIu32 ", and %.1f MB of output",
-         DURATION(estimate.cpu_seconds), DURATION(estimate.cpu_seconds / table->options->threads),
-         table->options->threads, estimate.output_bytes / 1e6);
-    free(table->plan.units);
+    for (struct shard *shard = &table->job.shard; shard->index <= shard->count; shard->index++) {
+        bool good = search(table, folder);
+        close_table(table);
+        if (!good)
+            return false;
+    }
+    return gather(table, folder);
 }
 
-void command_tabulate(const struct options *options)
+/* A folder that holds only a window cannot number it, so what lies below is searched now. */
+static bool count_below(struct table *table)
 {
-    const bool *given = options->given;
-    struct table table = {.options = options, .job = options->job};
-    table.job.params.crossover = 1;
-    table.job.params.from = options->choice[KEY_FORMAT] == FORMAT_BFILE ? 0 : table.job.from;
-    if (given[KEY_MERGE] && (given[KEY_STATE] || given[KEY_SHARD] || given[KEY_ESTIMATE]))
-        die("--merge reads all shards of a finished run; leave out --state, --shard and "
-            "--estimate");
-    if (options->choice[KEY_FORMAT] == FORMAT_BFILE && table.job.shard.count > 1)
-        die("a shard cannot number a b-file; use --state, and then --merge with --format=bfile");
-    if (!given[KEY_MERGE])
-        require_bound(options);
-    (given[KEY_MERGE] ? merge : given[KEY_ESTIMATE] ? estimate : search)(&table);
+    struct table below = {table->query, table->tabulation, table->wanted, table->wanted,
+                          .index = 0};
+    below.job.params.bound = MIN_OF(table->job.params.from, table->wanted.params.bound);
+    below.job.from = 0;
+    below.job.shard = (struct shard){1, 1};
+    below.job.format = STATE_FORMAT;
+    bool good = search(&below, NULL) && visit_table(&below);
+    table->index = below.index;
+    close_table(&below);
+    return good;
 }
 
-void command_large(const struct options *options)
+static void explain_empty(struct alpsp *query, const struct search_params *params)
 {
-    struct table table = {.options = options, .job = options->job};
-    table.job.method = options->choice[KEY_METHOD];
-    require_bound(options);
-    search(&table);
+    struct preproduct multiple = {.value = params->multiple};
+    struct failure reason;
+    if (multiple.value == 1)
+        return;
+    if (multiple.value >= params->bound)
+        query_tell(query, false, "no multiple of %s is below the bound", DECIMAL(multiple.value));
+    else if (!factor_128(&multiple.factors, multiple.value))
+        query_tell(query, false,
+                   "%s has a prime above the square root of the bound, which no n has",
+                   DECIMAL(multiple.value));
+    else if (word_inadmissible(&reason, &multiple, preproduct_examine(params->family, &multiple)))
+        query_tell(query, false, "%s", reason.message);
+}
+
+bool tabulate(struct alpsp *query, struct tabulation *tabulation)
+{
+    const char *folder = tabulation->folder;
+    struct table table = {query, tabulation, query->job, query->job, .index = 0};
+    bool named = folder && (tabulation->merge || !query->job.params.bound);
+    if (named && !(tabulation->merge ? select_stored : resume_stored)(query, folder, &table.wanted))
+        return false;
+    table.job = table.wanted;
+    table.wanted.params.from = 0;
+    table.job.params.from = tabulation->numbered ? 0 : table.job.from;
+    bool whole =
+        tabulation->merge || (named && !query->given[SETTING_SHARD] && table.job.shard.count > 1);
+    if (tabulation->numbered && !whole && table.job.shard.count > 1)
+        return fail(
+            &query->failure,
+            "a shard cannot number a b-file; use --state, and then --merge with --format=bfile");
+    if (tabulation->numbered && table.wanted.from > 1)
+        query_tell(query, false,
+                   "a b-file's index counts from the start, so it needs the whole table, and not "
+                   "just the window");
+    explain_empty(query, &table.wanted.params);
+    bool good = tabulation->merge ? gather(&table, folder)
+                : whole           ? finish_every_shard(&table, folder)
+                                  : search(&table, folder);
+    good = good && (!tabulation->numbered || !table.job.params.from || count_below(&table)) &&
+           visit_table(&table);
+    close_table(&table);
+    return good;
+}
+
+bool estimate_tabulation(struct alpsp *query, const struct tabulation *tabulation,
+                         struct estimate *estimate)
+{
+    struct job job = query->job;
+    struct plan plan;
+    job.params.from = tabulation->numbered ? 0 : job.from;
+    if (tabulation->folder && !job.params.bound && !resume_stored(query, tabulation->folder, &job))
+        return false;
+    explain_empty(query, &job.params);
+    if (!query->given[SETTING_SHARD])
+        job.shard = (struct shard){1, 1};
+    bool good = plan_make(&plan, &job) && estimate_table(&job, &plan, query->kernels, estimate);
+    free(plan.units);
+    return good || fail_memory(&query->failure);
 }

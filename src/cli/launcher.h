@@ -2,7 +2,7 @@
 #ifndef ALPSP_CLI_LAUNCHER_H
 #define ALPSP_CLI_LAUNCHER_H
 
-#include "run/plan.h"
+#include "api/query.h"
 
 /* From the environment that Slurm or an MPI launcher set. Dies if there is none, or it is unfit. */
 struct shard shard_from_launcher(void);

@@ -1,14 +1,14 @@
 #include "cli/options.h"
 
+#include "api/settings.h"
 #include "api/syntax/number.h"
 #include "arith/roots.h"
 #include "cli/diagnostics.h"
 #include "cli/launcher.h"
-#include "cli/option_values.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "criterion/probable.h"
 #include "run/system.h"
-#include "run/workers.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -99,6 +99,61 @@ static const struct kernels *choose_kernels(void)
     die("ALPSP_SIMD: '%s' is not one of avx512|avx2|portable", EXCERPT(name, strlen(name)));
 }
 
+/* Adds each name of a list that commas part. */
+static bool read_tests(struct options *options, const struct poptOption *option, char *text)
+{
+    for (char *name; (name = strsep(&text, ","));) {
+        uint32_t place = 0;
+        if (!read_choice(option->longName, name, TEST_CHOICES, &place, &options->query->failure))
+            return false;
+        options->tests |= 1U << place;
+    }
+    return true;
+}
+
+static bool read_value(struct options *options, const struct poptOption *option, char *text)
+{
+    struct alpsp *query = options->query;
+    const char *name = option->longName;
+    uint128_t number = 0;
+    bool good;
+    switch (option->val) {
+    case KEY_CROSSOVER:
+        return read_number(name, text, 1, (uint128_t)1 << 100, "X >= 1", &options->crossover,
+                           &query->failure);
+    case KEY_COLUMN:
+        good =
+            read_number(name, text, 1, 1000000, "columns count from 1", &number, &query->failure);
+        options->column = (size_t)number;
+        return good;
+    case KEY_BASE:
+        good = read_number(name, text, 2, UINT64_MAX, "2 <= A < 2^64", &number, &query->failure);
+        options->base = (uint64_t)number;
+        return good;
+    case KEY_TEST:
+        return read_tests(options, option, text);
+    case KEY_STATE:
+    case KEY_MERGE:
+        free(options->folder);
+        if (!(options->folder = strdup(text)))
+            die_of_memory();
+        return *text || fail(&query->failure, "%s: '' is not the name of a folder", name);
+    case KEY_OF(SHARD):
+        if (strcmp(text, "auto") != 0)
+            return query_set(query, SETTING_SHARD, text) ||
+                   (!strchr(text, '/') &&
+                    fail(&query->failure, "shard: '%s' is neither I/N, such as 1/4, nor auto",
+                         EXCERPT(text, strlen(text))));
+        query->job.shard.count = 0; /* settled once all options are known */
+        return query->given[SETTING_SHARD] = true;
+    default:
+        return option->val >= KEY_COUNT
+                   ? query_set(query, (enum setting)(option->val - KEY_COUNT), text)
+                   : read_choice(name, text, option->argDescrip, &options->choice[option->val],
+                                 &query->failure);
+    }
+}
+
 /* Stops at --help or --version. */
 static void read_options(const struct tool *tool, poptContext context, struct options *options)
 {
@@ -108,64 +163,58 @@ static void read_options(const struct tool *tool, poptContext context, struct op
         const struct poptOption *option = tool->options;
         while (option->val != key)
             option++;
-        options->given[key] = true;
+        if (key < KEY_COUNT)
+            options->given[key] = true;
         if (key == KEY_HELP || key == KEY_VERSION)
             return;
         char *text = option->argDescrip ? poptGetOptArg(context) : NULL;
-        if (text)
-            set_option_value(options, option, text);
+        if (text && !read_value(options, option, text))
+            die("--%s", options->query->failure.message);
         free(text);
     }
 }
 
-static void settle_family(struct options *options)
+static void pass_on_notice(bool vital, const char *message)
 {
-    enum { LUCAS, CARMICHAEL, LUCAS_CARMICHAEL } choice = options->choice[KEY_FAMILY];
-    struct family *family = &options->job.params.family;
-    struct family named = choice == CARMICHAEL ? LUCAS_FAMILY(1) : LUCAS_CARMICHAEL_FAMILY;
-    if (choice == LUCAS)
-        return;
-    if (options->given[KEY_DISCRIMINANT] && !same_family(*family, named))
-        die("--family=%s contradicts -d %" PRId64 "; only --family=lucas takes a discriminant",
-            choice == CARMICHAEL ? "carmichael" : "lucas-carmichael", family->discriminant);
-    *family = named;
+    (vital ? inform : note)("%s", message);
 }
 
 static void settle_options(const struct tool *tool, poptContext context, struct options *options)
 {
-    struct search_params *params = &options->job.params;
+    struct alpsp *query = options->query;
+    uint128_t bound = query->job.params.bound;
     options->arguments = poptGetArgs(context);
     if (options->arguments && !tool->operands)
         die("unexpected argument '%s'; %s",
             EXCERPT(*options->arguments, strlen(*options->arguments)),
-            options->given[KEY_BOUND] ? "see --help" : "give the bound with -B");
-    settle_family(options);
-    options->kernels = choose_kernels();
-    if (!options->given[KEY_CROSSOVER] && params->bound)
-        params->crossover = root_ceiling(params->bound, 3);
+            bound ? "see --help" : "give the bound with -B");
+    if (!settle_family(query))
+        die("--%s", query->failure.message);
+    query->kernels = choose_kernels();
+    query->progress = progress_update;
+    query->notice = pass_on_notice;
+    if (!options->crossover && bound)
+        options->crossover = root_ceiling(bound, 3);
     if (options->given[KEY_QUIET])
         silence_notes();
     else if (options->given[KEY_PROGRESS] || isatty(STDERR_FILENO))
         progress_enable(options->given[KEY_PROGRESS]);
-    struct shard *shard = &options->job.shard;
+    struct shard *shard = &query->job.shard;
     if (!shard->count) {
         *shard = shard_from_launcher();
         note("--shard auto: this is shard %" PRIu32 "/%" PRIu32, shard->index, shard->count);
     }
-    if (params->bound && options->job.from >= params->bound)
+    if (bound && query->job.from >= bound)
         note("--from is not below -B, so the range is empty");
 }
 
 int tool_main(const struct tool *tool, int argc, char **argv)
 {
+    struct alpsp query;
+    struct options options = {.query = &query, .base = 2};
     started_at = wall_seconds();
     diagnostics_start(tool->name, output_salvage);
-    struct options options = {
-        .job = {.params = search_everything(LUCAS_FAMILY(5), 0),
-                .shard = {1, 1},
-                .format = STATE_FORMAT},
-        .threads = default_threads(),
-    };
+    query_init(&query);
     poptContext context =
         poptGetContext(tool->name, argc, (const char **)argv, tool->options, POPT_CONTEXT_NO_EXEC);
     if (!context)
@@ -174,7 +223,7 @@ int tool_main(const struct tool *tool, int argc, char **argv)
     if (options.given[KEY_HELP]) {
         print_help(tool);
     } else if (options.given[KEY_VERSION]) {
-        output_format("%s (alpsp) %s\n", tool->name, PACKAGE_VERSION);
+        output_format("%s (alpsp) %s\n", tool->name, alpsp_version());
     } else {
         settle_options(tool, context, &options);
         tool->run(&options);
@@ -185,9 +234,15 @@ int tool_main(const struct tool *tool, int argc, char **argv)
     return finish();
 }
 
+void insist(const struct alpsp *query, bool succeeded)
+{
+    if (!succeeded)
+        die("%s", query->failure.message);
+}
+
 void require_bound(const struct options *options)
 {
-    if (!options->job.params.bound)
+    if (!options->query->job.params.bound)
         die("a bound is needed; give one with -B, such as -B 1e12");
 }
 
@@ -199,7 +254,7 @@ void report_stats(const struct options *options, const struct statistic *statist
     for (; statistics->label; statistics++)
         inform("%s: %" PRIu64, statistics->label, statistics->value);
     inform("time: %.3f s, CPU time: %.3f s", wall_seconds() - started_at, process_cpu_seconds());
-    inform("vector path: %s", options->kernels->name);
+    inform("vector path: %s", options->query->kernels->name);
 }
 
 void report_search_stats(const struct options *options, const struct search_stats *stats,

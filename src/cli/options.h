@@ -2,23 +2,13 @@
 #ifndef ALPSP_CLI_OPTIONS_H
 #define ALPSP_CLI_OPTIONS_H
 
-#include "run/plan.h"
-#include "search/kernels/kernels.h"
+#include "api/query.h"
 #include "text/layout.h"
 
 #include <popt.h>
 
 enum option_key {
-    KEY_DISCRIMINANT = 1,
-    KEY_FAMILY,
-    KEY_BOUND,
-    KEY_CROSSOVER,
-    KEY_FACTORS,
-    KEY_LARGEST_PRIME,
-    KEY_FROM,
-    KEY_MULTIPLE,
-    KEY_SHARD,
-    KEY_THREADS,
+    KEY_CROSSOVER = 1,
     KEY_PROGRESS,
     KEY_QUIET,
     KEY_STATS,
@@ -35,8 +25,14 @@ enum option_key {
     KEY_INPUT,
     KEY_COLUMN,
     KEY_FILTER,
+    KEY_VERIFY,
+    KEY_TEST,
+    KEY_BASE,
     KEY_COUNT
 };
+
+/* The key of an option that is a setting of the library. */
+#define KEY_OF(setting) (KEY_COUNT + SETTING_##setting)
 
 /* An option with a value, and one without. Where there is a choice, the value's name lists
  * the choices, as "first|second": the first is the default, and `choice` gets the place. */
@@ -50,23 +46,24 @@ enum option_key {
     }
 
 #define OPTIONS_FAMILY                                                                             \
-    OPTION("family", 0, KEY_FAMILY, "which numbers (default lucas)",                               \
-           "lucas|carmichael|lucas-carmichael"),                                                   \
-        OPTION("discriminant", 'd', KEY_DISCRIMINANT, "of the family lucas (default 5)", "D")
-#define OPTION_BOUND(help) OPTION("bound", 'B', KEY_BOUND, help, "B")
+    OPTION("family", 0, KEY_OF(FAMILY), "which numbers (default lucas)", FAMILY_CHOICES),          \
+        OPTION("discriminant", 'd', KEY_OF(DISCRIMINANT), "of the family lucas (default 5)", "D")
+#define OPTION_BOUND(help) OPTION("bound", 'B', KEY_OF(BOUND), help, "B")
 #define OPTION_CROSSOVER(help) OPTION("crossover", 'X', KEY_CROSSOVER, help, "X")
 #define OPTION_IDLE_CROSSOVER OPTION_CROSSOVER("accepted as in the other tools; has no effect")
-#define OPTION_FACTORS OPTION("factors", 'k', KEY_FACTORS, "only n with that many primes", "K[:K2]")
+#define OPTION_FACTORS                                                                             \
+    OPTION("factors", 'k', KEY_OF(FACTORS), "only n with that many primes", "K[:K2]")
 #define OPTION_LARGEST_PRIME                                                                       \
-    OPTION("largest-prime", 0, KEY_LARGEST_PRIME, "only n whose largest prime is in that range",   \
-           "LO[:HI]")
+    OPTION("largest-prime", 0, KEY_OF(LARGEST_PRIME),                                              \
+           "only n whose largest prime is in that range", "LO[:HI]")
 #define OPTIONS_INPUT                                                                              \
     OPTION("input", 0, KEY_INPUT, "the layout of a line (default auto)", LAYOUT_CHOICES),          \
         OPTION("column", 0, KEY_COLUMN, "take the numbers from column N, from 1", "N")
-#define OPTION_SHARD OPTION("shard", 0, KEY_SHARD, "do part I of N, from 1; or 'auto'", "I/N")
-#define OPTION_THREADS OPTION("threads", 'j', KEY_THREADS, "use N threads (default: all CPUs)", "N")
+#define OPTION_SHARD OPTION("shard", 0, KEY_OF(SHARD), "do part I of N, from 1; or 'auto'", "I/N")
+#define OPTION_THREADS                                                                             \
+    OPTION("threads", 'j', KEY_OF(THREADS), "use N threads (default: all CPUs)", "N")
 #define OPTION_IDLE_THREADS                                                                        \
-    OPTION("threads", 'j', KEY_THREADS, "accepted as in the other tools; one is used", "N")
+    OPTION("threads", 'j', KEY_OF(THREADS), "accepted as in the other tools; one is used", "N")
 #define OPTIONS_END                                                                                \
     FLAG("progress", 0, KEY_PROGRESS, "show percent done and time left"),                          \
         FLAG("quiet", 'q', KEY_QUIET, "show no progress and no notes"),                            \
@@ -75,10 +72,10 @@ enum option_key {
         FLAG("version", 0, KEY_VERSION, "show the version"), POPT_TABLEEND
 
 struct options {
-    /* The bound is 0 when none is given. The crossover is the user's, or else the default. */
-    struct job job;
-    const struct kernels *kernels;
-    uint32_t threads;
+    struct alpsp *query;
+    uint128_t crossover; /* the user's, or else the default for the bound; 0 with neither */
+    uint64_t base;
+    uint32_t tests; /* a bit for each that --test names */
     size_t column;
     bool given[KEY_COUNT];
     uint32_t choice[KEY_COUNT];
@@ -96,6 +93,9 @@ struct tool {
 
 /* Reads the command line, runs the tool, and returns its exit status. */
 int tool_main(const struct tool *tool, int argc, char **argv);
+
+/* Dies with the message of the query unless the call succeeded. */
+void insist(const struct alpsp *query, bool succeeded);
 
 /* Dies with the fix unless -B was given. */
 void require_bound(const struct options *options);

@@ -47,7 +47,8 @@ static void report(struct completion *completion, double share)
     struct task_list *list = completion->context;
     double cost = completing_cost(list->completing, completion->preproduct.value);
     pthread_mutex_lock(&list->callbacks);
-    list->completing->advance(list->completing->context, (share - completion->reported) * cost);
+    if (list->completing->advance)
+        list->completing->advance(list->completing->context, (share - completion->reported) * cost);
     pthread_mutex_unlock(&list->callbacks);
     completion->reported = share;
 }
@@ -92,7 +93,7 @@ static bool deliver(void *context, size_t index, void *result)
         free(completion->found);
     }
     free(answers);
-    return complete;
+    return complete && !(completing->stopped && *completing->stopped);
 }
 
 static bool list_tasks(struct task_list *list, size_t count)

@@ -17,7 +17,7 @@
 
 #define STRATA_PER_OCTAVE 2
 #define STRATUM_SECONDS 0.04
-#define SLICE_SECONDS 0.008
+#define SLICE_SECONDS 0.015
 #define THINNEST 16384
 
 /* A root that lacks company still pays for a whole group of lanes: this much for each prime. A
@@ -101,6 +101,11 @@ static struct slice slice_of(const struct sampler *sampler, struct unit unit, ui
                     ? (uint32_t)MIN_OF(parts, (double)unit.low / gap / 2 / unit.parts)
                     : 1;
         slice.unit.low = parts > 1 ? slice.unit.high : unit.low;
+    }
+    if (unit.kind == UNIT_SCAN) {
+        double root = (double)shape_least_root(&sampler->plan->shape, slice.unit.high);
+        double slices = (double)sampler->job->params.bound / root / root / SCAN_MULTIPLIERS;
+        parts = slices < SAMPLED_SLICES ? parts : (uint32_t)MIN_OF(parts, slices / SAMPLED_SLICES);
     }
     if (parts > 1 && (unit.kind == UNIT_ROOTS || unit.kind == UNIT_SCAN)) {
         slice.unit.part += unit.parts * (uint32_t)((unit.low / 2 + unit.part) % parts);

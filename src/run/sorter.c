@@ -129,7 +129,7 @@ static void sink_down(struct cursor *heap, size_t count, size_t at)
     heap[at] = moving;
 }
 
-bool sorter_merge(const struct sorter *sorter, void (*visit)(void *, const struct record *),
+bool sorter_merge(const struct sorter *sorter, bool (*visit)(void *, const struct record *),
                   void *context, struct failure *failure)
 {
     size_t count = sorter->count;
@@ -151,7 +151,8 @@ bool sorter_merge(const struct sorter *sorter, void (*visit)(void *, const struc
     while (good && count) {
         struct record record;
         heap->at += unpack_record(heap->buffer + heap->at, heap->size - heap->at, &record);
-        visit(context, &record);
+        if (!visit(context, &record))
+            break;
         good = load_next(sorter, heap, room, failure);
         if (heap->at == heap->size)
             heap[0] = heap[--count];

@@ -34,8 +34,8 @@ bool sorter_add_batch(struct sorter *sorter, const struct batch *batch, struct f
 /* Takes in records that are in a file already. It must stay open until the merge is over. */
 bool sorter_add_extent(struct sorter *sorter, struct extent extent, struct failure *failure);
 
-/* Visits every record by ascending n, repeats included. */
-bool sorter_merge(const struct sorter *sorter, void (*visit)(void *, const struct record *),
+/* Visits every record by ascending n, repeats included, until `visit` returns false. */
+bool sorter_merge(const struct sorter *sorter, bool (*visit)(void *, const struct record *),
                   void *context, struct failure *failure);
 
 void sorter_free(struct sorter *sorter);

@@ -63,7 +63,7 @@ static bool deliver_unit(void *context, size_t task, void *result)
     if (outcome)
         batch_free(&outcome->batch);
     free(outcome);
-    if (!schedule->failed)
+    if (!schedule->failed && schedule->run->progress)
         schedule->run->progress((double)++schedule->done, (double)schedule->total);
     return !schedule->failed;
 }
@@ -97,7 +97,8 @@ bool table_run(struct table_run *run, struct failure *failure)
     bool good = schedule.units && (schedule.ascent || schedule.descent);
     if (good) {
         struct tasks tasks = {order_units(&schedule), false, run_unit, deliver_unit, &schedule};
-        run->progress((double)schedule.done, (double)schedule.total);
+        if (run->progress)
+            run->progress((double)schedule.done, (double)schedule.total);
         good = run_tasks(&tasks, run->threads) && (!run->state || state_sync(run->state, failure));
     } else {
         fail_memory(failure);

@@ -12,7 +12,8 @@ struct table_run {
     uint32_t threads;
     struct state *state; /* NULL, or resumed */
     struct sorter *sorter;
-    void (*progress)(double done, double total); /* called before the first unit, and after each */
+    void (*progress)(double done,
+                     double total); /* NULL, or called before the first unit and after each */
     struct search_stats stats;
 };
 

@@ -4,6 +4,7 @@
 #include "run/quota.h"
 
 #include <omp.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -36,14 +37,17 @@ static void run_in_order(const struct tasks *tasks, uint32_t threads, atomic_boo
 
 static void run_in_any_order(const struct tasks *tasks, uint32_t threads, atomic_bool *good)
 {
+    pthread_mutex_t delivery =
+        PTHREAD_MUTEX_INITIALIZER; /* `omp critical` would be one lock for all callers */
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
     for (size_t task = 0; task < tasks->count; task++) {
         if (!*good)
             continue;
         void *result = tasks->work(tasks->context, task);
-#pragma omp critical
+        pthread_mutex_lock(&delivery);
         if (!tasks->deliver(tasks->context, task, result))
             *good = false;
+        pthread_mutex_unlock(&delivery);
     }
 }
 

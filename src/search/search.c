@@ -21,21 +21,25 @@ bool search_wants_triples(const struct search_params *params)
     return search_wants_count(params, 3) && params->crossover <= root_floor(params->bound, 3);
 }
 
+bool search_selects(const struct search_params *params, const struct record *record)
+{
+    if (record->n >= params->bound || record->n < params->from ||
+        !search_wants_count(params, record->count) ||
+        (params->multiple > 1 && record->n % params->multiple))
+        return false;
+    uint64_t largest = record->primes[record->count - 1];
+    uint128_t preproduct = 1;
+    for (uint32_t i = 0; params->crossover > 1 && i + 2 < record->count; i++)
+        preproduct *= record->primes[i];
+    return largest >= params->largest_low && largest <= params->largest_high &&
+           preproduct >= params->crossover;
+}
+
 void search_offer(const struct search_params *params, const struct record *record,
                   struct sink *sink)
 {
-    if (record->n >= params->bound || record->n < params->from ||
-        (params->multiple > 1 && record->n % params->multiple) ||
-        !search_wants_count(params, record->count))
-        return;
-    uint64_t largest = record->primes[record->count - 1];
-    uint128_t preproduct = 1;
-    for (uint32_t i = 0; i + 2 < record->count; i++)
-        preproduct *= record->primes[i];
-    if (largest < params->largest_low || largest > params->largest_high ||
-        preproduct < params->crossover || !williams_criterion(params->family, record))
-        return;
-    if (!sink->emit(sink->context, record))
+    if (search_selects(params, record) && williams_criterion(params->family, record) &&
+        !sink->emit(sink->context, record))
         sink->out_of_memory = true;
 }
 

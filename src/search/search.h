@@ -63,6 +63,9 @@ static inline bool search_wants_count(const struct search_params *params, uint32
 
 bool search_wants_triples(const struct search_params *params);
 
+/* Whether the record is within the bounds and filters. */
+bool search_selects(const struct search_params *params, const struct record *record);
+
 /* The way out of every search: emits a product of proved primes if it is wanted and passes
  * Williams' criterion. */
 void search_offer(const struct search_params *params, const struct record *record,

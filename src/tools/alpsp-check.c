@@ -1,17 +1,11 @@
+#include "api/words.h"
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
-#include "criterion/verdict.h"
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
-
-/* In a message, a longer number keeps its two ends. */
-#define SHOWN_DIGITS 60
-#define SHOWN(x) shown((char[SHOWN_DIGITS + 32]){0}, x)
 
 struct checker {
     struct family family;
@@ -21,66 +15,6 @@ struct checker {
     struct verdict verdict;
     uint64_t checked, passed, primality;
 };
-
-static const char *shown(char *buffer, const mpz_t x)
-{
-    char *digits = mpz_get_str(NULL, 10, x);
-    size_t size = strlen(digits);
-    if (size <= SHOWN_DIGITS)
-        memcpy(buffer, digits, size + 1);
-    else
-        snprintf(buffer, SHOWN_DIGITS + 32, "%.20s...%s (%zu digits)", digits, digits + size - 20,
-                 size);
-    free(digits);
-    return buffer;
-}
-
-/* What follows m in m - delta(m). */
-static const char *symbol_text(struct family family, const mpz_t m)
-{
-    return family_sign_mpz(family, m) < 0 ? "+ 1" : "- 1";
-}
-
-static void reject_record(const struct input *input, const struct checker *checker)
-{
-    const struct verdict *verdict = &checker->verdict;
-    const char *n = SHOWN(checker->record->n), *culprit = SHOWN(verdict->culprit);
-    bool lucas = checker->family.kind == FAMILY_LUCAS;
-    switch (verdict->kind) {
-    case VERDICT_TOO_SMALL:
-        reject_line(input, "%s is not composite", n);
-        break;
-    case VERDICT_EVEN:
-        reject_line(input, "%s is even", n);
-        break;
-    case VERDICT_PRIME:
-        reject_line(input, "%s is %s", n, verdict->probable ? "a probable prime" : "prime");
-        break;
-    case VERDICT_DISCRIMINANT:
-        reject_line(input, "%s shares the factor %s with the discriminant", n, culprit);
-        break;
-    case VERDICT_SQUARE:
-        reject_line(input, "%s is not squarefree: the square of %s divides it", n, culprit);
-        break;
-    case VERDICT_COMPOSITE_FACTOR:
-        reject_line(input, "%s is listed with the factor %s, which is not prime", n, culprit);
-        break;
-    case VERDICT_CRITERION:
-        reject_line(input, "%s fails %s criterion at the %sprime %s: %s %s does not divide n %s", n,
-                    lucas ? "Williams'" : "the Lucas-Carmichael",
-                    verdict->probable ? "probable " : "", culprit, culprit,
-                    symbol_text(checker->family, verdict->culprit),
-                    symbol_text(checker->family, checker->record->n));
-        break;
-    case VERDICT_LUCAS:
-        reject_line(input, "%s fails a Lucas test %s", n,
-                    lucas ? "of this discriminant" : "that every Lucas-Carmichael number passes");
-        break;
-    default:
-        reject_line(input,
-                    "%s is undecided: it is too hard to factor; give it with its prime factors", n);
-    }
-}
 
 /* Such as " has (5|p) = -1"; nothing for a family without a discriminant. */
 #define SYMBOL(family, name, m) symbol_clause((char[48]){0}, family, name, m)
@@ -101,14 +35,14 @@ static void explain(const struct checker *checker)
     if (kind != VERDICT_PSEUDOPRIME && kind != VERDICT_SQUARE && kind != VERDICT_CRITERION &&
         kind != VERDICT_LUCAS)
         return;
-    const char *side = symbol_text(family, record->n);
+    const char *side = order_text(family, record->n);
     inform("n = %s%s", SHOWN(record->n), SYMBOL(family, 'n', record->n));
     for (size_t i = 0; i < record->count; i++) {
         mpz_srcptr p = record->factors[i];
         if (i && mpz_cmp(p, record->factors[i - 1]) == 0)
             continue;
         inform("  p = %s%s, and p %s %s n %s", SHOWN(p), SYMBOL(family, 'p', p),
-               symbol_text(family, p),
+               order_text(family, p),
                prime_condition(family, record->n, p) ? "divides" : "does not divide", side);
     }
     struct lucas_pair witness;
@@ -139,14 +73,15 @@ static void check_entry(struct input *input, const struct entry *entry)
     }
     judge(checker->family, record, &checker->verdict);
     checker->primality += record->count;
+    struct failure words;
     if (checker->verdict.kind == VERDICT_PSEUDOPRIME) {
         checker->passed++;
         output_big_record(record);
-        if (checker->verdict.probable)
-            inform("%s passes, but this rests on probable primes: %s is too large for a proof",
-                   SHOWN(record->n), SHOWN(record->factors[record->count - 1]));
+        if (word_verdict(&words, checker->family, record, &checker->verdict))
+            inform("%s", words.message);
     } else if (!reject_if_cut_short(input, entry) && !(checker->filter && merely_fails(checker))) {
-        reject_record(input, checker);
+        word_verdict(&words, checker->family, record, &checker->verdict);
+        reject_line(input, "%s", words.message);
     }
     if (checker->explain) {
         output_flush();
@@ -162,7 +97,7 @@ static void flush_answers(struct input *input)
 
 static void run(const struct options *options)
 {
-    struct checker checker = {.family = options->job.params.family,
+    struct checker checker = {.family = options->query->job.params.family,
                               .explain = options->given[KEY_EXPLAIN],
                               .filter = options->given[KEY_FILTER]};
     struct input input = {.wanted = "numbers or records",
@@ -172,7 +107,7 @@ static void run(const struct options *options)
                           .idle = flush_answers,
                           .context = &checker};
     mpz_inits(checker.bound, checker.verdict.culprit, NULL);
-    wide_to_mpz(checker.bound, options->job.params.bound);
+    wide_to_mpz(checker.bound, options->query->job.params.bound);
     big_record_init(&checker.widened);
     read_input(&input, options);
     report_stats(options, (const struct statistic[]){{"candidates", checker.checked + input.faults},

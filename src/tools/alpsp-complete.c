@@ -1,21 +1,19 @@
 /* Preproducts are gathered while input is at hand, and answered together, so that threads and
  * vector lanes are full. Whenever the input pauses, all that was asked is answered and flushed. */
-#include "arith/decimal.h"
+#include "api/preproducts.h"
+#include "api/words.h"
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "criterion/array.h"
-#include "run/completing.h"
 #include "run/system.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #define BATCH_LIMIT (1 << 20)
 #define FLUSH_SECONDS 0.1 /* slow answers do not wait for the buffer to fill */
-#define REASON_SIZE 160
 
 struct session {
     struct completing completing;
@@ -24,49 +22,27 @@ struct session {
     double cost, cost_done, flushed_at;
     bool show_progress, explain_each; /* explain_each: the preproducts are typed, and so few */
     uint64_t asked, inadmissible, records;
-    char first_reason[REASON_SIZE];
-    mpz_t scratch;
+    struct failure first_reason;
+    struct big_record record;
 };
 
 static void note_inadmissible(struct session *session, const struct completion *completion)
 {
-    static const char *const causes[] = {
-        [INADMISSIBLE_SQUARE] = "divides it twice",
-        [INADMISSIBLE_DISCRIMINANT] = "divides both it and the discriminant",
-        [INADMISSIBLE_LAMBDA] = "divides both it and its lambda",
-    };
     if (session->inadmissible++ && !session->explain_each)
         return;
-    const char *preproduct = DECIMAL(completion->preproduct.value);
-    if (completion->verdict == INADMISSIBLE_EVEN)
-        snprintf(session->first_reason, REASON_SIZE, "%s is not admissible: it is even",
-                 preproduct);
-    else
-        snprintf(session->first_reason, REASON_SIZE, "%s is not admissible: %" PRIu64 " %s",
-                 preproduct, completion->preproduct.culprit, causes[completion->verdict]);
+    word_inadmissible(&session->first_reason, &completion->preproduct, completion->verdict);
     if (session->explain_each)
-        note("%s", session->first_reason);
+        note("%s", session->first_reason.message);
 }
 
 static void print_answer(void *context, const struct completion *completion)
 {
     struct session *session = context;
-    const struct preproduct *preproduct = &completion->preproduct;
     if (completion->verdict != ADMISSIBLE)
         note_inadmissible(session, completion);
     for (size_t i = 0; i < completion->count; i++) {
-        /* P q < 2^84 with a bound or without. */
-        mpz_t front;
-        mpz_init(front);
-        wide_to_mpz(front, preproduct->value * completion->found[i].q);
-        wide_to_mpz(session->scratch, completion->found[i].r);
-        mpz_mul(session->scratch, session->scratch, front);
-        mpz_clear(front);
-        output_mpz(session->scratch, ' ');
-        for (uint32_t j = 0; j < preproduct->factors.count; j++)
-            output_number(preproduct->factors.primes[j], ' ');
-        output_number(completion->found[i].q, ' ');
-        output_number(completion->found[i].r, '\n');
+        completion_record(&session->record, completion, i);
+        output_big_record(&session->record);
     }
     session->records += completion->count;
     if (completion->count && wall_seconds() > session->flushed_at + FLUSH_SECONDS) {
@@ -97,26 +73,13 @@ static void answer_batch(struct input *input)
     session->cost = session->cost_done = 0;
 }
 
-static const char *check_limits(const struct session *session, const mpz_t preproduct)
-{
-    if (!mpz_sgn(preproduct))
-        return "is not a preproduct, which is positive";
-    if (session->completing.bound)
-        return NULL;
-    if (mpz_cmp_ui(preproduct, 1) == 0)
-        return "is the case of twin primes, which needs a bound; give one with -B";
-    if (mpz_cmp_ui(preproduct, UNBOUNDED_PREPRODUCT_LIMIT) > 0)
-        return "is past the limit P <= 1.4e8 (140000000) without a bound; give one with -B";
-    return NULL;
-}
-
 static void take_entry(struct input *input, const struct entry *entry)
 {
     struct session *session = input->context;
-    mpz_ptr value = entry->plain ? session->scratch : entry->record->n;
+    mpz_ptr value = entry->plain ? session->record.n : entry->record->n;
     if (entry->plain)
         wide_to_mpz(value, entry->plain->n);
-    const char *error = check_limits(session, value);
+    const char *error = preproduct_fault(value, session->completing.bound);
     if (error)
         reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), error);
     if (error || reject_if_cut_short(input, entry))
@@ -139,13 +102,7 @@ static void take_entry(struct input *input, const struct entry *entry)
 static void run(const struct options *options)
 {
     struct session session = {
-        .completing = {.completer = completer_new(&options->job.params, options->choice[KEY_METHOD],
-                                                  options->kernels),
-                       .bound = options->job.params.bound,
-                       .threads = options->threads,
-                       .answer = print_answer,
-                       .advance = advance,
-                       .context = &session},
+        .completing = {.answer = print_answer, .advance = advance, .context = &session},
         .show_progress = options->given[KEY_PROGRESS] || !isatty(STDOUT_FILENO),
     };
     struct input input = {.wanted = "preproducts",
@@ -154,20 +111,20 @@ static void run(const struct options *options)
                           .take = take_entry,
                           .idle = answer_batch,
                           .context = &session};
-    if (!session.completing.completer)
-        die_of_memory();
-    mpz_init(session.scratch);
+    insist(options->query,
+           completing_open(&session.completing, options->query, options->choice[KEY_METHOD]));
+    big_record_init(&session.record);
     read_input(&input, options);
     answer_batch(&input);
     if (!session.explain_each && session.inadmissible == 1)
-        note("%s", session.first_reason);
+        note("%s", session.first_reason.message);
     else if (!session.explain_each && session.inadmissible)
         note("%" PRIu64 " of %" PRIu64 " preproducts are not admissible; the first: %s",
-             session.inadmissible, session.asked, session.first_reason);
+             session.inadmissible, session.asked, session.first_reason.message);
     report_search_stats(options, &session.completing.stats, session.records);
-    mpz_clear(session.scratch);
+    big_record_clear(&session.record);
     free(session.batch);
-    completer_free(session.completing.completer);
+    completing_close(&session.completing);
 }
 
 static const struct poptOption option_table[] = {

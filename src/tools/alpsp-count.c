@@ -133,13 +133,13 @@ static void note_repeat(struct counter *counter, const char *n)
         reject("%s is repeated; it is counted once", n);
 }
 
-static void tally_narrow(void *context, const struct record *record)
+static bool tally_narrow(void *context, const struct record *record)
 {
     struct counter *counter = context;
     char pattern[FACTORS_MAX + 1];
     if (record->n == counter->last) {
         note_repeat(counter, DECIMAL(record->n));
-        return;
+        return true;
     }
     counter->last = record->n;
     for (; counter->digits < DECIMAL_DIGITS && record->n >= counter->decade_end; counter->digits++)
@@ -154,6 +154,7 @@ static void tally_narrow(void *context, const struct record *record)
     pattern[record->count] = '\0';
     if (!tally_add(&counter->tally, counter->digits, record->count, pattern))
         die_of_memory();
+    return true;
 }
 
 static int compare_huge(const void *left, const void *right)
@@ -235,8 +236,8 @@ static void run(const struct options *options)
     static struct counter counter = {.decade_end = 1};
     struct input input = {
         .wanted = "records", .show_progress = true, .take = count_entry, .context = &counter};
-    counter.family = options->job.params.family;
-    counter.bound = options->job.params.bound;
+    counter.family = options->query->job.params.family;
+    counter.bound = options->query->job.params.bound;
     counter.tally.by_symbols = options->choice[KEY_BY] == BY_SYMBOLS;
     counter.checks_family =
         counter.tally.by_symbols || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT;

@@ -1,6 +1,15 @@
-#include "cli/tabulation.h"
+#include "cli/table.h"
 
-static const struct poptOption options[] = {
+static void run(const struct options *options)
+{
+    struct job *job = &options->query->job;
+    require_bound(options);
+    job->method = options->choice[KEY_METHOD];
+    job->params.crossover = options->crossover;
+    print_table(options, &(struct tabulation){.folder = NULL});
+}
+
+static const struct poptOption option_table[] = {
     OPTIONS_FAMILY,
     OPTION_BOUND("only n < B (required)"),
     OPTION_CROSSOVER("only P >= X (default: least X with X^3 >= B)"),
@@ -18,8 +27,8 @@ int main(int argc, char **argv)
         .name = "alpsp-large",
         .summary = "Print every absolute Lucas pseudoprime n < B whose preproduct is at least X.",
         .example = "alpsp-large -B 1e12 -k 8",
-        .options = options,
-        .run = command_large,
+        .options = option_table,
+        .run = run,
     };
     return tool_main(&tool, argc, argv);
 }

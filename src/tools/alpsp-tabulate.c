@@ -1,16 +1,67 @@
-#include "cli/tabulation.h"
+#include "cli/diagnostics.h"
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "cli/table.h"
 
-static const struct poptOption options[] = {
+#include <inttypes.h>
+#include <sys/resource.h>
+
+enum { FORMAT_RECORDS, FORMAT_BFILE };
+
+static void print_estimate(struct alpsp *query, const struct tabulation *tabulation)
+{
+    struct estimate estimate;
+    insist(query, estimate_tabulation(query, tabulation, &estimate));
+    output_format("cpu-seconds %.2f\nrecords %.0f\noutput-bytes %.0f\nstate-bytes %.0f\n",
+                  estimate.cpu_seconds, estimate.records, estimate.output_bytes,
+                  estimate.state_bytes);
+    output_flush();
+    note("about %s of CPU time, or %s with -j %" PRIu32 ", and %.1f MB of output",
+         DURATION(estimate.cpu_seconds), DURATION(estimate.cpu_seconds / query->threads),
+         query->threads, estimate.output_bytes / 1e6);
+}
+
+/* A merge holds the journal of every shard open. */
+static void allow_many_files(void)
+{
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
+        files.rlim_cur = files.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &files);
+    }
+}
+
+static void run(const struct options *options)
+{
+    const bool *given = options->given;
+    struct tabulation tabulation = {.folder = options->folder,
+                                    .merge = given[KEY_MERGE],
+                                    .numbered = options->choice[KEY_FORMAT] == FORMAT_BFILE};
+    if (given[KEY_MERGE] &&
+        (given[KEY_STATE] || options->query->given[SETTING_SHARD] || given[KEY_ESTIMATE]))
+        die("--merge reads all shards of a finished run; leave out --state, --shard and "
+            "--estimate");
+    if (options->folder)
+        allow_many_files();
+    else
+        require_bound(options);
+    if (given[KEY_ESTIMATE])
+        print_estimate(options->query, &tabulation);
+    else
+        print_table(options, &tabulation);
+}
+
+static const struct poptOption option_table[] = {
     OPTIONS_FAMILY,
-    OPTION_BOUND("only n < B (required)"),
-    OPTION("from", 0, KEY_FROM, "only n >= A", "A"),
-    OPTION("multiple-of", 0, KEY_MULTIPLE, "only n that M divides", "M"),
+    OPTION_BOUND("only n < B (required, unless a folder has it)"),
+    OPTION("from", 0, KEY_OF(FROM), "only n >= A, at the cost of that window", "A"),
+    OPTION("multiple-of", 0, KEY_OF(MULTIPLE), "only n that M divides, at their cost", "M"),
     OPTION_IDLE_CROSSOVER,
     OPTION_FACTORS,
     OPTION_LARGEST_PRIME,
     OPTION("format", 0, KEY_FORMAT, "records (default), or an OEIS b-file", "records|bfile"),
     OPTION("state", 0, KEY_STATE, "save the work in DIR, and resume from there", "DIR"),
-    OPTION("merge", 0, KEY_MERGE, "print the table from the shards in DIR", "DIR"),
+    OPTION("merge", 0, KEY_MERGE, "print the table in DIR, or a part of it", "DIR"),
     FLAG("estimate", 0, KEY_ESTIMATE, "only predict the CPU time and output size"),
     OPTION_SHARD,
     OPTION_THREADS,
@@ -23,8 +74,8 @@ int main(int argc, char **argv)
         .name = "alpsp-tabulate",
         .summary = "Print every absolute Lucas pseudoprime n < B, ascending, with its primes.",
         .example = "alpsp-tabulate -B 1e15 | alpsp-count",
-        .options = options,
-        .run = command_tabulate,
+        .options = option_table,
+        .run = run,
     };
     return tool_main(&tool, argc, argv);
 }

@@ -115,11 +115,12 @@ size_t fuzz_records(const uint8_t *data, size_t size)
     return read_list(data, size, (struct list_options){LAYOUT_AUTO, 0, false});
 }
 
-static void visit_ascending(void *context, const struct record *record)
+static bool visit_ascending(void *context, const struct record *record)
 {
     uint128_t *last = context;
     assert(record->n >= *last && record->count >= 2 && record->count <= FACTORS_MAX);
     *last = record->n;
+    return true;
 }
 
 /* The bytes are read as a job file, as a journal, and, since checksums would keep a fuzzer from

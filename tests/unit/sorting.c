@@ -15,12 +15,13 @@ static void digest_record(void *context, const struct record *record)
     digest->count++;
 }
 
-static void digest_in_order(void *context, const struct record *record)
+static bool digest_in_order(void *context, const struct record *record)
 {
     struct digest *digest = context;
     CHECK(record->n >= digest->last);
     digest->last = record->n;
     digest_record(context, record);
+    return true;
 }
 
 void test_sorting(void)

@@ -9,7 +9,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <sys/file.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -293,12 +292,6 @@ bool state_read_job(struct state *state, const char *folder, struct job *job, st
 bool state_gather(struct state *state, const struct job *job, const struct plan *plan,
                   struct sorter *sorter, enum shard_status *statuses, struct failure *failure)
 {
-    /* Every journal stays open until the merge is over. */
-    struct rlimit files;
-    if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
-        files.rlim_cur = files.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &files);
-    }
     struct reading reading = {plan, job->shard.count, sorter, statuses, false};
     if (!read_journals(state, &reading, failure))
         return false;

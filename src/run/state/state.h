@@ -43,7 +43,7 @@ bool state_read_job(struct state *state, const char *folder, struct job *job, st
 enum shard_status { SHARD_FINISHED, SHARD_LACKING, SHARD_RUNNING };
 
 /* Then gives the sorter the units of all shards, and sets the status of each shard, by index. Fails
- * if a unit is there twice. Writes nothing. */
+ * if a unit is there twice. Writes nothing, and keeps every journal open. */
 bool state_gather(struct state *state, const struct job *job, const struct plan *plan,
                   struct sorter *sorter, enum shard_status *statuses, struct failure *failure);
 

@@ -13,6 +13,9 @@ struct descent *descent_new(const struct search_params *params, const struct sha
                             const struct kernels *kernels);
 void descent_free(struct descent *descent);
 
+/* A sample of a scan takes at least this many slices of its multipliers, or else a part of each. */
+#define SAMPLED_SLICES 4
+
 /* Offers each n of the unit once, in no particular order. A unit of several parts has one root.
  * A UNIT_SCAN of several parts is only a sample, of about that share of the cost. */
 void descent_run(const struct descent *descent, const struct unit *unit, struct sink *sink);

@@ -90,7 +90,7 @@ static void scan_block(struct scanning *scanning, uint32_t count)
     uint64_t end = (uint64_t)(bound / (least - 1) / (least - 1)) + 1;
     /* A sample takes a share of the slices of multipliers, or of few a share of each range. */
     uint32_t parts = scanning->runs->stepper.unit->parts;
-    uint64_t stride = end / SCAN_MULTIPLIERS >= 4 * (uint64_t)parts ? parts : 1;
+    uint64_t stride = end / SCAN_MULTIPLIERS >= SAMPLED_SLICES * (uint64_t)parts ? parts : 1;
     first += (double)(stride / 2 * SCAN_MULTIPLIERS);
     scan->halves = descent->table.halves + scanning->first_index;
     scan->prime_count = count;

@@ -1,0 +1,11 @@
+/* Prints a table, for alpsp-tabulate and alpsp-large. */
+#ifndef ALPSP_CLI_TABLE_H
+#define ALPSP_CLI_TABLE_H
+
+#include "api/tabulating.h"
+#include "cli/options.h"
+
+/* As records, or as a b-file if the tabulation is numbered. */
+void print_table(const struct options *options, struct tabulation *tabulation);
+
+#endif
