@@ -1,20 +1,48 @@
+ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -I$(srcdir)/src -D_GNU_SOURCE
 # The kernels choose where to fuse a multiply and an add; the compiler must not.
-AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wconversion -ffp-contract=off -fno-math-errno $(OPENMP_CFLAGS)
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wconversion -ffp-contract=off -fno-math-errno \
+	-fvisibility=hidden $(OPENMP_CFLAGS)
 ARFLAGS = cr
-LDADD = libalpsp.a
+AR_FLAGS = cr
+LDADD = libfront.a libengine.la $(TOOL_LIBS)
 
-bin_PROGRAMS = alpsp-check alpsp-complete alpsp-count alpsp-large alpsp-preproducts alpsp-tabulate
+bin_PROGRAMS = alpsp-check alpsp-complete alpsp-count alpsp-large alpsp-preproducts alpsp-tabulate \
+	alpsp-test
 alpsp_check_SOURCES = src/tools/alpsp-check.c
 alpsp_complete_SOURCES = src/tools/alpsp-complete.c
 alpsp_count_SOURCES = src/tools/alpsp-count.c
 alpsp_large_SOURCES = src/tools/alpsp-large.c
 alpsp_preproducts_SOURCES = src/tools/alpsp-preproducts.c
 alpsp_tabulate_SOURCES = src/tools/alpsp-tabulate.c
+alpsp_test_SOURCES = src/tools/alpsp-test.c
 
-noinst_LIBRARIES = libalpsp.a
+# The tools hold the library's own objects, so they run wherever they are put.
 include src/sources.am
-libalpsp_a_SOURCES = $(engine_sources) $(front_sources)
+noinst_LTLIBRARIES = libengine.la
+libengine_la_SOURCES = $(engine_sources)
+noinst_LIBRARIES = libfront.a
+libfront_a_SOURCES = $(front_sources)
+
+# Raise the version as libtool's manual says. Its first number less its last must stay 0.
+if SHARED
+lib_LTLIBRARIES = libalpsp.la
+endif
+libalpsp_la_SOURCES =
+libalpsp_la_LIBADD = libengine.la
+libalpsp_la_LDFLAGS = -version-info 0:0:0 -shared -no-undefined -export-symbols-regex '^alpsp_'
+
+# The static library is one object, in which only alpsp_* is global.
+lib_LIBRARIES = libalpsp.a
+libalpsp_a_SOURCES =
+libalpsp_a_LIBADD = sealed.o
+sealed.o: $(libengine_la_OBJECTS)
+	$(AM_V_GEN)$(LIBTOOL) --silent --tag=CC --mode=link $(CC) -o $@ $(libengine_la_OBJECTS) && \
+	  $(OBJCOPY) --wildcard --keep-global-symbol='alpsp_*' $@
+
+include_HEADERS = src/api/alpsp.h
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = alpsp.pc
 
 dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-count.1 man/alpsp-large.1 \
 	man/alpsp-preproducts.1 man/alpsp-tabulate.1 man/alpsp.5 man/alpsp.7
@@ -75,7 +103,7 @@ check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
 
 EXTRA_PROGRAMS = tests/bench/kernels
 tests_bench_kernels_SOURCES = tests/bench/kernels.c
-CLEANFILES = $(EXTRA_PROGRAMS)
+CLEANFILES = $(EXTRA_PROGRAMS) sealed.o tables.c
 
 # `make bench PARTS='main 2^64'`; tests/bench/run lists the parts.
 bench: all tests/bench/kernels

@@ -1,13 +1,16 @@
 AC_PREREQ([2.69])
-AC_INIT([alpsp], [1.0.0])
+AC_INIT([alpsp], [1.1.0])
 AC_CONFIG_SRCDIR([src/tools/alpsp-tabulate.c])
 AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
 AM_INIT_AUTOMAKE([foreign subdir-objects -Wall])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
 AM_PROG_AR
-AC_PROG_RANLIB
+LT_INIT([disable-static])
+AM_CONDITIONAL([SHARED], [test "x$enable_shared" = xyes])
+AC_CHECK_TOOL([OBJCOPY], [objcopy], [:])
 
 AC_CHECK_TYPE([unsigned __int128], [],
   [AC_MSG_ERROR([alpsp needs a 64-bit target, and GCC or Clang])])
@@ -23,9 +26,8 @@ AC_DEFUN([ALPSP_NEED], [
     [AC_MSG_ERROR([lib$2 is missing or too old; on Debian, install $4])])
 ])
 ALPSP_NEED([math.h], [m], [sqrt], [libc6-dev])
-ALPSP_NEED([pthread.h], [pthread], [pthread_once], [libc6-dev])
+ALPSP_NEED([pthread.h], [pthread], [pthread_create], [libc6-dev])
 ALPSP_NEED([gmp.h], [gmp], [__gmpz_limbs_write], [libgmp-dev])
-ALPSP_NEED([popt.h], [popt], [poptGetContext], [libpopt-dev])
 ALPSP_NEED([primesieve.h], [primesieve], [primesieve_init], [libprimesieve-dev])
 AC_CHECK_FUNC([primesieve_jump_to], [],
   [AC_MSG_ERROR([primesieve is too old; alpsp needs version 11 or later])])
@@ -41,9 +43,15 @@ AC_RUN_IFELSE([AC_LANG_PROGRAM([[volatile double given = 0.25, five = 5, huge = 
   [AC_MSG_ERROR([no; leave -ffast-math, -funsafe-math-optimizations and the like out of CFLAGS])],
   [AC_MSG_RESULT([assumed, in a cross build])])
 
+# Only the tools need libpopt.
+library_libs=$LIBS
+ALPSP_NEED([popt.h], [popt], [poptGetContext], [libpopt-dev])
+AC_SUBST([TOOL_LIBS], [$LIBS])
+LIBS=$library_libs
+
 AC_CHECK_PROG([BATS], [bats], [bats])
 AS_IF([test -z "$BATS"],
   [AC_MSG_WARN([bats is missing, so 'make check' will not run; on Debian, install bats])])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile alpsp.pc])
 AC_OUTPUT

@@ -1,174 +1,213 @@
-#include "cli/option_values.h"
+#include "api/settings.h"
 
 #include "api/syntax/number.h"
 #include "api/syntax/typeset.h"
-#include "cli/diagnostics.h"
 #include "run/workers.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* An option's value, or one side of it. */
+static const char names[SETTINGS][16] = {"family",        "discriminant", "bound",
+                                         "from",          "multiple-of",  "factors",
+                                         "largest-prime", "shard",        "threads"};
+
+/* A value, or one side of it. */
 struct value {
     const char *name;
     struct span span;
+    struct failure *failure;
 };
 
-_Noreturn static void refuse(struct value value, const char *why)
+static bool refuse(struct value value, const char *why, const char *more)
 {
-    die("--%s: '%s' %s", value.name, EXCERPT(value.span.text, value.span.size), why);
+    return fail(value.failure, "%s: '%s' %s%s", value.name,
+                EXCERPT(value.span.text, value.span.size), why, more);
 }
 
 /* Anything beyond 2^100 comes back as that, which is past every limit. */
-static int128_t integer(struct value value)
+static bool integer(struct value value, int128_t *x)
 {
+    char *plain = malloc(value.span.size + 1);
+    if (!plain)
+        return fail_memory(value.failure);
     mpz_t z;
     mpz_init(z);
-    const char *error = parse_number(z, value.span);
-    if (error)
-        refuse(value, error);
-    int128_t size = mpz_sizeinbase(z, 2) > 100 ? (int128_t)1 << 100 : (int128_t)wide_from_mpz(z);
-    size *= mpz_sgn(z);
+    const char *error = parse_number(z, untypeset(plain, value.span));
+    *x =
+        mpz_sgn(z) * (mpz_sizeinbase(z, 2) > 100 ? (int128_t)1 << 100 : (int128_t)wide_from_mpz(z));
     mpz_clear(z);
-    return size;
+    free(plain);
+    return !error || refuse(value, error, "");
 }
 
-static uint128_t within(struct value value, uint128_t least, uint128_t most, const char *range)
+static bool within(struct value value, uint128_t least, uint128_t most, const char *range,
+                   uint128_t *number)
 {
-    int128_t x = integer(value);
-    if (x < (int128_t)least || x > (int128_t)most)
-        die("--%s: '%s' is outside the limits: %s", value.name,
-            EXCERPT(value.span.text, value.span.size), range);
-    return (uint128_t)x;
-}
-
-/* Cuts a value at `mark`. Without one, both sides are the whole, and the result is false. */
-static bool halves_of(struct value value, char mark, struct value *left, struct value *right)
-{
-    const char *at = memchr(value.span.text, mark, value.span.size);
-    *left = *right = value;
-    if (!at)
+    int128_t x = 0;
+    if (!integer(value, &x))
         return false;
-    left->span.size = (size_t)(at - value.span.text);
-    right->span = (struct span){at + 1, value.span.size - left->span.size - 1};
+    if (x < (int128_t)least || x > (int128_t)most)
+        return refuse(value, "is outside the limits: ", range);
+    *number = (uint128_t)x;
     return true;
 }
 
+/* Cuts a value at `mark`. Without one, both sides are the whole, and the result is false. */
+static bool halves_of(struct value value, char mark, struct value sides[2])
+{
+    const char *at = memchr(value.span.text, mark, value.span.size);
+    sides[0] = sides[1] = value;
+    if (!at)
+        return false;
+    sides[0].span.size = (size_t)(at - value.span.text);
+    sides[1].span = (struct span){at + 1, value.span.size - sides[0].span.size - 1};
+    return true;
+}
+
+/* Such as 3-5, 3..5 or 3,5. A difference that is in range, such as 2^31-1, is a number. */
+static bool is_miswritten_range(struct value value, uint64_t least)
+{
+    const char *text = value.span.text;
+    int128_t x = 0;
+    bool dash = strchr(text, '-') || strstr(text, "\xe2\x80\x93") || strstr(text, "\xe2\x88\x92");
+    return is_digit(*text) &&
+           (strstr(text, "..") || (strchr(text, ',') && !has_digit_groups(value.span)) ||
+            (dash && (!integer(value, &x) || x < (int128_t)MAX_OF(least, 1))));
+}
+
 /* LO, LO:HI, LO: or :HI. Either end is capped at `cap`, beyond which no n is told apart. */
-static void read_range(struct value value, uint64_t least, uint64_t cap, const char *range,
+static bool read_range(struct value value, uint64_t least, uint64_t cap, const char *range,
                        uint64_t ends[2])
 {
     struct value sides[2];
-    bool two = halves_of(value, ':', &sides[0], &sides[1]);
+    bool two = halves_of(value, ':', sides);
     uint128_t wide[2] = {least, BOUND_LIMIT};
-    const char *text = value.span.text;
-    if (!two && is_digit(*text) &&
-        (strstr(text, "..") || (strchr(text, ',') && !has_digit_groups(value.span)) ||
-         (strchr(text, '-') &&
-          (text[value.span.size - 1] == '-' || integer(value) < (int128_t)least))))
-        refuse(value, "is not a range; put ':' between its ends, as in 3:5");
+    if (!two && is_miswritten_range(value, least))
+        return refuse(value, "is not a range; put ':' between its ends, as in 3:5", "");
     for (size_t i = 0; i < 2; i++) {
-        if (sides[i].span.size || !two)
-            wide[i] = within(sides[i], least, BOUND_LIMIT, range);
+        if ((sides[i].span.size || !two) && !within(sides[i], least, BOUND_LIMIT, range, &wide[i]))
+            return false;
         ends[i] = (uint64_t)MIN_OF(wide[i], cap);
     }
-    if (wide[0] > wide[1])
-        refuse(value, "is an empty range; put the lower end first");
+    return wide[0] <= wide[1] || refuse(value, "is an empty range; put the lower end first", "");
 }
 
-static int64_t read_discriminant(struct value value)
+static bool read_discriminant(struct value value, int64_t *discriminant)
 {
-    if (abs_128(integer(value)) > DISCRIMINANT_LIMIT)
-        refuse(value, "is past the limit |d| <= 10^9");
-    int64_t d = (int64_t)integer(value);
+    int128_t wide = 0;
+    if (!integer(value, &wide))
+        return false;
+    if (abs_128(wide) > DISCRIMINANT_LIMIT)
+        return refuse(value, "is past the limit |d| <= 10^9", "");
+    int64_t d = (int64_t)wide;
     if (!d)
-        refuse(value, "is not a discriminant, which is nonzero");
+        return refuse(value, "is not a discriminant, which is nonzero", "");
     if (!is_discriminant(d))
-        die("--%s: %" PRId64 " is not 0 or 1 modulo 4; %" PRId64 " has the same symbols%s",
-            value.name, d, 4 * d,
-            abs_64(4 * d) > DISCRIMINANT_LIMIT ? ", but is past the limit |d| <= 10^9" : "");
-    return d;
+        return fail(value.failure,
+                    "%s: %" PRId64 " is not 0 or 1 modulo 4; %" PRId64 " has the same symbols%s",
+                    value.name, d, 4 * d,
+                    abs_64(4 * d) > DISCRIMINANT_LIMIT ? ", but is past the limit |d| <= 10^9"
+                                                       : "");
+    *discriminant = d;
+    return true;
 }
 
-static struct shard read_shard(struct value value)
+static bool read_shard(struct value value, struct shard *shard)
 {
-    struct value index, count;
-    if (strcmp(value.span.text, "auto") == 0)
-        return (struct shard){0, 0}; /* settled once all options are known */
-    if (!halves_of(value, '/', &index, &count))
-        refuse(value, "is neither I/N, such as 1/4, nor auto");
-    struct shard shard = {.count = (uint32_t)within(count, 1, SHARD_LIMIT, "1 <= N <= 10^6")};
-    shard.index = (uint32_t)within(index, 1, shard.count, "in I/N, 1 <= I <= N");
-    return shard;
+    struct value sides[2];
+    uint128_t index = 0, count = 0;
+    if (!halves_of(value, '/', sides))
+        return refuse(value, "is not I/N, such as 1/4", "");
+    if (!within(sides[1], 1, SHARD_LIMIT, "1 <= N <= 10^6", &count) ||
+        !within(sides[0], 1, count, "in I/N, 1 <= I <= N", &index))
+        return false;
+    *shard = (struct shard){(uint32_t)index, (uint32_t)count};
+    return true;
 }
 
-static uint32_t read_choice(struct value value, const char *choices)
+bool read_number(const char *name, const char *text, uint128_t least, uint128_t most,
+                 const char *range, uint128_t *number, struct failure *failure)
 {
+    return within((struct value){name, {text, strlen(text)}, failure}, least, most, range, number);
+}
+
+bool read_choice(const char *name, const char *text, const char *choices, uint32_t *place,
+                 struct failure *failure)
+{
+    struct value value = {name, {text, strlen(text)}, failure};
     const char *at = choices;
-    for (uint32_t place = 0; *at; place++) {
+    for (uint32_t i = 0; *at; i++) {
         size_t size = strcspn(at, "|");
-        if (size == value.span.size && memcmp(at, value.span.text, size) == 0)
-            return place;
+        if (size == value.span.size && memcmp(at, text, size) == 0) {
+            *place = i;
+            return true;
+        }
         at += size + (at[size] == '|');
     }
-    die("--%s: '%s' is not one of %s", value.name, EXCERPT(value.span.text, value.span.size),
-        choices);
+    return refuse(value, "is not one of ", choices);
 }
 
-void set_option_value(struct options *options, const struct poptOption *option, const char *text)
+enum setting setting_named(const char *name)
 {
-    struct search_params *params = &options->job.params;
-    char *plain = calloc(strlen(text) + 1, 1);
-    if (!plain)
-        die_of_memory();
-    struct value value = {option->longName, untypeset(plain, (struct span){text, strlen(text)})};
-    uint64_t ends[2];
-    switch (option->val) {
-    case KEY_DISCRIMINANT:
-        params->family = LUCAS_FAMILY(read_discriminant(value));
-        break;
-    case KEY_BOUND:
-        params->bound = within(value, 1, BOUND_LIMIT, "1 <= B <= 10^27");
-        break;
-    case KEY_CROSSOVER:
-        params->crossover = within(value, 1, (uint128_t)1 << 100, "X >= 1");
-        break;
-    case KEY_FROM:
-        options->job.from = within(value, 0, BOUND_LIMIT, "0 <= A <= 10^27");
-        break;
-    case KEY_MULTIPLE:
-        params->multiple = within(value, 1, BOUND_LIMIT, "1 <= M <= 10^27");
-        break;
-    case KEY_FACTORS:
-        read_range(value, 2, FACTORS_MAX, "every n has at least 2 primes", ends);
+    enum setting setting = 0;
+    while (setting < SETTINGS && strcmp(name, names[setting]) != 0)
+        setting++;
+    return setting;
+}
+
+static bool read_setting(struct alpsp *query, enum setting setting, struct value value)
+{
+    struct search_params *params = &query->job.params;
+    uint64_t ends[2] = {0, 0};
+    uint128_t number = query->threads;
+    uint32_t choice = query->family;
+    bool good;
+    switch (setting) {
+    case SETTING_FAMILY:
+        good = read_choice(value.name, value.span.text, FAMILY_CHOICES, &choice, value.failure);
+        query->family = choice;
+        return good;
+    case SETTING_DISCRIMINANT:
+        return read_discriminant(value, &query->discriminant);
+    case SETTING_BOUND:
+        return within(value, 1, BOUND_LIMIT, "1 <= B <= 10^27", &params->bound);
+    case SETTING_FROM:
+        return within(value, 0, BOUND_LIMIT, "0 <= A <= 10^27", &query->job.from);
+    case SETTING_MULTIPLE:
+        return within(value, 1, BOUND_LIMIT, "1 <= M <= 10^27", &params->multiple);
+    case SETTING_FACTORS:
+        if (!read_range(value, 2, FACTORS_MAX, "every n has at least 2 primes", ends))
+            return false;
         params->least_factors = (uint32_t)ends[0];
         params->most_factors = (uint32_t)MAX_OF(MIN_OF(ends[1], MOST_FACTORS), ends[0]);
-        break;
-    case KEY_LARGEST_PRIME:
-        read_range(value, 0, INT64_MAX, "0 to 10^27", ends);
+        return true;
+    case SETTING_LARGEST_PRIME:
+        if (!read_range(value, 0, INT64_MAX, "0 to 10^27", ends))
+            return false;
         params->largest_low = ends[0];
         params->largest_high = ends[1];
-        break;
-    case KEY_SHARD:
-        options->job.shard = read_shard(value);
-        break;
-    case KEY_THREADS:
-        options->threads = (uint32_t)within(value, 1, THREAD_LIMIT, "1 <= N <= 4096");
-        break;
-    case KEY_COLUMN:
-        options->column = (size_t)within(value, 1, 1000000, "columns count from 1");
-        break;
-    case KEY_STATE:
-    case KEY_MERGE:
-        if (!*text)
-            refuse(value, "is not the name of a folder");
-        free(options->folder);
-        if (!(options->folder = strdup(text)))
-            die_of_memory();
-        break;
+        return true;
+    case SETTING_SHARD:
+        return read_shard(value, &query->job.shard);
     default:
-        options->choice[option->val] = read_choice(value, option->argDescrip);
+        good = within(value, 1, THREAD_LIMIT, "1 <= N <= 4096", &number);
+        query->threads = (uint32_t)number;
+        return good;
     }
-    free(plain);
+}
+
+bool query_set(struct alpsp *query, enum setting setting, const char *text)
+{
+    static const char defaults[SETTINGS][8] = {"lucas", "5", "", "0", "1", ":", ":", "1/1", ""};
+    const char *value = text ? text : defaults[setting];
+    if (!text && setting == SETTING_BOUND)
+        query->job.params.bound = 0;
+    else if (!text && setting == SETTING_THREADS)
+        query->threads = default_threads();
+    else if (!read_setting(query, setting,
+                           (struct value){names[setting], {value, strlen(value)}, &query->failure}))
+        return false;
+    query->given[setting] = text;
+    return true;
 }

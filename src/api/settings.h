@@ -1,10 +1,20 @@
-/* Reads and checks the value of one option. */
-#ifndef ALPSP_CLI_OPTION_VALUES_H
-#define ALPSP_CLI_OPTION_VALUES_H
+/* Reads and checks the values of settings. A message starts with the name, as in "bound: ...". */
+#ifndef ALPSP_API_SETTINGS_H
+#define ALPSP_API_SETTINGS_H
 
-#include "cli/options.h"
+#include "api/query.h"
 
-/* Dies with the cause if the value is bad. */
-void set_option_value(struct options *options, const struct poptOption *option, const char *text);
+/* SETTINGS if there is none of that name. */
+enum setting setting_named(const char *name);
+
+/* NULL restores the default. On failure the query keeps its old value. */
+bool query_set(struct alpsp *query, enum setting setting, const char *text);
+
+/* For the options that only the tools have. `range` words the limits. A choice is given by its
+ * place in "first|second". */
+bool read_number(const char *name, const char *text, uint128_t least, uint128_t most,
+                 const char *range, uint128_t *number, struct failure *failure);
+bool read_choice(const char *name, const char *text, const char *choices, uint32_t *place,
+                 struct failure *failure);
 
 #endif

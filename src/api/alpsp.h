@@ -1,0 +1,61 @@
+/* libalpsp: absolute Lucas pseudoprimes, Carmichael numbers and Lucas-Carmichael numbers.
+ *
+ * Numbers go in and out as text, so that any language can pass them. A record is n and then its
+ * primes, such as "561 3 11 17". See alpsp(3). */
+#ifndef ALPSP_H
+#define ALPSP_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifdef __GNUC__
+#define ALPSP_PUBLIC __attribute__((visibility("default")))
+#else
+#define ALPSP_PUBLIC
+#endif
+
+/* Some settings, and the outcome of the last call. One thread at a time may use it. */
+typedef struct alpsp alpsp;
+
+/* Takes one record, which lasts until it returns. Returns 0 to go on, and anything else to stop. */
+typedef int (*alpsp_visitor)(void *context, const char *record);
+
+ALPSP_PUBLIC const char *alpsp_version(void);
+
+/* Returns NULL when memory runs out. */
+ALPSP_PUBLIC alpsp *alpsp_new(void);
+ALPSP_PUBLIC void alpsp_free(alpsp *query);
+
+/* Sets "family", "discriminant", "bound", "from", "multiple-of", "factors", "largest-prime",
+ * "shard" or "threads", as the option of alpsp-tabulate(1) does. NULL or "" restores the default.
+ * Returns 0, or -1 on an error. */
+ALPSP_PUBLIC int alpsp_set(alpsp *query, const char *name, const char *value);
+
+/* Both visit their records in ascending order, on the caller's thread. With no visitor, they keep
+ * them for alpsp_records. They return how many were visited, or -1 on an error. */
+ALPSP_PUBLIC int64_t alpsp_tabulate(alpsp *query, alpsp_visitor visitor, void *context);
+ALPSP_PUBLIC int64_t alpsp_complete(alpsp *query, const char *preproduct, alpsp_visitor visitor,
+                                    void *context);
+
+/* Returns how many records alpsp_tabulate would visit, or -1 on an error. For each k below `size`,
+ * counts[k] becomes the number with k primes. */
+ALPSP_PUBLIC int64_t alpsp_count(alpsp *query, int64_t *counts, size_t size);
+
+/* Takes a number, or a record. Returns 1 if it belongs to the family, and keeps its record; 0 if it
+ * does not; and -1 on an error, or if it is too hard to factor. */
+ALPSP_PUBLIC int alpsp_check(alpsp *query, const char *number);
+
+/* What the last call kept, one record a line; and its error, reason or note. Either may be "", and
+ * lasts until the next call that is not one of these two. */
+ALPSP_PUBLIC const char *alpsp_records(const alpsp *query);
+ALPSP_PUBLIC const char *alpsp_message(const alpsp *query);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,45 @@
+#include "api/query.h"
+
+#include "run/workers.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+void query_init(struct alpsp *query)
+{
+    *query = (struct alpsp){
+        .job = {.params = search_everything(LUCAS_FAMILY(5), 0),
+                .shard = {1, 1},
+                .format = STATE_FORMAT},
+        .discriminant = 5,
+        .threads = default_threads(),
+        .kernels = kernels_best(),
+    };
+}
+
+bool settle_family(struct alpsp *query)
+{
+    struct family *family = &query->job.params.family, lucas = LUCAS_FAMILY(query->discriminant);
+    *family = query->family == CHOICE_LUCAS        ? lucas
+              : query->family == CHOICE_CARMICHAEL ? LUCAS_FAMILY(1)
+                                                   : LUCAS_CARMICHAEL_FAMILY;
+    return !query->given[SETTING_DISCRIMINANT] || same_family(*family, lucas) ||
+           fail(&query->failure,
+                "family=%s contradicts -d %" PRId64 "; only the family lucas takes a discriminant",
+                query->family == CHOICE_CARMICHAEL ? "carmichael" : "lucas-carmichael",
+                query->discriminant);
+}
+
+void query_tell(struct alpsp *query, bool vital, const char *format, ...)
+{
+    struct failure told;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(told.message, sizeof told.message, format, arguments);
+    va_end(arguments);
+    if (query->notice)
+        query->notice(vital, told.message);
+    else
+        query->failure = told;
+}

@@ -1,0 +1,55 @@
+/* The inside of the library's handle. The tools fill in the same one from their options. */
+#ifndef ALPSP_API_QUERY_H
+#define ALPSP_API_QUERY_H
+
+#include "api/alpsp.h"
+#include "run/failure.h"
+#include "run/plan.h"
+#include "search/completion/completion.h"
+
+/* In the order of their names in settings.c. */
+enum setting {
+    SETTING_FAMILY,
+    SETTING_DISCRIMINANT,
+    SETTING_BOUND,
+    SETTING_FROM,
+    SETTING_MULTIPLE,
+    SETTING_FACTORS,
+    SETTING_LARGEST_PRIME,
+    SETTING_SHARD,
+    SETTING_THREADS,
+    SETTINGS
+};
+
+/* In the order of FAMILY_CHOICES. */
+enum family_choice { CHOICE_LUCAS, CHOICE_CARMICHAEL, CHOICE_LUCAS_CARMICHAEL };
+
+#define FAMILY_CHOICES "lucas|carmichael|lucas-carmichael"
+
+struct alpsp {
+    struct job job; /* the bound is 0 when none is given; the family is set by settle_family */
+    enum family_choice family;
+    int64_t discriminant;
+    uint32_t threads;
+    bool given[SETTINGS];
+    const struct kernels *kernels;
+    /* The caller's ears. Each may be NULL. A notice that is not `vital` may be silenced. */
+    void (*progress)(double done, double total);
+    void (*notice)(bool vital, const char *message);
+    /* The outcome of the last call. */
+    struct failure failure;
+    struct search_stats stats;
+    char *records;
+    size_t records_size, records_capacity;
+};
+
+void query_init(struct alpsp *query);
+
+/* Sets job.params.family. Fails if the family and the discriminant contradict each other. */
+bool settle_family(struct alpsp *query);
+
+/* Passes a message to query->notice, or with none leaves it in query->failure. */
+void query_tell(struct alpsp *query, bool vital, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif

@@ -1,0 +1,93 @@
+#include "api/words.h"
+
+#include "arith/decimal.h"
+#include "search/completion/completion.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+const char *shown(char *buffer, const mpz_t x)
+{
+    char *digits = mpz_get_str(NULL, 10, x);
+    size_t size = strlen(digits);
+    if (size <= SHOWN_DIGITS)
+        memcpy(buffer, digits, size + 1);
+    else
+        snprintf(buffer, SHOWN_DIGITS + 32, "%.20s...%s (%zu digits)", digits, digits + size - 20,
+                 size);
+    void (*release)(void *, size_t);
+    mp_get_memory_functions(NULL, NULL, &release);
+    release(digits, size + 1);
+    return buffer;
+}
+
+/* What follows m in m - delta(m). */
+const char *order_text(struct family family, const mpz_t m)
+{
+    return family_sign_mpz(family, m) < 0 ? "+ 1" : "- 1";
+}
+
+bool word_verdict(struct failure *words, struct family family, const struct big_record *record,
+                  const struct verdict *verdict)
+{
+    const char *n = SHOWN(record->n), *culprit = SHOWN(verdict->culprit);
+    bool lucas = family.kind == FAMILY_LUCAS;
+    switch (verdict->kind) {
+    case VERDICT_PSEUDOPRIME:
+        return verdict->probable &&
+               !fail(words,
+                     "%s passes, but this rests on probable primes: %s is too large for a proof", n,
+                     SHOWN(record->factors[record->count - 1]));
+    case VERDICT_TOO_SMALL:
+        return !fail(words, "%s is not composite", n);
+    case VERDICT_EVEN:
+        return !fail(words, "%s is even", n);
+    case VERDICT_PRIME:
+        return !fail(words, "%s is %s", n, verdict->probable ? "a probable prime" : "prime");
+    case VERDICT_DISCRIMINANT:
+        return !fail(words, "%s shares the factor %s with the discriminant", n, culprit);
+    case VERDICT_SQUARE:
+        return !fail(words, "%s is not squarefree: the square of %s divides it", n, culprit);
+    case VERDICT_COMPOSITE_FACTOR:
+        return !fail(words, "%s is listed with the factor %s, which is not prime", n, culprit);
+    case VERDICT_CRITERION:
+        return !fail(words, "%s fails %s criterion at the %sprime %s: %s %s does not divide n %s",
+                     n, lucas ? "Williams'" : "the Lucas-Carmichael",
+                     verdict->probable ? "probable " : "", culprit, culprit,
+                     order_text(family, verdict->culprit), order_text(family, record->n));
+    case VERDICT_LUCAS:
+        return !fail(words, "%s fails a Lucas test %s", n,
+                     lucas ? "of this discriminant" : "that every Lucas-Carmichael number passes");
+    default:
+        return !fail(
+            words, "%s is undecided: it is too hard to factor; give it with its prime factors", n);
+    }
+}
+
+bool word_inadmissible(struct failure *words, const struct preproduct *preproduct,
+                       enum admissibility verdict)
+{
+    const char *value = DECIMAL(preproduct->value);
+    if (verdict == INADMISSIBLE_EVEN)
+        fail(words, "%s is not admissible: it is even", value);
+    else if (verdict != ADMISSIBLE)
+        fail(words, "%s is not admissible: %" PRIu64 " divides %s", value, preproduct->culprit,
+             verdict == INADMISSIBLE_SQUARE   ? "it twice"
+             : verdict == INADMISSIBLE_LAMBDA ? "both it and its lambda"
+                                              : "both it and the discriminant");
+    return verdict != ADMISSIBLE;
+}
+
+const char *preproduct_fault(const mpz_t preproduct, uint128_t bound)
+{
+    if (!mpz_sgn(preproduct))
+        return "is not a preproduct, which is positive";
+    if (bound)
+        return NULL;
+    if (mpz_cmp_ui(preproduct, 1) == 0)
+        return "is the case of twin primes, which needs a bound; give one with -B";
+    if (mpz_cmp_ui(preproduct, UNBOUNDED_PREPRODUCT_LIMIT) > 0)
+        return "is past the limit P <= 1.4e8 (140000000) without a bound; give one with -B";
+    return NULL;
+}

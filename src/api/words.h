@@ -1,0 +1,28 @@
+/* The reasons that the library and the tools give, in words. */
+#ifndef ALPSP_API_WORDS_H
+#define ALPSP_API_WORDS_H
+
+#include "criterion/verdict.h"
+#include "run/failure.h"
+
+/* A number for a message, in which a long one keeps its two ends. It lasts until the end of the
+ * enclosing block. */
+#define SHOWN_DIGITS 60
+#define SHOWN(x) shown((char[SHOWN_DIGITS + 32]){0}, x)
+const char *shown(char *buffer, const mpz_t x);
+
+/* What follows m in m - delta(m). */
+const char *order_text(struct family family, const mpz_t m);
+
+/* Why n failed; or, for one that passed on a probable prime, that it did. Else returns false. */
+bool word_verdict(struct failure *words, struct family family, const struct big_record *record,
+                  const struct verdict *verdict);
+
+/* Returns false if it is admissible. */
+bool word_inadmissible(struct failure *words, const struct preproduct *preproduct,
+                       enum admissibility verdict);
+
+/* Why P cannot be completed under that bound, worded to follow it; or NULL. */
+const char *preproduct_fault(const mpz_t preproduct, uint128_t bound);
+
+#endif

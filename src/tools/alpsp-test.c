@@ -1,0 +1,158 @@
+/* Entries are gathered while input is at hand, tested on threads, and printed in their order.
+ * Whenever the input pauses, all that was read is answered. */
+#include "arith/prime.h"
+#include "cli/input.h"
+#include "cli/options.h"
+#include "cli/output.h"
+#include "criterion/probable.h"
+#include "run/workers.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define BATCH_ENTRIES 8192
+
+/* A task is about this many entries of one word; the cost grows as the square of the words. */
+#define TASK_COST 128
+
+enum outcome { DROPPED, FOOLS, PROBABLE };
+
+struct session {
+    const struct options *options;
+    struct big_record records[BATCH_ENTRIES];
+    uint8_t outcomes[BATCH_ENTRIES];
+    size_t count, ready; /* so many records are initialised */
+    size_t starts[BATCH_ENTRIES + 1], tasks, cost;
+    uint64_t tested, printed, probable;
+};
+
+/* A record with two factors is composite. A bare number that passes must be shown to be. */
+static void *test_task(void *context, size_t task)
+{
+    struct session *session = context;
+    const struct options *options = session->options;
+    struct tester tester;
+    tester_init(&tester);
+    for (size_t i = session->starts[task]; i < session->starts[task + 1]; i++) {
+        const struct big_record *record = &session->records[i];
+        enum primality primality = PROVED_PRIME;
+        if (mpz_cmp_ui(record->n, 4) >= 0 &&
+            passes_tests(&tester, options->tests, options->base, record->n))
+            primality = record->count > 1 ? NOT_PRIME : primality_mpz(record->n);
+        session->outcomes[i] = primality == NOT_PRIME        ? FOOLS
+                               : primality == PROBABLE_PRIME ? PROBABLE
+                                                             : DROPPED;
+    }
+    tester_clear(&tester);
+    return NULL;
+}
+
+static bool ignore_result(void *context, size_t task, void *result)
+{
+    (void)context, (void)task, (void)result;
+    return true;
+}
+
+static void test_batch(struct session *session)
+{
+    session->starts[session->tasks] = session->count;
+    run_tasks(&(struct tasks){session->tasks, false, test_task, ignore_result, session},
+              session->options->query->threads);
+    for (size_t i = 0; i < session->count; i++) {
+        const struct big_record *record = &session->records[i];
+        session->probable += session->outcomes[i] == PROBABLE;
+        if (session->outcomes[i] != FOOLS)
+            continue;
+        session->printed++;
+        if (record->count > 1)
+            output_big_record(record);
+        else
+            output_mpz(record->n, '\n');
+    }
+    session->tested += session->count;
+    session->count = session->tasks = 0;
+}
+
+static void answer(struct input *input)
+{
+    test_batch(input->context);
+    output_flush();
+}
+
+static void take_entry(struct input *input, const struct entry *entry)
+{
+    struct session *session = input->context;
+    if (reject_if_cut_short(input, entry))
+        return;
+    if (session->count == session->ready)
+        big_record_init(&session->records[session->ready++]);
+    struct big_record *record = &session->records[session->count];
+    if (entry->plain) {
+        big_record_widen(record, entry->plain);
+    } else {
+        struct big_record spare = *record;
+        *record = *entry->record;
+        *entry->record = spare;
+    }
+    if (!session->tasks || session->cost >= TASK_COST) {
+        session->starts[session->tasks++] = session->count;
+        session->cost = 0;
+    }
+    session->cost += mpz_size(record->n) * mpz_size(record->n);
+    if (++session->count == BATCH_ENTRIES)
+        test_batch(session);
+}
+
+static void run(const struct options *options)
+{
+    if (!options->tests)
+        die("a test is needed; give --test with one or more of " TEST_CHOICES);
+    if (options->given[KEY_BASE] && !(options->tests & (1 << TEST_FERMAT | 1 << TEST_STRONG)))
+        die("--base goes with the tests fermat and strong, and with no other");
+    struct session *session = calloc(1, sizeof *session);
+    if (!session)
+        die_of_memory();
+    session->options = options;
+    struct input input = {.wanted = "numbers or records",
+                          .show_progress = options->given[KEY_PROGRESS] || !isatty(STDOUT_FILENO),
+                          .takes_numbers = true,
+                          .take = take_entry,
+                          .idle = answer,
+                          .context = session};
+    read_input(&input, options);
+    answer(&input);
+    if (session->probable)
+        note("dropped as probable primes, too large for a proof: %" PRIu64
+             "; give a known composite with its factors",
+             session->probable);
+    report_stats(options, (const struct statistic[]){{"candidates", session->tested + input.faults},
+                                                     {"records", session->printed},
+                                                     {NULL, 0}});
+    while (session->ready)
+        big_record_clear(&session->records[--session->ready]);
+    free(session);
+}
+
+static const struct poptOption option_table[] = {
+    OPTION("test", 0, KEY_TEST, "the tests that must all be fooled (required)", "NAME[,NAME...]"),
+    OPTION("base", 0, KEY_BASE, "the base of fermat and strong (default 2)", "A"),
+    OPTIONS_INPUT,
+    OPTION_THREADS,
+    OPTIONS_END,
+};
+
+int main(int argc, char **argv)
+{
+    static const struct tool tool = {
+        .name = "alpsp-test",
+        .operands = "[N|FILE...]",
+        .summary = "Print each composite of the input that passes every named primality test.\n"
+                   "With no operand, read standard input. The names are lucas, strong-lucas,\n"
+                   "lucas-v, extra-strong-lucas, fibonacci, frobenius, fermat, strong and bpsw.",
+        .example = "alpsp-tabulate -B 1e9 | alpsp-test --test=strong-lucas",
+        .options = option_table,
+        .run = run,
+    };
+    return tool_main(&tool, argc, argv);
+}
