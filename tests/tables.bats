@@ -3,7 +3,7 @@ load helpers
 @test "the installed tables match a fresh run, in counts and SHA-256" {
     for d in $(tail -n +2 "$TOP/data/tables.tsv" | cut -f 1 | uniq); do
         alpsp-tabulate -d "$d" -B 1e11 >list
-        "$TOP/data/digest" "$d" 1e11 list | tail -n +2 >fresh
+        "$TOP/scripts/digest" "$d" 1e11 list | tail -n +2 >fresh
         awk -v d="$d" '$1 == d && length($2) <= 12' "$TOP/data/tables.tsv" | same_as fresh
         [ "$(tail -1 fresh | cut -f 16)  -" = "$(sha256sum <list)" ]
     done
@@ -20,21 +20,21 @@ load helpers
 
 @test "the page of tables shows the installed counts, and the published ones where they differ" {
     for d in $(tail -n +2 "$TOP/data/tables.tsv" | cut -f 1 | uniq); do
-        "$TOP/data/markdown" "$d" >expected
+        "$TOP/scripts/markdown" "$d" >expected
         awk -v head="### \`d = ${d/-/−}\`" '/^#/ { inside = $0 == head } inside && /^\|/' "$TOP/doc/tables.md" |
             same_as expected
     done
-    "$TOP/data/markdown" 5 | grep -F '| 10⁵ | 5 (1) | 7 | 0 |'
-    refuses 2 "no table for d = 8" "$TOP/data/markdown" 8
+    "$TOP/scripts/markdown" 5 | grep -F '| 10⁵ | 5 (1) | 7 | 0 |'
+    refuses 2 "no table for d = 8" "$TOP/scripts/markdown" 8
 }
 
 @test "cross-check passes a true list" {
     needs gp primesieve
     alpsp-tabulate -d -7 -B 1e8 >list
-    run -0 "$TOP/data/cross-check" -7 1e8 list records twins many small ascending four
+    run -0 "$TOP/scripts/cross-check" -7 1e8 list records twins many small ascending four
     [ "${#lines[@]}" = 6 ]
     [[ ${lines[1]} == *": 37 records agree" && ${lines[4]} == *": 614 records agree" ]]
-    refuses 2 "no such check: twin" "$TOP/data/cross-check" -7 1e8 list records twin
+    refuses 2 "no such check: twin" "$TOP/scripts/cross-check" -7 1e8 list records twin
 }
 
 @test "cross-check fails a list with a line missing, extra or doubled" {
@@ -47,7 +47,7 @@ load helpers
     sed '/^6721 /p' list >doubled
     for pair in no-twin:{twins,ascending} no-triple:{small,ascending} no-quadruple:four \
         {extra,doubled}:{records,ascending}; do
-        "$TOP/data/cross-check" 5 1e7 list "${pair#*:}"
-        run -1 "$TOP/data/cross-check" 5 1e7 "${pair%:*}" "${pair#*:}"
+        "$TOP/scripts/cross-check" 5 1e7 list "${pair#*:}"
+        run -1 "$TOP/scripts/cross-check" 5 1e7 "${pair%:*}" "${pair#*:}"
     done
 }
