@@ -66,14 +66,15 @@ static uint128_t power(uint64_t base, uint32_t exponent)
     return exponent ? base * power(base, exponent - 1) : 1;
 }
 
-/* Two primes cost a stream of roots, and three about sqrt(B), so few windows beat those. */
+/* Two primes cost a stream of roots, and three about sqrt(B), so few windows beat those; but a seed
+ * then bounds the roots. */
 static bool is_narrow(const struct search_params *params, const struct preproduct *multiple)
 {
     uint128_t width = params->bound - params->from, share = params->bound / width;
     uint128_t factor = (share < WINDOW_FACTOR ? 1 : MIN_OF(share, UINT32_MAX)) *
                        MIN_OF(multiple->value, UINT32_MAX);
     if (params->most_factors <= 3 && multiple->value > 1)
-        return params->most_factors == 2 || factor >= 2 * NARROW_FACTOR_FOR_FEW;
+        return true;
     if (params->most_factors == 2 ||
         (params->most_factors == 3 && width > power(root_floor(params->bound, 6), 5) / 8))
         return false;
@@ -107,9 +108,12 @@ static void choose_narrow(struct shape *shape, const struct search_params *param
     shape->first_root = first_listed_root(params, shape);
     if (seed->value == 1)
         return;
-    /* The largest prime may be the seed's. The root is at most n/root + 2. */
+    /* The largest prime may be the seed's. A root is at most n/root + 2; and if one prime lies
+     * between it and the seed, that is at most 2 M (M + 1) + 1, as in a completion. */
     uint32_t room = MAX_OF(params->most_factors, seed->factors.count) - seed->factors.count;
     uint128_t most = room > 1 ? params->bound / seed->value : room ? seed->value + 2 : 0;
+    if (room == 2 && seed->value >> 20 == 0)
+        most = MIN_OF(most, 2 * power((uint64_t)seed->value + 1, 3));
     shape->least_root = seed->largest >= params->largest_low ? 3 : MAX_OF(params->largest_low, 3);
     shape->most_root = (uint64_t)MIN_OF(shape->most_root, most);
     uint64_t roots = MIN_OF(shape->first_root, shape->most_root);
