@@ -23,6 +23,12 @@ noinst_LTLIBRARIES = libengine.la
 libengine_la_SOURCES = $(engine_sources)
 noinst_LIBRARIES = libfront.a
 libfront_a_SOURCES = $(front_sources)
+nodist_libfront_a_SOURCES = tables.c
+tables.c: data/tables.tsv data/columns.tsv
+	$(AM_V_GEN)for name in tables columns; do \
+	  echo "const char installed_$$name[] =" && \
+	  tr -d '\r' <$(srcdir)/data/$$name.tsv | sed 's/.*/"&\\n"/' && echo ';' || exit 1; \
+	done >$@
 
 # Raise the version as libtool's manual says. Its first number less its last must stay 0.
 if SHARED
@@ -45,13 +51,16 @@ pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = alpsp.pc
 
 dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-count.1 man/alpsp-large.1 \
-	man/alpsp-preproducts.1 man/alpsp-tabulate.1 man/alpsp.5 man/alpsp.7
+	man/alpsp-preproducts.1 man/alpsp-tabulate.1 man/alpsp-test.1 \
+	man/alpsp.3 man/alpsp.5 man/alpsp.7
 # The pages keep their places, so that their links hold.
 dist_doc_DATA = README.md COPYING
 pagesdir = $(docdir)/doc
 dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md \
 	doc/tables.md doc/tables.svg doc/alpsp.sbatch
-dist_pkgdata_DATA = data/tables.tsv
+dist_pkgdata_DATA = data/tables.tsv data/columns.tsv
+examplesdir = $(docdir)/examples
+dist_examples_DATA = examples/window.c examples/alpsp.py examples/alpsp.gp
 
 bashcompletiondir = $(datadir)/bash-completion/completions
 zshcompletiondir = $(datadir)/zsh/site-functions
@@ -97,7 +106,8 @@ tests_unit_run_SOURCES = \
 	tests/fuzz/targets.c \
 	tests/fuzz/targets.h
 
-# `make check SUITES='unit state'` runs only tests/unit.bats and tests/state.bats.
+# `make check SUITES='unit state'` runs only tests/library.bats tests/library.c tests/narrow.bats tests/primality.bats tests/verify.bats \
+	tests/unit.bats and tests/state.bats.
 check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
 	@$(srcdir)/tests/run $(SUITES)
 
@@ -119,5 +129,6 @@ EXTRA_DIST = bootstrap completions/alpsp.bash completions/alpsp.fish scripts/cro
 	tests/run tests/helpers.bash tests/complete.zsh tests/check.bats tests/complete.bats tests/count.bats \
 	tests/exact.bats tests/families.bats tests/input.bats tests/install.bats tests/lists.bats tests/manual.bats tests/options.bats \
 	tests/preproducts.bats tests/reference.bats tests/shards.bats tests/state.bats tests/tables.bats \
+	tests/library.bats tests/library.c tests/narrow.bats tests/primality.bats tests/verify.bats \
 	tests/unit.bats tests/wide.bats tests/data tests/oracle/oracle.gp tests/bench/run tests/fuzz/fuzz.c \
 	tests/fuzz/run

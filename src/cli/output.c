@@ -1,8 +1,8 @@
 /* Output leaves in whole lines, so a tool that is killed leaves no half record to be misread. */
 #include "cli/output.h"
 
-#include "arith/decimal.h"
 #include "cli/diagnostics.h"
+#include "text/record_line.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -129,13 +129,8 @@ void output_mpz(const mpz_t x, char after)
 
 void output_record(const struct record *record)
 {
-    char line[(DECIMAL_DIGITS + 1) * (FACTORS_MAX + 1)], *start = line + sizeof line;
-    *--start = '\n';
-    for (uint32_t i = record->count; i--;) {
-        start = decimal_before(start, record->primes[i]);
-        *--start = ' ';
-    }
-    start = decimal_before(start, record->n);
+    char line[RECORD_LINE_SIZE];
+    const char *start = record_before(line + sizeof line, record);
     output_bytes(start, (size_t)(line + sizeof line - start));
 }
 
