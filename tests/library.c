@@ -1,0 +1,97 @@
+/* The installed library, as a user's program sees it. It is compiled as C99 and as C++. */
+#undef NDEBUG
+#include <alpsp.h>
+
+#include <assert.h>
+#include <pthread.h>
+#include <string.h>
+
+static int same(const char *left, const char *right)
+{
+    return strcmp(left, right) == 0;
+}
+
+static void set(alpsp *query, const char *name, const char *value)
+{
+    int status = alpsp_set(query, name, value);
+    assert(status == 0);
+}
+
+static int stop_at_second(void *context, const char *record)
+{
+    int *seen = (int *)context;
+    assert(same(record, *seen ? "6601 7 23 41" : "323 17 19"));
+    return ++*seen == 2;
+}
+
+static void test_errors(alpsp *query)
+{
+    assert(alpsp_tabulate(query, NULL, NULL) == -1 && strstr(alpsp_message(query), "bound"));
+    assert(alpsp_set(query, "bound", "1e27+1") == -1 && strstr(alpsp_message(query), "10^27"));
+    assert(alpsp_set(query, "colour", "red") == -1 && strstr(alpsp_message(query), "colour"));
+    assert(alpsp_set(query, NULL, NULL) == -1 && alpsp_set(NULL, "bound", "9") == -1);
+    assert(alpsp_complete(query, "1", NULL, NULL) == -1 &&
+           alpsp_complete(query, NULL, NULL, NULL) == -1);
+    assert(alpsp_check(query, "x") == -1 && alpsp_check(query, "6601 7 23 43") == -1);
+    set(query, "family", "carmichael");
+    set(query, "discriminant", "13");
+    assert(alpsp_check(query, "561") == -1 && strstr(alpsp_message(query), "contradicts"));
+    set(query, "discriminant", NULL);
+    assert(alpsp_check(query, "561") == 1 && same(alpsp_records(query), "561 3 11 17\n"));
+    set(query, "family", "");
+}
+
+static void test_answers(alpsp *query)
+{
+    int64_t counts[40];
+    int seen = 0;
+    assert(alpsp_check(query, "377") == 0 && strstr(alpsp_message(query), "at the prime 29"));
+    assert(alpsp_check(query, "6601 41 7 23") == 1 && same(alpsp_records(query), "6601 7 23 41\n"));
+    assert(alpsp_complete(query, "11*13*17*19", NULL, NULL) == 8);
+    assert(alpsp_complete(query, "6000893", NULL, NULL) == 6 &&
+           strstr(alpsp_records(query), " 36016070390674553341\n"));
+    assert(alpsp_complete(query, "91", NULL, NULL) == 0 &&
+           strstr(alpsp_message(query), "not admissible"));
+    set(query, "bound", "1e6");
+    assert(alpsp_complete(query, "1", NULL, NULL) == 9);
+    assert(alpsp_tabulate(query, stop_at_second, &seen) == 2 && seen == 2);
+    assert(alpsp_count(query, counts, 40) == 34 && counts[2] == 9 && counts[4] == 3 && !counts[39]);
+    set(query, "from", "324");
+    set(query, "multiple-of", "19");
+    set(query, "factors", "3");
+    set(query, "largest-prime", ":60");
+    assert(alpsp_tabulate(query, NULL, NULL) == 1 &&
+           same(alpsp_records(query), "17119 17 19 53\n"));
+}
+
+struct errand {
+    const char *family;
+    int64_t total;
+};
+
+static void *count_family(void *context)
+{
+    const struct errand *errand = (const struct errand *)context;
+    alpsp *query = alpsp_new();
+    set(query, "family", errand->family);
+    set(query, "bound", "1e11");
+    set(query, "threads", "2");
+    assert(alpsp_count(query, NULL, 0) == errand->total);
+    alpsp_free(query);
+    return NULL;
+}
+
+int main(void)
+{
+    struct errand errands[3] = {{"lucas", 4067}, {"carmichael", 3605}, {"lucas-carmichael", 4216}};
+    pthread_t threads[3];
+    alpsp *query = alpsp_new();
+    test_errors(query);
+    test_answers(query);
+    alpsp_free(query);
+    for (int i = 0; i < 3; i++)
+        pthread_create(&threads[i], NULL, count_family, &errands[i]);
+    for (int i = 0; i < 3; i++)
+        pthread_join(threads[i], NULL);
+    return 0;
+}
