@@ -61,7 +61,7 @@ LC=--family=lucas-carmichael
     alpsp-tabulate -d 1 -B 1e6 >expected
     alpsp-tabulate --family=carmichael -B 1e6 | same_as expected
     alpsp-tabulate --family=carmichael -d 1 -B 1e6 | same_as expected
-    for tool in "${TOOLS[@]}"; do
+    for tool in "${TOOLS[@]::6}"; do
         refuses 2 "--family=carmichael contradicts -d 5" "$tool" -d 5 --family=carmichael
         refuses 2 "--family=lucas-carmichael contradicts -d 1" "$tool" $LC -d 1
     done

@@ -58,6 +58,7 @@ check_shell() {
 @test "the examples of every man page print what they say" {
     for page in "$TOP"/man/*; do
         echo "$page"
+        [[ $page == *.3 ]] && continue # tests/library.bats runs the library's examples
         sed -n '/^\.EX/,/^\.EE/{s/^\.EX/START/; /^\.EE/d; s/\\-/-/g; s/\\(ha/^/g; s/\\(aq/'\''/g; p}' "$page" |
             run_examples
     done

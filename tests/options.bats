@@ -96,6 +96,14 @@ load helpers
         $1 == "cpu-seconds" && $2 > 0 { good++ } END { exit good != 3 }' estimate
 }
 
+@test "--estimate sizes a filtered job, and a window" {
+    for filter in "-d 1 -B 1e19 -k 11" "-B 1e16 --multiple-of 1309" "-d -7 --from 1e14 -B 1e14+1e12"; do
+        read -ra words <<<"$filter"
+        alpsp-tabulate "${words[@]}" --estimate | awk -v lines="$(alpsp-tabulate "${words[@]}" | wc -l)" '
+            $1 == "records" && $2 > lines / 2 && $2 < lines * 2 { good++ } END { exit !good }'
+    done
+}
+
 @test "--estimate meets each root once where it can run them all" {
     alpsp-tabulate -d -7 -B 1e6 >table
     alpsp-tabulate -d -7 -B 1e6 --estimate | sed -n 2,3p >estimate

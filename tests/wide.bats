@@ -1,4 +1,4 @@
-# Bounds past 2^64, up to the limit of 10^24.
+# Bounds past 2^64, up to the limit of 10^27.
 load helpers
 
 @test "each known record beyond 2^64 is found from its largest prime, on every vector path" {
@@ -64,4 +64,52 @@ load helpers
     alpsp-large -B 3e20 -k 13 --largest-prime 3:400 | diff ascending -
     alpsp-large -d -7 -B 3e19 -k 12:13 --largest-prime 3:300 --method=ascending >ascending
     alpsp-large -d -7 -B 3e19 -k 12:13 --largest-prime 3:300 | same_as ascending
+}
+
+@test "largest primes up to 140 at 10^27 agree with a plain search in GMP, for each family" {
+    for d in 5 1 0; do
+        subsets $d 1000000000000000000000000000 $((d == 5 ? 140 : 113)) | sort -n >truth
+        for path in $(paths); do
+            ALPSP_SIMD=$path alpsp-tabulate "$(family $d)" -B 1e27 --largest-prime 3:$((d == 5 ? 140 : 113)) | same_as truth
+        done
+    done
+}
+
+@test "the least Carmichael number with 15 primes is found from its largest prime" {
+    record=$(alpsp-check -d 1 6553130926752006031481761)
+    alpsp-tabulate -d 1 -B 1e25 -k 15 --largest-prime "${record##* }" | sed -n 1p | grep -x "$record"
+}
+
+@test "the largest roots at 10^27 agree with factoring each term" {
+    needs gp
+    for d in 5 0; do
+        oracle "by_largest($d, 10^27, 31622776590000, 31622776601700)" | sort -n >truth
+        alpsp-tabulate "$(family $d)" -B 1e27 --largest-prime 31622776590000:31622776601700 | diff truth -
+        cat truth >>all
+    done
+    [ -s all ]
+}
+
+# A bound makes the solver for three primes do it; without one, the loop over D does.
+@test "three primes up to 10^27 agree with the completions of their least" {
+    for d in 5 1 0 -7; do
+        alpsp-preproducts "$(family $d)" --primes-only --from 60000 -X 60600 >primes
+        echo 1000003 6000893 >>primes
+        alpsp-complete "$(family $d)" <primes | awk 'length($1) <= 27' >expected
+        for path in $(paths); do
+            ALPSP_SIMD=$path alpsp-complete "$(family $d)" -B 1e27 <primes | same_as expected
+        done
+    done
+}
+
+# A narrow range of roots is searched root by root, and a wide one by multiplier.
+@test "the scan by multiplier agrees with the roots that it stands for" {
+    for d in 5 1 0 -7 13 -4 65; do
+        for range in 6e4:2.4e5 240001:1e6; do
+            alpsp-tabulate "$(family $d)" -B 1e12 -k 4: --largest-prime $range
+        done | sort -n >expected
+        for path in $(paths); do
+            ALPSP_SIMD=$path alpsp-tabulate "$(family $d)" -B 1e12 -k 4: --largest-prime 6e4: | same_as expected
+        done
+    done
 }

@@ -63,3 +63,39 @@ absolute(d, n) =
   forstep (A = d % 2, 2 * n, 2, if (exposes(d, n, A, (A^2 - d) / 4), return(0)));
   1;
 }
+
+\\ The probable-prime tests, from the powers of x modulo x^2 - P x + Q: x^k = U_k x - Q U_(k-1).
+terms(P, Q, k, n) = my(M = Mod([P, -Q; 1, 0], n)^k); [M[2, 1], trace(M)];
+
+selfridge(n) =
+{
+  my(D = 5);
+  while (kronecker(D, n) > 0, D = -D - 2 * sign(D));
+  if (!kronecker(D, n), 0, D == 5, [5, 5], [1, (1 - D) / 4]);
+}
+
+fools(test, n, base = 2) =
+{
+  my(s, d, P, e = kronecker(5, n));
+  if (n < 4 || ispseudoprime(n), return(0));
+  if (test == "fermat", return(Mod(base, n)^(n - 1) == 1));
+  if (n % 2 == 0, return(0));
+  if (test == "bpsw", return(fools("strong", n) && fools("strong-lucas", n)));
+  if (test == "strong",
+    s = valuation(n - 1, 2); d = (n - 1) >> s;
+    return(Mod(base, n)^d == 1 || sum(r = 0, s - 1, Mod(base, n)^(d << r) == -1)));
+  if (test == "fibonacci", return(e && terms(1, -1, n - e, n)[1] == 0));
+  if (test == "frobenius",
+    my(x = Mod(Mod(1, n) * 'x, 'x^2 - 'x - 1)); return(e && x^n == if (e > 0, x, 1 - x)));
+  if (issquare(n), return(0));
+  s = valuation(n + 1, 2); d = (n + 1) >> s;
+  if (test == "extra-strong-lucas",
+    P = 3; while (kronecker(P^2 - 4, n) > 0, P++);
+    my(t = terms(P, 1, d, n));
+    return(kronecker(P^2 - 4, n) && ((t[1] == 0 && (t[2] == 2 || t[2] == -2))
+      || sum(r = 0, s - 2, terms(P, 1, d << r, n)[2] == 0))));
+  if (!(P = selfridge(n)), return(0));
+  if (test == "lucas", return(terms(P[1], P[2], n + 1, n)[1] == 0));
+  if (test == "lucas-v", return(terms(P[1], P[2], n + 1, n)[2] == 2 * P[2]));
+  terms(P[1], P[2], d, n)[1] == 0 || sum(r = 0, s - 1, terms(P[1], P[2], d << r, n)[2] == 0);
+}
