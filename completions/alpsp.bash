@@ -19,6 +19,7 @@ _alpsp() {
     alpsp-count:--format) words='table tsv csv json latex gnuplot' ;;
     alpsp-count:--by) words='k symbols' ;;
     *:--family) words='lucas carmichael lucas-carmichael' ;;
+    *:--test) words='lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw' ;;
     *:--input) words='auto records bfile factors numbers' ;;
     *:--shard) words=auto ;;
     *:--state | *:--merge)
@@ -26,23 +27,26 @@ _alpsp() {
         return
         ;;
     *:-[dBXkj] | *:--discriminant | *:--bound | *:--crossover | *:--factors | *:--threads | \
-        *:--from | *:--column | *:--largest-prime)
+        *:--from | *:--multiple-of | *:--base | *:--column | *:--largest-prime)
         return
         ;;
     *)
-        if [[ $tool == alpsp-c* && $word != -* ]]; then
+        if [[ ($tool == alpsp-c* || $tool == alpsp-test) && $word != -* ]]; then
             compopt -o default
             return
         fi
-        words='--family --discriminant --bound --crossover --threads --progress --quiet --stats --help --version'
+        words='--threads --progress --quiet --stats --help --version'
+        [[ $tool == alpsp-test ]] || words+=' --family --discriminant --bound --crossover'
         case $tool in
         alpsp-preproducts) words+=' --from --primes-only --shard' ;;
         alpsp-complete) words+=' --factors --method --input --column' ;;
         alpsp-large) words+=' --factors --largest-prime --method --shard' ;;
         alpsp-tabulate)
-            words+=' --from --factors --largest-prime --format --state --merge --estimate --shard'
+            words+=' --from --multiple-of --factors --largest-prime --format --state --merge'
+            words+=' --estimate --shard'
             ;;
-        alpsp-count) words+=' --format --by --input --column' ;;
+        alpsp-count) words+=' --factors --format --by --verify --input --column' ;;
+        alpsp-test) words+=' --test --base --input --column' ;;
         alpsp-check) words+=' --explain --filter --input --column' ;;
         esac
         ;;
@@ -50,4 +54,4 @@ _alpsp() {
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
 }
 
-complete -F _alpsp alpsp-{check,complete,count,large,preproducts,tabulate}
+complete -F _alpsp alpsp-{check,complete,count,large,preproducts,tabulate,test}

@@ -1,16 +1,18 @@
 # fish completion for the alpsp tools. It is installed once under each tool's name, and serves that.
 set -l tool (string replace -r '.*/(.*)\.fish$' '$1' -- (status filename))
 
-if contains $tool alpsp-check alpsp-complete alpsp-count
+if contains $tool alpsp-check alpsp-complete alpsp-count alpsp-test
     complete -c $tool -l input -x -a 'auto records bfile factors numbers' -d 'Layout of a line'
     complete -c $tool -l column -x -d 'Take the numbers from this column'
 else
     complete -c $tool -f
 end
-complete -c $tool -l family -x -a 'lucas carmichael lucas-carmichael' -d 'Which numbers'
-complete -c $tool -s d -l discriminant -x -d 'The discriminant'
-complete -c $tool -s B -l bound -x -d 'Only n < B'
-complete -c $tool -s X -l crossover -x -d 'Where large preproducts start'
+if test $tool != alpsp-test
+    complete -c $tool -l family -x -a 'lucas carmichael lucas-carmichael' -d 'Which numbers'
+    complete -c $tool -s d -l discriminant -x -d 'The discriminant'
+    complete -c $tool -s B -l bound -x -d 'Only n < B'
+    complete -c $tool -s X -l crossover -x -d 'Where large preproducts start'
+end
 complete -c $tool -s j -l threads -x -d 'Number of threads'
 complete -c $tool -l progress -d 'Show percent done and time left'
 complete -c $tool -s q -l quiet -d 'Show no progress and no notes'
@@ -18,7 +20,7 @@ complete -c $tool -l stats -d 'Report the work done'
 complete -c $tool -s h -l help -d 'Show help'
 complete -c $tool -l version -d 'Show the version'
 
-if contains $tool alpsp-complete alpsp-large alpsp-tabulate
+if contains $tool alpsp-complete alpsp-count alpsp-large alpsp-tabulate
     complete -c $tool -s k -l factors -x -d 'Only n with that many primes'
 end
 if contains $tool alpsp-large alpsp-tabulate
@@ -39,6 +41,7 @@ switch $tool
     case alpsp-large
         complete -c $tool -l method -x -a 'descending ascending' -d 'The search'
     case alpsp-tabulate
+        complete -c $tool -l multiple-of -x -d 'Only n that this divides'
         complete -c $tool -l format -x -a 'records bfile' -d 'Form of the output'
         complete -c $tool -l state -x -a '(__fish_complete_directories)' -d 'Save and resume here'
         complete -c $tool -l merge -x -a '(__fish_complete_directories)' -d 'Print finished shards'
@@ -46,6 +49,10 @@ switch $tool
     case alpsp-count
         complete -c $tool -l format -x -a 'table tsv csv json latex gnuplot' -d 'Form of the table'
         complete -c $tool -l by -x -a 'k symbols' -d 'What to count by'
+        complete -c $tool -l verify -d 'Compare with the installed table'
+    case alpsp-test
+        complete -c $tool -l test -x -a 'lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw' -d 'The tests to fool'
+        complete -c $tool -l base -x -d 'Base of fermat and strong'
     case alpsp-check
         complete -c $tool -l explain -d 'Show each condition, and a witness'
         complete -c $tool -l filter -d 'Be silent about numbers that merely fail'
