@@ -97,12 +97,14 @@ tests_unit_run_SOURCES = \
 	tests/unit/arith.c \
 	tests/unit/branching.c \
 	tests/unit/main.c \
+	tests/unit/scanning.c \
 	tests/unit/sorting.c \
 	tests/unit/stepping.c \
 	tests/unit/system.c \
 	tests/unit/text.c \
 	tests/unit/unit.h \
 	tests/unit/walking.c \
+	tests/unit/windows.c \
 	tests/fuzz/targets.c \
 	tests/fuzz/targets.h
 
@@ -115,7 +117,7 @@ EXTRA_PROGRAMS = tests/bench/kernels
 tests_bench_kernels_SOURCES = tests/bench/kernels.c
 CLEANFILES = $(EXTRA_PROGRAMS) sealed.o tables.c
 
-# `make bench PARTS='main 2^64'`; tests/bench/run lists the parts.
+# `make bench PARTS='main 2^64'`, or `make bench AGAINST=COMMIT`; tests/bench/run lists the parts.
 bench: all tests/bench/kernels
 	@$(srcdir)/tests/bench/run $(PARTS)
 

@@ -64,3 +64,23 @@ load helpers
 @test "the CPU quota is the least of every control group above the process" {
     "$ALPSP_BUILD/tests/unit/run" quota
 }
+
+@test "shifted and positive groups find each planted child" {
+    "$ALPSP_BUILD/tests/unit/run" shifted
+}
+
+@test "the screen kernel agrees with its plain twin" {
+    "$ALPSP_BUILD/tests/unit/run" screen
+}
+
+@test "the wide kernels agree with GMP" {
+    "$ALPSP_BUILD/tests/unit/run" wide
+}
+
+@test "the scan kernel finds every hit of its plain twin, once" {
+    "$ALPSP_BUILD/tests/unit/run" scan
+}
+
+@test "the thirds kernel finds every divisor of its plain twin, once" {
+    "$ALPSP_BUILD/tests/unit/run" thirds
+}

@@ -95,8 +95,8 @@ static struct plain_node random_node(uint32_t bits, uint32_t preproduct_bits, ui
         };
         int128_t s = prime_table_signed(&table, (uint32_t)(first_index + random_below(SPAN))),
                  size = (int128_t)abs_128(s);
-        int128_t x =
-            (int128_t)(random_edgy(bits + density_bits - 1) | 1) * (random_below(2) ? 1 : -1);
+        int128_t x = (int128_t)(random_edgy(MIN_OF(bits + density_bits, 91 - bits) - 1) | 1) *
+                     (random_below(2) ? 1 : -1);
         if (random_below(8) == 0 && node.lambda > 2 * size)
             node.lambda -=
                 node.lambda % (2 * (int128_t)prime_table_at(&table, first_index + SPAN / 2));
@@ -108,7 +108,7 @@ static struct plain_node random_node(uint32_t bits, uint32_t preproduct_bits, ui
             node.preproduct += inverse_of(x * s, modulus) - modulo(node.preproduct, modulus);
         node.limit = (int128_t)abs_128(x) * size;
         node.residue = node.lambda ? inverse_of(node.preproduct, node.lambda) : 0;
-        if (node.residue && abs_128(node.preproduct) >> 80 == 0 && node.limit >> 79 == 0)
+        if (node.residue && abs_128(node.preproduct) >> 90 == 0 && node.limit >> 89 == 0)
             return node;
     }
 }
@@ -121,7 +121,7 @@ static uint64_t branch_trial(uint32_t bits, uint32_t preproduct_bits, uint32_t d
     memset(reported, 0, sizeof reported);
     for (uint32_t lane = 0; lane < count; lane++) {
         struct plain_node *node = &nodes[lane];
-        /* The search keeps lambda limit/|s| below 2^81, even for the child. */
+        /* The search keeps lambda limit/|s| below 2^91, even for the child. */
         do
             *node = random_node(bits, preproduct_bits, density_bits);
         while (node->limit / prime_table_at(&table, first_index) >> 49 && node->lambda >> 20);
@@ -146,24 +146,39 @@ static void make_table(void)
 {
     static struct sign_table signs;
     sign_table_init(&signs, LUCAS_FAMILY(5));
-    CHECK(prime_table_extend(&table, &signs, 200000000));
+    CHECK(prime_table_extend(&table, &signs, 50000000));
+    /* Only the primes near 2^31, and near the limit, follow those. */
+    for (uint64_t end = (UINT64_C(1) << 31) + 10000; table.limit < LANE_PRIME_LIMIT - 1;
+         end = LANE_PRIME_LIMIT - 1) {
+        table.limit = end - 20000;
+        CHECK(prime_table_extend(&table, &signs, end));
+    }
 }
 
-/* Both sides of each edge between the modes: lambda = 2^26, lambda |s| = 2^52, |P| = 2^50, the
- * first quick prime, and the largest lambda and prime of all. */
+/* Both sides of each edge between the modes: lambda |s| = 2^52, |P| = 2^50, the first quick prime,
+ * the last paired one, and the largest lambda and prime of all. */
 void test_branch(void)
 {
-    static const uint32_t lambda_bits[] = {3, 10, 18, 25, 26, 27, 33, 38, 39, 42};
-    static const uint32_t preproduct_bits[] = {30, 44, 50, 51, 79};
+    static const uint32_t lambda_bits[] = {3, 10, 18, 25, 26, 27, 33, 38, 39, 42, 46};
+    static const uint32_t preproduct_bits[] = {30, 44, 50, 51, 79, 89};
     make_table();
-    const uint32_t starts[] = {0, 7, 200, 1390, 1440, 20000, 1000000, table.count - SPAN};
+    const uint32_t starts[] = {0,
+                               7,
+                               200,
+                               1390,
+                               1440,
+                               20000,
+                               1000000,
+                               prime_table_rank(&table, 46137344) - SPAN / 2,
+                               prime_table_rank(&table, UINT64_C(1) << 31) - SPAN / 2,
+                               table.count - SPAN};
     for (size_t i = 0; i < LENGTH_OF(starts); i++) {
         uint64_t children = 0;
         first_index = starts[i];
         for (size_t j = 0; j < LENGTH_OF(lambda_bits) * LENGTH_OF(preproduct_bits); j++)
             children += branch_trial(lambda_bits[j % LENGTH_OF(lambda_bits)],
                                      preproduct_bits[j / LENGTH_OF(lambda_bits)],
-                                     (uint32_t)random_below(9));
+                                     (uint32_t)random_below(j % 2 ? 9 : 20));
         CHECK(children > 500);
     }
 }

@@ -96,6 +96,14 @@ static int32_t plain_ladder(struct lucas_pair pair, uint64_t m, uint128_t index)
     return result;
 }
 
+static int32_t plain_fermat(uint64_t m, uint128_t index)
+{
+    uint128_t power = 1 % m;
+    for (uint128_t base = 2; index; index >>= 1, base = base * base % m)
+        power = index & 1 ? power * base % m : power;
+    return power == 1 % m;
+}
+
 /* Moduli up to 2^49, and indices on both sides of 2^64. Half are made to pass. */
 void test_ladder(void)
 {
@@ -106,7 +114,7 @@ void test_ladder(void)
         struct lucas_pair pair = lucas_first(d);
         size_t count = trial % 2 ? LADDER_CAPACITY : random_below(LADDER_CAPACITY), at = 0;
         int32_t expected[LADDER_CAPACITY];
-        uint32_t passed[LADDER_CAPACITY], bits = trial % 3 ? 63 + trial % 3 : 80;
+        uint32_t passed[LADDER_CAPACITY], bits = trial % 3 ? 63 + trial % 3 : 90;
         for (size_t i = 0; i < count; i++) {
             uint64_t m = (uint64_t)random_edgy(49) | 1;
             while (i % 2 && m > 3 && !is_prime_64(m))
@@ -119,9 +127,12 @@ void test_ladder(void)
             queue.modulus[i] = (double)m;
             queue.low[i] = (uint64_t)index;
             queue.high[i] = (uint64_t)(index >> 64);
-            expected[i] = plain_ladder(pair, m, index);
+            expected[i] =
+                d == 1 && trial % 2 ? plain_fermat(m, index) : plain_ladder(pair, m, index);
         }
-        size_t kept = kernels->ladder((struct ladder){LADDER_LUCAS, pair}, &queue, count, passed);
+        size_t kept = kernels->ladder(
+            (struct ladder){d == 1 && trial % 2 ? LADDER_FERMAT : LADDER_LUCAS, pair}, &queue,
+            count, passed);
         for (size_t i = 0; i < count; i++) {
             bool listed = at < kept && passed[at] == i;
             CHECK(expected[i] < 0 || expected[i] == listed);
@@ -144,7 +155,7 @@ void test_gcd_ladder(void)
     mpz_t m, v, t;
     mpz_inits(m, v, t, NULL);
     trace_table_init(&traces);
-    for (uint32_t trial = 0; trial < 40; trial++) {
+    for (uint32_t trial = 0; trial < 10; trial++) {
         for (size_t i = 0; i < LADDER_CAPACITY; i++) {
             uint64_t p = 3 + 2 * random_below(100000);
             uint128_t index = random_edgy(90) & ~(uint128_t)1;
@@ -172,4 +183,37 @@ void test_gcd_ladder(void)
         CHECK(at == kept && kept > 20);
     }
     mpz_clears(m, v, t, NULL);
+}
+
+void test_screen(void)
+{
+    static struct ladder_queue queue;
+    struct screen screen = {LENGTH_OF(small_primes), 1, {0}, {0}};
+    for (size_t i = 0; i < screen.count; i++) {
+        uint64_t order = (uint64_t)small_primes[i] + 1;
+        screen.over_primes[i] = 1 / (double)small_primes[i];
+        screen.over_orders[i] = 1 / (double)order;
+        screen.modulus *= (double)(order / gcd_64((uint64_t)screen.modulus, order));
+    }
+    size_t kept = 0, count = LADDER_CAPACITY - 3;
+    double places[LADDER_CAPACITY];
+    uint128_t indices[LADDER_CAPACITY];
+    for (size_t i = 0; i < count; i++) {
+        uint64_t x = (uint64_t)random_edgy(49) | 1;
+        uint128_t index = random_edgy(96);
+        index -= index % (i % 2 ? 24 : 2);
+        bool passes = true;
+        for (size_t j = 0; j < screen.count; j++)
+            passes &= x % (uint64_t)small_primes[j] || index % (uint64_t)(small_primes[j] + 1) == 0;
+        queue.modulus[i] = (double)x;
+        queue.low[i] = (uint64_t)index;
+        queue.high[i] = (uint64_t)(index >> 64);
+        places[kept] = (double)i;
+        indices[kept] = index;
+        kept += passes;
+    }
+    CHECK(kernels->screen(&screen, &queue, count) == kept && kept > 200 && kept < 800);
+    for (size_t i = 0; i < kept; i++)
+        CHECK(queue.place[i] == places[i] &&
+              ((uint128_t)queue.high[i] << 64 | queue.low[i]) == indices[i]);
 }

@@ -20,7 +20,10 @@ extern const struct kernels *kernels;
     X(roots)                                                                                       \
     X(modular)                                                                                     \
     X(symbols) X(primality) X(factoring) X(lucas) X(numbers) X(properties) X(sorting) X(quota)
-#define KERNEL_TESTS(X) X(branch) X(prune) X(divide) X(sift) X(ladder) X(gcd_ladder) X(walk)
+#define KERNEL_TESTS(X)                                                                            \
+    X(branch)                                                                                      \
+    X(shifted)                                                                                     \
+    X(prune) X(divide) X(sift) X(screen) X(ladder) X(gcd_ladder) X(wide) X(scan) X(thirds) X(walk)
 
 #define DECLARE_TEST(name) void test_##name(void);
 ARITH_TESTS(DECLARE_TEST)

@@ -174,7 +174,7 @@ struct wide_queue {
     struct wide_numbers modulus;        /* odd, positive and below 2^90 */
     LANE_ARRAY(inverse, WIDE_CAPACITY); /* -1/modulus, as a low limb */
     struct wide_numbers one, trace;     /* for a ladder: 1 and t, times 2^98; below the modulus */
-    _Alignas(64) uint64_t low[WIDE_CAPACITY], high[WIDE_CAPACITY]; /* the index */
+    _Alignas(64) uint64_t low[WIDE_CAPACITY], high[WIDE_CAPACITY]; /* the index, which is even */
     /* The answer, times a power of 2. It is below the modulus in size, so 0 only as (0, 0). */
     struct wide_numbers miss;
 };
