@@ -116,6 +116,23 @@ static double walk(void)
     return (double)kernels->walk(&walk, 10000, 10256);
 }
 
+static void ignore_root(void *context, uint32_t lane, uint32_t place, uint32_t side, int64_t order)
+{
+    (void)context, (void)lane, (void)place, (void)side, (void)order;
+}
+
+static double scan(void)
+{
+    static const uint64_t classes[SIDES] = {1};
+    struct multiplier_scan scan = {table.halves + 70000, SCAN_PRIMES, 8, 1000, {1, 1, 1},
+                                   .hit = ignore_root};
+    for (uint32_t i = 0; i < scan.count; i++) {
+        scan.ranges[i].high = 1e10;
+        scan.ranges[i].classes = classes;
+    }
+    return (double)kernels->scan(&scan);
+}
+
 static double nanoseconds(double (*work)(void))
 {
     double start = thread_cpu_seconds(), items = 0;
@@ -154,14 +171,15 @@ int main(void)
     }
     printf("%-34s %9s %9s %10s %10s\n", "kernel, per item", "ns", "slots", "multiplies", "of peak");
     plant(100);
-    report("branch, a pair; large primes", branch_large, 12);
-    report("branch, a pair; small primes", branch_small, 16);
-    plant(1e8);
+    report("branch, a pair; large primes", branch_large, 11);
+    report("branch, a pair; small primes", branch_small, 15);
+    plant(1e14);
     kernels->branch(&group, table.halves, FIRST_PRIME, SLICE_PRIMES, &unjoined);
     pairs = unjoined;
     report("join, a pair", join, 70);
     report("sift, a word of a term", sift, 4);
     report("ladder, a bit", ladder, 8);
+    report("scan, a step", scan, 0);
     report("walk, a divisor", walk, 8);
     return 0;
 }
