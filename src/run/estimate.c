@@ -79,7 +79,8 @@ static struct slice slice_of(const struct sampler *sampler, struct unit unit, ui
     double length = (double)(unit.high - unit.low + 1),
            gap = unit.kind == UNIT_LIST ? 1 : log((double)unit.low + 2);
     double items = MAX_OF(length / gap, 1), wanted = items / thinning;
-    double fewest = unit.kind == UNIT_SCAN ? SCAN_PRIMES : 1;
+    bool grouped = unit.kind == UNIT_ROOTS && items > 4 * GROUP_NODES;
+    double fewest = unit.kind == UNIT_SCAN ? SCAN_PRIMES : grouped ? GROUP_NODES : 1;
     struct slice slice = {unit, 1, SLICE_SECONDS};
     if (thinning == 1 || unit.kind == UNIT_SEED)
         return slice;
@@ -97,7 +98,7 @@ static struct slice slice_of(const struct sampler *sampler, struct unit unit, ui
         slice.least_seconds += WASTE_FACTOR * GROUP_SECONDS * (double)unit.low / gap;
     uint32_t parts = (uint32_t)(fewest / wanted);
     if (unit.kind == UNIT_ROOTS) {
-        parts = may_split_root(sampler, &unit)
+        parts = !grouped && may_split_root(sampler, &unit)
                     ? (uint32_t)MIN_OF(parts, (double)unit.low / gap / 2 / unit.parts)
                     : 1;
         slice.unit.low = parts > 1 ? slice.unit.high : unit.low;
@@ -105,7 +106,9 @@ static struct slice slice_of(const struct sampler *sampler, struct unit unit, ui
     if (unit.kind == UNIT_SCAN) {
         double root = (double)shape_least_root(&sampler->plan->shape, slice.unit.high);
         double slices = (double)sampler->job->params.bound / root / root / SCAN_MULTIPLIERS;
-        parts = slices < SAMPLED_SLICES ? parts : (uint32_t)MIN_OF(parts, slices / SAMPLED_SLICES);
+        double periods = root / ((double)slice.unit.high * (double)slice.unit.high);
+        parts =
+            (uint32_t)MIN_OF(parts, MAX_OF(slices / SAMPLED_SLICES, 1) * MAX_OF(periods / 16, 1));
     }
     if (parts > 1 && (unit.kind == UNIT_ROOTS || unit.kind == UNIT_SCAN)) {
         slice.unit.part += unit.parts * (uint32_t)((unit.low / 2 + unit.part) % parts);
@@ -126,28 +129,32 @@ static struct estimate run_slice(struct sampler *sampler, const struct slice *sl
     return sample.sum;
 }
 
-/* The trials that settle the thinning are not counted, as the last of them is long by choice. */
+/* A trial that settles the thinning is long by choice, so it counts only if it was the first. */
 static void sample_stratum(struct sampler *sampler, const struct unit *units, size_t count,
                            struct estimate *total)
 {
-    uint32_t thinning = THINNEST;
-    for (double last_share = 0; thinning > 1; thinning /= 2) {
-        struct slice slice = slice_of(sampler, units[count / 2], thinning);
-        if (slice.share == 1)
-            thinning = 2;
-        else if ((!last_share || slice.share < last_share / 1.9) &&
-                 (last_share = slice.share,
-                  run_slice(sampler, &slice).cpu_seconds >= slice.least_seconds))
-            break;
-    }
     struct estimate sum = {0};
     size_t stride = golden_stride(count), done = 0;
-    for (double seconds = 0; done < count && seconds < STRATUM_SECONDS; done++) {
+    uint32_t thinning = THINNEST;
+    double seconds = 0, tried = INFINITY;
+    while (done < count && seconds < STRATUM_SECONDS) {
         struct slice slice =
             slice_of(sampler, units[(count / 2 + done * stride) % count], thinning);
+        bool trial = tried > 0 && slice.share > 1;
+        if (trial && slice.share > 0.6 * tried) {
+            thinning /= 2;
+            continue;
+        }
         struct estimate part = run_slice(sampler, &slice);
+        if (trial && (part.cpu_seconds < slice.least_seconds || tried < INFINITY)) {
+            tried = part.cpu_seconds < slice.least_seconds ? slice.share : 0;
+            continue;
+        }
+        thinning = tried > 0 && !trial ? 1 : thinning;
+        tried = 0;
         seconds += part.cpu_seconds;
         add_scaled(&sum, &part, slice.share);
+        done++;
     }
     add_scaled(total, &sum, (double)count / (double)done);
 }

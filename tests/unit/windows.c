@@ -136,7 +136,7 @@ void test_wide(void)
             set_limbs(&queue.modulus, i, (int128_t)modulus);
             set_limbs(&queue.one, i, (int128_t)one);
             set_limbs(&queue.trace, i, (int128_t)(one * traces[i] % modulus));
-            set_limbs(&queue.miss, i, -word_inverse((uint64_t)modulus));
+            set_limbs(&queue.miss, i, -(int128_t)word_inverse((uint64_t)modulus));
             queue.inverse[i] = queue.miss.low[i];
             queue.low[i] = (uint64_t)exponent;
             queue.high[i] = (uint64_t)(exponent >> 64);

@@ -13,7 +13,8 @@ struct descent *descent_new(const struct search_params *params, const struct sha
                             const struct kernels *kernels);
 void descent_free(struct descent *descent);
 
-/* A sample of a scan takes at least this many slices of its multipliers, or else a part of each. */
+/* A sample of a scan takes at least this many slices of its multipliers. Beyond that it shortens
+ * their ranges, which saves time only while those span several periods of the hits. */
 #define SAMPLED_SLICES 4
 
 /* Offers each n of the unit once, in no particular order. A unit of several parts has one root.

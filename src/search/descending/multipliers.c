@@ -88,9 +88,10 @@ static void scan_block(struct scanning *scanning, uint32_t count)
         least_cofactor(descent, prime_table_at(&descent->table, scanning->first_index)) - 1;
     double first = MAX_OF(least_x / most, 0.99 * least_x * least_x / bound);
     uint64_t end = (uint64_t)(bound / (least - 1) / (least - 1)) + 1;
-    /* A sample takes a share of the slices of multipliers, or of few a share of each range. */
+    /* A sample takes a share of the slices of multipliers, and if they are few a share of each
+     * range. */
     uint32_t parts = scanning->runs->stepper.unit->parts;
-    uint64_t stride = end / SCAN_MULTIPLIERS >= SAMPLED_SLICES * (uint64_t)parts ? parts : 1;
+    uint64_t stride = MAX_OF(MIN_OF(end / SCAN_MULTIPLIERS / SAMPLED_SLICES, parts), 1);
     first += (double)(stride / 2 * SCAN_MULTIPLIERS);
     scan->halves = descent->table.halves + scanning->first_index;
     scan->prime_count = count;
@@ -105,7 +106,7 @@ static void scan_block(struct scanning *scanning, uint32_t count)
             double low = (double)(int64_t)MAX_OF(least, least_x * over);
             high = (double)(int64_t)MIN_OF(high, most);
             if (stride < parts)
-                high = floor(low + (high - low) / parts);
+                high = floor(low + (high - low) * (double)stride / parts);
             scan->ranges[i].low = low;
             scan->ranges[i].high = high;
             choose_wheel(&descent->wheels, scan, i, (high - low) * over_step, longest);
