@@ -125,7 +125,7 @@ same_for_all_forms() {
 
 @test "a failed allocation or thread is status 2, and never a short table" {
     needs_memory_cap
-    refuses 2 "out of memory" bash -c 'ulimit -v 40000; alpsp-tabulate -j1 -B 1e24'
+    refuses 2 "out of memory" bash -c 'ulimit -v 40000; alpsp-tabulate -j1 -B 1e27'
     refuses 2 "threads" bash -c 'ulimit -v 100000; alpsp-tabulate -j200 -B 1e15'
     for ((cap = 9000; cap < 22000; cap += 250)); do
         (ulimit -v $cap && exec alpsp-check --version) >/dev/null 2>&1 || continue

@@ -4,11 +4,11 @@
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
+#include "cli/verifying.h"
 #include "criterion/array.h"
 #include "criterion/verdict.h"
 #include "run/sorter.h"
 #include "text/report.h"
-#include "text/verifier.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -25,8 +25,8 @@ struct counter {
     uint128_t bound;
     struct sign_table symbols;
     uint32_t least_factors, most_factors;
-    bool checks_family, verifies, differs, disordered;
-    struct verifier verifier;
+    bool checks_family, verifies;
+    struct verifying verifying;
     struct batch batch;
     struct sorter sorter;
     struct big_record *huge;
@@ -103,23 +103,6 @@ static bool admit(struct input *input, const struct entry *entry, const struct r
     return !why || !counter->tally.by_symbols;
 }
 
-/* After the first difference, only the order is still watched: a list that is out of order seems to
- * lack numbers. */
-static void verify_record(struct input *input, const struct record *record)
-{
-    struct counter *counter = input->context;
-    if (!record) {
-        counter->verifier.total++; /* past every table */
-    } else if (!counter->differs) {
-        counter->differs = !verifier_add(&counter->verifier, record);
-    } else if (record->n < counter->last && !counter->disordered) {
-        counter->verifier.last = counter->last;
-        verifier_add(&counter->verifier, record);
-    }
-    counter->disordered |= record && record->n < counter->last;
-    counter->last = record ? record->n : counter->last;
-}
-
 static void count_entry(struct input *input, const struct entry *entry)
 {
     struct counter *counter = input->context;
@@ -144,7 +127,7 @@ static void count_entry(struct input *input, const struct entry *entry)
         !admit(input, entry, narrow))
         return;
     if (counter->verifies)
-        verify_record(input, narrow);
+        verify_record(&counter->verifying, narrow);
     else if (narrow)
         keep_narrow(counter, narrow);
     else
@@ -255,41 +238,6 @@ static void print_counts(const struct counter *counter, enum sheet_format format
     note_short_list(counter);
 }
 
-static void start_verifying(struct counter *counter, const struct options *options)
-{
-    if (options->given[KEY_FORMAT] || options->given[KEY_BY])
-        die("--verify prints no table; leave out --format and --by");
-    reference_load(&counter->verifier.reference, counter->family, counter->least_factors,
-                   counter->most_factors);
-    if (!counter->verifier.reference.count)
-        die("no table is installed for %s; alpsp-check can test each record",
-            FAMILY_NAME(counter->family));
-    verifier_start(&counter->verifier);
-}
-
-static void print_verdict(struct counter *counter)
-{
-    struct verifier *verifier = &counter->verifier;
-    const struct reference_row *rows = verifier->reference.rows;
-    if (counter->differs || !verifier_end(verifier, counter->bound)) {
-        reject("%s (%s; the installed table ends at %s)", verifier->failure.message,
-               FAMILY_NAME(counter->family), BOUND_TEXT(rows[verifier->reference.count - 1].bound));
-        return;
-    }
-    output_format("%s: ", FAMILY_TITLE(counter->family));
-    if (verifier->agreed)
-        output_format("the %" PRIu64 " records below %s agree with the installed counts%s.\n",
-                      verifier->agreed_total, BOUND_TEXT(rows[verifier->agreed - 1].bound),
-                      *rows[verifier->agreed - 1].digest ? " and SHA-256" : "");
-    else
-        output_text("the bound is too low to compare anything.\n");
-    if (verifier->total > verifier->agreed_total)
-        output_format("The %" PRIu64 " after those were not compared.\n",
-                      verifier->total - verifier->agreed_total);
-    output_format("The installed table ends at %s.\n",
-                  BOUND_TEXT(rows[verifier->reference.count - 1].bound));
-}
-
 static void run(const struct options *options)
 {
     static struct counter counter = {.decade_end = 1};
@@ -309,17 +257,17 @@ static void run(const struct options *options)
         die("-k says which numbers a list holds, and goes with --verify");
     counter.verifies = options->given[KEY_VERIFY];
     if (counter.verifies)
-        start_verifying(&counter, options);
+        start_verifying(&counter.verifying, options);
     read_input(&input, options);
     if (counter.verifies) {
-        print_verdict(&counter);
+        print_verdict(&counter.verifying, options);
     } else {
         tally_all(&counter);
         print_counts(&counter, options->choice[KEY_FORMAT]);
     }
     report_stats(options, (const struct statistic[]){
                               {"candidates", counter.entries + input.faults},
-                              {"records", counter.tally.total + counter.verifier.total},
+                              {"records", counter.tally.total + counter.verifying.verifier.total},
                               {"repeats", counter.repeats},
                               {NULL, 0}});
     tally_free(&counter.tally);

@@ -76,6 +76,7 @@ void test_scan(void)
              * range. */
             int64_t s = prime_table_signed(&table, i), size = (int64_t)scan.first + i;
             int128_t order = abs_64(s - 1), q = abs_64(s);
+            CHECK(q > 0);
             int128_t hit =
                 order * (q - (int128_t)inverse_64((uint64_t)(size * order % q), (uint64_t)q));
             double high = hit >> 45 ? SCAN_ORDER_LIMIT - 1 : (double)hit;

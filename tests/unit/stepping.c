@@ -193,7 +193,7 @@ void test_screen(void)
         uint64_t order = (uint64_t)small_primes[i] + 1;
         screen.over_primes[i] = 1 / (double)small_primes[i];
         screen.over_orders[i] = 1 / (double)order;
-        screen.modulus *= (double)(order / gcd_64((uint64_t)screen.modulus, order));
+        screen.modulus *= (double)order / (double)gcd_64((uint64_t)screen.modulus, order);
     }
     size_t kept = 0, count = LADDER_CAPACITY - 3;
     double places[LADDER_CAPACITY];

@@ -203,10 +203,11 @@ static bool make_plan(struct state *state, const struct job *job, struct plan *p
     free(plan->units);
     free(state->done);
     state->done = plan_make(plan, job) ? calloc(plan->count + 1, sizeof *state->done) : NULL;
-    if (!state->done)
-        return fail_memory(failure);
-    job_file_compose(&state->job_file, job, plan);
-    return true;
+    if (state->done)
+        job_file_compose(&state->job_file, job, plan);
+    else
+        fail_memory(failure);
+    return state->done;
 }
 
 /* Every frame names its job, so a lost job file can be written again if none disagrees. The same

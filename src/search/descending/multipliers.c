@@ -92,7 +92,7 @@ static void scan_block(struct scanning *scanning, uint32_t count)
      * range. */
     uint32_t parts = scanning->runs->stepper.unit->parts;
     uint64_t stride = MAX_OF(MIN_OF(end / SCAN_MULTIPLIERS / SAMPLED_SLICES, parts), 1);
-    first += (double)(stride / 2 * SCAN_MULTIPLIERS);
+    first += floor((double)stride / 2) * SCAN_MULTIPLIERS;
     scan->halves = descent->table.halves + scanning->first_index;
     scan->prime_count = count;
     double over_step = 0.5 / prime_table_at(&descent->table, scanning->first_index);

@@ -8,22 +8,22 @@
 #include "search/search.h"
 
 struct shape {
-    bool triples; /* the n with three primes belong to UNIT_TRIPLES */
     /* Every n is the seed times a cofactor, whose largest prime is the root. The seed is the M of a
      * search for multiples, or else 1. The range of roots is empty if no n can exist. */
     struct preproduct seed;
     uint64_t least_root, most_root;
-    /* In a whole table, an n with the largest primes q < l < r, and r >= first_root, belongs to
-     * UNIT_SCAN if q r and q r^2 are at least these. */
-    bool scans;
-    uint64_t first_root;
+    uint128_t size; /* the bound of a whole table with as many terms */
+    /* If `scans`, an n with the largest primes q < l < r, and r >= first_root, belongs to UNIT_SCAN
+     * when q r and q r^2 are at least these. */
     uint128_t least_product, least_square_product;
+    uint64_t first_root;
+    bool scans;
+    bool triples; /* the n with three primes belong to UNIT_TRIPLES */
     /* A narrow question is searched at its own cost, and any other by filtering the whole table. In
      * a narrow one, every root from first_root up belongs to UNIT_LIST. */
     bool narrow;
     bool windowed;   /* nodes keep to the window; else they start from 0 */
     bool steps_seed; /* the cofactors are so few that UNIT_SEED tries them all; else only 1 */
-    uint128_t size;  /* the bound of a whole table with as many terms */
 };
 
 /* For that state format. Format 1 has only roots and triples. */

@@ -39,7 +39,7 @@ static int128_t lucas_trace(struct lucas_pair pair, int128_t one, int128_t m)
 {
     int128_t top = one * (pair.a * pair.a - 2 * pair.b) % m;
     int64_t size = (int64_t)abs_64(pair.b);
-    if (size == 1)
+    if (size <= 1)
         return top * pair.b;
     int64_t turns =
         (int64_t)(top % size) * (int64_t)inverse_64((uint64_t)(m % size), (uint64_t)size) % size;

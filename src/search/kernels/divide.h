@@ -10,7 +10,8 @@ INLINE void bound_last_primes(const struct division *division, struct pair_queue
 {
     for (size_t i = 0; i < children->count; i++) {
         uint32_t tag = (uint32_t)(int64_t)children->tag[i];
-        double prime = 2.0 * division->halves[tag / GROUP_NODES] + 1;
+        int32_t half = division->halves[tag / GROUP_NODES];
+        double prime = 2.0 * half + 1;
         children->reduced[i] = division->preproducts[tag % GROUP_NODES] * prime - 1;
     }
     pad_block(children->reduced + children->count, 1);
