@@ -6,7 +6,7 @@
 #SBATCH --job-name=alpsp
 #SBATCH --array=1-64
 #SBATCH --cpus-per-task=1
-#SBATCH --mem=300M
+#SBATCH --mem=500M
 #SBATCH --time=4:00:00
 #SBATCH --output=alpsp-%A-%a.log
 exec alpsp-tabulate -B "${1:-1e21}" --state "${2:-alpsp-state}" --shard auto --progress >/dev/null
