@@ -2,7 +2,7 @@ load helpers
 
 @test "the installed tables match a fresh run, in counts and SHA-256" {
     for d in $(tail -n +2 "$TOP/data/tables.tsv" | cut -f 1 | uniq); do
-        alpsp-tabulate -d "$d" -B 1e11 >list
+        alpsp-tabulate "$(family "${d/lucas-carmichael/0}")" -B 1e11 >list
         "$TOP/scripts/digest" "$d" 1e11 list | tail -n +2 >fresh
         awk -v d="$d" '$1 == d && length($2) <= 12' "$TOP/data/tables.tsv" | same_as fresh
         [ "$(tail -1 fresh | cut -f 16)  -" = "$(sha256sum <list)" ]
@@ -18,10 +18,31 @@ load helpers
         END { exit bad || rows != 71 }' "$TOP/data/tables.tsv" "$DATA/counts.tsv"
 }
 
+@test "the installed tables match every published count of records.tsv that they reach" {
+    awk 'FNR == 1 { file++; next }
+        file == 1 { for (k = 3; k <= 13; k++) ours[$1, length($2) - 1, k] = $(k + 1); ours[$1, length($2) - 1, 15] = $15 }
+        file == 2 { ours[$1, length($2) - 1, $3] = $4 }
+        file == 3 { for (k = 3; k <= 15; k++) {
+            cell = ($1 == "carmichael" ? 1 : $1) SUBSEP substr($2, 4) SUBSEP k
+            if ($k != "NA" && cell in ours) { cells++; if (ours[cell] != $k) { print "differs:", $1, $2, k; bad = 1 } }
+        } }
+        END { exit bad || cells < 16 }' <(grep -v 18446744073709551616 "$TOP/data/tables.tsv") \
+        <(grep -v 18446744073709551616 "$TOP/data/columns.tsv") "$DATA/records.tsv"
+}
+
+@test "the installed columns match a fresh run" {
+    alpsp-tabulate -d 1 -B 1e15 -k 3 >list
+    "$TOP/scripts/digest" 1 1e15 list 3 | tail -n +2 >fresh
+    awk '$1 == 1 && $3 == 3 && length($2) <= 16' "$TOP/data/columns.tsv" | same_as fresh
+    alpsp-count --verify -d 1 -k 3 list | grep -c -e "6083 records.*SHA-256" -e "ends at 10^25" | grep -x 2
+}
+
 @test "the page of tables shows the installed counts, and the published ones where they differ" {
     for d in $(tail -n +2 "$TOP/data/tables.tsv" | cut -f 1 | uniq); do
         "$TOP/scripts/markdown" "$d" >expected
-        awk -v head="### \`d = ${d/-/−}\`" '/^#/ { inside = $0 == head } inside && /^\|/' "$TOP/doc/tables.md" |
+        head="### \`d = ${d/-/−}\`"
+        [[ $d != lucas-carmichael ]] || head='### Lucas–Carmichael numbers'
+        awk -v head="$head" '/^#/ { inside = $0 == head } inside && /^\|/' "$TOP/doc/tables.md" |
             same_as expected
     done
     "$TOP/scripts/markdown" 5 | grep -F '| 10⁵ | 5 (1) | 7 | 0 |'
@@ -34,6 +55,8 @@ load helpers
     run -0 "$TOP/scripts/cross-check" -7 1e8 list records twins many small ascending four
     [ "${#lines[@]}" = 6 ]
     [[ ${lines[1]} == *": 37 records agree" && ${lines[4]} == *": 614 records agree" ]]
+    alpsp-tabulate --family=lucas-carmichael -B 1e11 >list
+    "$TOP/scripts/cross-check" lucas-carmichael 1e11 list records twins roots | grep "root by root: .* agree"
     refuses 2 "no such check: twin" "$TOP/scripts/cross-check" -7 1e8 list records twin
 }
 
