@@ -92,8 +92,10 @@ static struct slice slice_of(const struct sampler *sampler, struct unit unit, ui
         for (uint64_t left = count; left && slice.unit.high < unit.high;)
             left -= is_prime_64(++slice.unit.high);
     }
-    if (slice.unit.high < unit.high)
+    if (slice.unit.high < unit.high && items > (double)count)
         slice.share = items / (double)count;
+    else
+        slice.unit.high = unit.high;
     if (unit.kind == UNIT_ROOTS && count < GROUP_NODES)
         slice.least_seconds += WASTE_FACTOR * GROUP_SECONDS * (double)unit.low / gap;
     uint32_t parts = (uint32_t)(fewest / wanted);
@@ -101,7 +103,10 @@ static struct slice slice_of(const struct sampler *sampler, struct unit unit, ui
         parts = !grouped && may_split_root(sampler, &unit)
                     ? (uint32_t)MIN_OF(parts, (double)unit.low / gap / 2 / unit.parts)
                     : 1;
-        slice.unit.low = parts > 1 ? slice.unit.high : unit.low;
+        if (parts > 1 && slice.share > 1)
+            slice.unit.low = slice.unit.high;
+        else if (unit.low < unit.high)
+            parts = 1;
     }
     if (unit.kind == UNIT_SCAN) {
         double root = (double)shape_least_root(&sampler->plan->shape, slice.unit.high);
