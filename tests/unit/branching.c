@@ -193,32 +193,50 @@ static void set_child(size_t i, uint32_t index, int64_t term, uint64_t place, ui
     pairs.limit[i] = (double)i;
 }
 
+static int64_t planted_terms[999];
+static bool kept_terms[LENGTH_OF(planted_terms)];
+static double tags[LENGTH_OF(planted_terms)];
+
+static void note_terms(void *context, const struct term_list *terms, size_t count)
+{
+    *(size_t *)context += count;
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < LENGTH_OF(tags); j++)
+            kept_terms[j] |=
+                terms->owner[i] == tags[j] && terms->cofactor[i] == (double)planted_terms[j];
+}
+
+/* Each child has one term planted. It must stay in the queue, or that term be kept, unless it is of
+ * a smooth lane and has the prime 59. */
 void test_prune(void)
 {
     static const double words[] = {3.0 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41,
                                    43.0 * 47 * 53};
     static const uint8_t counts[] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2};
-    struct pruning pruning = {0x7ffffffe, LENGTH_OF(counts) - 1, NULL, counts, words};
-    bool needed[999];
+    size_t kept = 0;
+    struct pruning pruning = {0x7ffffffe, 0xffff, LENGTH_OF(counts) - 1, NULL, counts, words,
+                              note_terms, &kept};
+    bool needed[LENGTH_OF(tags)];
     make_table();
     for (size_t i = 0; i < LENGTH_OF(needed); i++) {
         uint32_t index = (uint32_t)i / 60;
         uint64_t terms = 1 + random_below(PRUNE_TERMS + 1);
         int64_t term = random_below(2) ? 59 : 1;
         for (uint32_t j = 0; j < MIN_OF(index, 14); j++)
-            term *= random_below(2) && abs_64(term) >> 40 == 0
-                        ? prime_table_signed(&table, (uint32_t)(j))
-                        : 1;
+            term *= random_below(2) && abs_64(term) >> 40 == 0 ? prime_table_signed(&table, j) : 1;
         set_child(i, index, term, random_below(terms), terms);
+        planted_terms[i] = term;
+        tags[i] = pairs.tag[i];
+        kept_terms[i] = false;
         needed[i] = term % 59 || terms > PRUNE_TERMS || index > pruning.last_index ||
-                    !(pruning.lanes >> (uint32_t)pairs.tag[i] % GROUP_NODES & 1);
+                    !(pruning.smooth_lanes >> (uint32_t)pairs.tag[i] % GROUP_NODES & 1);
     }
     pairs.count = LENGTH_OF(needed);
-    kernels->prune(&pruning, &pairs);
-    CHECK(pairs.count < 800);
+    CHECK(kernels->prune(&pruning, &pairs) > 4000 && pairs.count < 250 && kept < 1500);
     for (size_t i = 0; i < pairs.count; i++)
-        needed[(size_t)pairs.limit[i]] = false;
-    CHECK(!memchr(needed, true, sizeof needed));
+        kept_terms[(size_t)pairs.limit[i]] = true;
+    for (size_t i = 0; i < LENGTH_OF(needed); i++)
+        CHECK(kept_terms[i] || !needed[i]);
 }
 
 static void note_division(void *context, uint32_t tag, int64_t cofactor)

@@ -42,59 +42,90 @@ struct parents {
 /* In a window, a child's centre is the integer nearest its parent's over s, as the kernel has it.
  * Returns whether the child can have a term. */
 static bool shift_child(const struct descent *descent, const struct node *parent,
-                        struct node *child, int64_t s)
+                        struct node *child, uint64_t q)
 {
-    uint128_t size = (abs_128(parent->centre) + abs_64(s) / 2) / abs_64(s);
-    child->sign = (int8_t)(s < 0 ? -parent->sign : parent->sign);
+    uint128_t size = (abs_128(parent->centre) + q / 2) / q;
+    child->sign = (int8_t)((child->preproduct < 0) != (parent->preproduct < 0) ? -parent->sign
+                                                                               : parent->sign);
     child->centre = child->sign * (int128_t)size;
     return abs_128(child->preproduct) < descent->params.bound;
+}
+
+/* All of a child but its progression. */
+static inline struct progression child_of(const struct parents *parents, uint32_t tag)
+{
+    const struct descent *descent = parents->tree->descent;
+    const struct node *parent = &parents->nodes[tag % GROUP_NODES];
+    uint32_t index = tag / GROUP_NODES,
+             loose = parent->kind == BRANCH_ON_SECOND ? index + 1 : parent->loose;
+    int64_t prime = prime_table_signed(&descent->table, index);
+    bool least = parent->kind == BRANCH_ON_LEAST;
+    return (struct progression){
+        .low = least ? index + 1 : parent->low,
+        .high = least ? parent->high : index,
+        .loose = loose,
+        .preproduct =
+            parent->preproduct * (descent->signs.only_sign ? (int64_t)abs_64(prime) : prime),
+        .root = parent->root,
+        .ceiling = least || loose ? parent->ceiling : abs_64(prime),
+    };
+}
+
+/* The parts of a root share out its children. */
+static inline bool is_ours(const struct parents *parents, uint32_t tag)
+{
+    const struct unit *unit = parents->tree->unit;
+    return unit->parts == 1 || !parents->nodes[tag % GROUP_NODES].is_root ||
+           tag / GROUP_NODES % unit->parts == unit->part;
+}
+
+static void adopt_terms(void *context, const struct term_list *terms, size_t count)
+{
+    const struct parents *parents = context;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t tag = (uint32_t)(int64_t)terms->owner[i];
+        if (!is_ours(parents, tag))
+            continue;
+        struct progression *term = ladder_place(&parents->tree->stepper);
+        *term = child_of(parents, tag);
+        queue_ladder(&parents->tree->stepper, terms->cofactor[i]);
+    }
 }
 
 static void adopt_children(void *context, struct pair_queue *children)
 {
     const struct parents *parents = context;
     struct tree *tree = parents->tree;
-    const struct prime_table *table = &tree->descent->table;
-    bool positive = tree->descent->signs.only_sign;
-    uint32_t parts = tree->unit->parts;
-    if (parents->pruning.lanes)
-        tree->descent->kernels->prune(&parents->pruning, children);
+    if (!children->shifted)
+        tree->sink->stats.terms += tree->descent->kernels->prune(&parents->pruning, children);
     for (size_t i = 0; i < children->count; i++) {
-        uint32_t tag = (uint32_t)(int64_t)children->tag[i], index = tag / GROUP_NODES;
+        uint32_t tag = (uint32_t)(int64_t)children->tag[i];
         const struct node *parent = &parents->nodes[tag % GROUP_NODES];
-        if (parts > 1 && parent->is_root && index % parts != tree->unit->part)
+        if (!is_ours(parents, tag))
             continue;
-        int64_t prime = prime_table_signed(table, index);
-        int128_t preproduct = parent->preproduct * (positive ? (int64_t)abs_64(prime) : prime);
-        bool least = parent->kind == BRANCH_ON_LEAST;
-        uint32_t low = least ? index + 1 : parent->low, high = least ? parent->high : index;
-        uint32_t loose = parent->kind == BRANCH_ON_SECOND ? index + 1 : parent->loose;
-        uint64_t ceiling = least || loose ? parent->ceiling : abs_64(prime);
+        struct progression rest = child_of(parents, tag);
         if (children->terms[i] <= ALWAYS_STEP && !parent->sign) {
             assert(children->limit[i] < COFACTOR_LIMIT);
-            struct progression *progression = queue_progression(
-                &tree->stepper, (uint32_t)(int32_t)children->terms[i], low, high, loose);
-            progression->first = children->first[i];
-            progression->step = children->lambda[i];
-            progression->ceiling = ceiling;
-            progression->preproduct = preproduct;
-            progression->root = parent->root;
+            rest.first = children->first[i];
+            rest.step = children->lambda[i];
+            rest.count = (uint32_t)(int32_t)children->terms[i];
+            *queue_progression(&tree->stepper, rest.count, rest.low, rest.high, rest.loose) = rest;
             continue;
         }
         struct node child = {
-            .preproduct = preproduct,
+            .preproduct = rest.preproduct,
             .lambda = children->lambda[i],
             .residue = children->residue[i],
             .limit = children->limit[i],
-            .root = parent->root,
-            .ceiling = ceiling,
-            .low = low,
-            .high = high,
-            .loose = loose,
+            .root = rest.root,
+            .ceiling = rest.ceiling,
+            .low = rest.low,
+            .high = rest.high,
+            .loose = rest.loose,
             .depth = (uint8_t)(parent->depth + 1),
         };
-        if (!parent->sign ||
-            shift_child(tree->descent, parent, &child, positive ? (int64_t)abs_64(prime) : prime))
+        if (!parent->sign || shift_child(tree->descent, parent, &child,
+                                         prime_table_at(&tree->descent->table, tag / GROUP_NODES)))
             place_node(tree, &child);
     }
 }
@@ -105,12 +136,15 @@ static void branch_group(struct parents *parents, uint32_t count)
     struct node_group group = {.positive = tree->descent->signs.only_sign,
                                .shifted = tree->descent->shape.windowed};
     parents->pruning = tree->descent->sieves.pruning;
+    parents->pruning.keep = adopt_terms;
+    parents->pruning.context = parents;
     for (uint32_t lane = 0; lane < count; lane++) {
         const struct node *node = &parents->nodes[lane];
         double cap = node->loose || node->kind == BRANCH_ON_SECOND ? (double)node->ceiling : 1;
         if (node->kind == BRANCH_ON_LEAST)
             cap = __builtin_inf();
-        parents->pruning.lanes |= (uint64_t)(cap == 1 && !group.shifted) << lane;
+        parents->pruning.smooth_lanes |= (uint64_t)(cap == 1) << lane;
+        parents->pruning.bare_lanes |= (uint64_t)(node->kind != BRANCH_ON_LEAST) << lane;
         if (group.shifted)
             group_centre(&group, lane, node->preproduct, node->centre);
         group_set(&group, lane,

@@ -40,8 +40,7 @@ static void init_smooth(struct sieve_set *set, const struct prime_table *table,
         sieve += word == lengths[sieve];
         set->by_high[high] = (uint8_t)(ROUGH_SIEVES + sieve);
         set->word_counts[high] = (uint8_t)(word + 1);
-        if (word < PRUNE_WORDS)
-            set->pruning.last_index = high;
+        set->pruning.last_index = high;
     }
     set->pruning.signs = signs;
     set->pruning.counts = set->word_counts;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* LADDER_GCD vouches for some primes of a modulus, and the others then queue again. */
-static void climb_ladder(struct stepper *stepper)
+void climb_ladder(struct stepper *stepper)
 {
     const struct descent *descent = stepper->descent;
     struct ladder_queue *queue = &stepper->ladder;
@@ -34,29 +34,17 @@ static void climb_ladder(struct stepper *stepper)
     stepper->ladder_count = kept;
 }
 
-static inline void queue_ladder(struct stepper *stepper, const struct progression *owner, double x)
-{
-    size_t at = stepper->ladder_count++;
-    int128_t signed_index = owner->preproduct * (int64_t)x - 1, sign = signed_index >> 127;
-    uint128_t index = (uint128_t)((signed_index ^ sign) - sign);
-    stepper->ladder.modulus[at] = fabs(x);
-    stepper->ladder.low[at] = (uint64_t)index;
-    stepper->ladder.high[at] = (uint64_t)(index >> 64);
-    stepper->on_ladder[at] = *owner;
-    stepper->on_ladder[at].first = x;
-    while (stepper->ladder_count == LADDER_CAPACITY)
-        climb_ladder(stepper);
-}
-
 void step_term(struct stepper *stepper, const struct progression *owner, int64_t x)
 {
-    if (abs_64(x) < (uint64_t)COFACTOR_LIMIT)
-        queue_ladder(stepper, owner, (double)x);
-    else
+    if (abs_64(x) >= (uint64_t)COFACTOR_LIMIT) {
         step_wide(&stepper->wide, owner, x, 0, 1);
+        return;
+    }
+    *ladder_place(stepper) = *owner;
+    queue_ladder(stepper, (double)x);
 }
 
-static void sift_queue(struct stepper *stepper, uint32_t sieve)
+void sift_queue(struct stepper *stepper, uint32_t sieve)
 {
     struct term_queue *queue = &stepper->queues[sieve];
     struct sieve rule = stepper->descent->sieves.sieves[sieve];
@@ -64,9 +52,10 @@ static void sift_queue(struct stepper *stepper, uint32_t sieve)
         rule.rest_limit = (double)stepper->unit->high;
     size_t count =
         stepper->descent->kernels->sift(&rule, queue->progressions, queue->count, &stepper->terms);
-    for (size_t i = 0; i < count; i++)
-        queue_ladder(stepper, &queue->progressions[(int32_t)stepper->terms.owner[i]],
-                     stepper->terms.cofactor[i]);
+    for (size_t i = 0; i < count; i++) {
+        *ladder_place(stepper) = queue->progressions[(int32_t)stepper->terms.owner[i]];
+        queue_ladder(stepper, stepper->terms.cofactor[i]);
+    }
     stepper->sink->stats.terms += queue->terms;
     queue->count = queue->terms = 0;
 }
@@ -84,22 +73,6 @@ void stepper_start(struct stepper *stepper, const struct descent *descent, const
     memset(stepper->ladder.trace, 0, sizeof stepper->ladder.trace);
     for (uint32_t sieve = 0; sieve < SIEVES; sieve++)
         stepper->queues[sieve].count = stepper->queues[sieve].terms = 0;
-}
-
-struct progression *queue_progression(struct stepper *stepper, uint32_t count, uint32_t low,
-                                      uint32_t high, uint32_t loose)
-{
-    uint32_t sieve = choose_sieve(&stepper->descent->sieves, low, high, loose);
-    struct term_queue *queue = &stepper->queues[sieve];
-    if (queue->count == QUEUE_PROGRESSIONS || queue->terms + count > SIFT_CAPACITY)
-        sift_queue(stepper, sieve);
-    struct progression *progression = &queue->progressions[queue->count++];
-    queue->terms += count;
-    progression->count = count;
-    progression->low = low;
-    progression->high = high;
-    progression->loose = loose;
-    return progression;
 }
 
 static inline void step_narrow(struct stepper *stepper, const struct node *node, double first,

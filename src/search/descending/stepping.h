@@ -45,10 +45,48 @@ void step_node(struct stepper *stepper, const struct node *node, double cap);
 void step_terms(struct stepper *stepper, const struct node *node, int128_t first, int128_t step,
                 uint64_t count);
 
+/* Each of these two works off one full queue. */
+void sift_queue(struct stepper *stepper, uint32_t sieve);
+void climb_ladder(struct stepper *stepper);
+
 /* The place for a progression of `count` <= SIFT_CAPACITY terms. The caller sets the other fields.
  */
-struct progression *queue_progression(struct stepper *stepper, uint32_t count, uint32_t low,
-                                      uint32_t high, uint32_t loose);
+static inline struct progression *queue_progression(struct stepper *stepper, uint32_t count,
+                                                    uint32_t low, uint32_t high, uint32_t loose)
+{
+    uint32_t sieve = choose_sieve(&stepper->descent->sieves, low, high, loose);
+    struct term_queue *queue = &stepper->queues[sieve];
+    if (queue->count == QUEUE_PROGRESSIONS || queue->terms + count > SIFT_CAPACITY)
+        sift_queue(stepper, sieve);
+    struct progression *progression = &queue->progressions[queue->count++];
+    queue->terms += count;
+    progression->count = count;
+    progression->low = low;
+    progression->high = high;
+    progression->loose = loose;
+    return progression;
+}
+
+/* The place for the node of the next term on the ladder. The caller fills it in, and then queues
+ * the term, which must be below COFACTOR_LIMIT. */
+static inline struct progression *ladder_place(struct stepper *stepper)
+{
+    return &stepper->on_ladder[stepper->ladder_count];
+}
+
+static inline void queue_ladder(struct stepper *stepper, double x)
+{
+    size_t at = stepper->ladder_count++;
+    int128_t signed_index = stepper->on_ladder[at].preproduct * (int64_t)x - 1,
+             sign = signed_index >> 127;
+    uint128_t index = (uint128_t)((signed_index ^ sign) - sign);
+    stepper->ladder.modulus[at] = __builtin_fabs(x);
+    stepper->ladder.low[at] = (uint64_t)index;
+    stepper->ladder.high[at] = (uint64_t)(index >> 64);
+    stepper->on_ladder[at].first = x;
+    while (stepper->ladder_count == LADDER_CAPACITY)
+        climb_ladder(stepper);
+}
 
 /* Empties every queue. */
 void finish_stepping(struct stepper *stepper);

@@ -33,11 +33,9 @@
 #define SHORT_PEEL_TERMS 100
 #define LONG_PEEL_TERMS 1000
 
-/* A child with at most this many terms is stepped through without asking. */
-#define ALWAYS_STEP 12
-
-/* Children are pruned in place while their smoothness test has at most this many words. */
-#define PRUNE_WORDS 32
+/* A child with at most this many terms is stepped through without asking. Its limit is then at most
+ * the root of 2B times this, and must be below COFACTOR_LIMIT. */
+#define ALWAYS_STEP 48
 
 /* A node that may take at most this many more primes has its limit cut to their product. */
 #define TIGHTEN_PRIMES 5

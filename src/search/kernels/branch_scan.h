@@ -5,7 +5,7 @@
 #include "search/kernels/branch_lattice.h"
 
 /* Scanning this many j each way costs as much as branch_lattice.h; from timings at 10^20. */
-#define SCAN_REACH 32
+#define SCAN_REACH 56
 
 /* For one prime and a block: the fraction at the middle of the j in range, and its step. */
 struct fractions {

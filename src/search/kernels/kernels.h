@@ -80,14 +80,20 @@ struct pair_queue {
 /* Children with more terms than this are left to `sift`, whose lanes are all busy. */
 #define PRUNE_TERMS 12
 
-/* The children of these lanes have only primes before their own. Up to last_index, the primes
- * before index i divide the product of counts[i] >= 1 words, each below 2^49. */
+struct term_list;
+
+/* Up to last_index, the primes before index i divide the product of counts[i] >= 1 words, each
+ * below 2^49. The children of `smooth_lanes` have only such primes. Past it, those of `bare_lanes`
+ * need no test but that of the sign. */
 struct pruning {
-    uint64_t lanes;
+    uint64_t smooth_lanes, bare_lanes;
     uint32_t last_index;
     const struct sign_table *signs; /* as in struct sieve */
     const uint8_t *counts;
     const double *words;
+    void (*keep)(void *context, const struct term_list *terms,
+                 size_t count); /* `owner` is the tag */
+    void *context;
 };
 
 /* Children whose cofactor is the last prime. */
@@ -248,9 +254,10 @@ struct kernels {
     /* Replaces the pairs by those of their children that have a term, in order. */
     void (*join)(struct pair_queue *pairs);
 
-    /* Drops some children of which no term has its sign and divides that product, and keeps the
-     * order. */
-    void (*prune)(const struct pruning *pruning, struct pair_queue *pairs);
+    /* Takes those children out that have few terms, and keeps the order of the rest. Hands each of
+     * their terms that passes its tests to pruning->keep, and perhaps others. Returns how many
+     * terms it tested. */
+    uint64_t (*prune)(const struct pruning *pruning, struct pair_queue *pairs);
 
     /* Calls division->hit for each term x of a child with x - 1 dividing P s - 1, and perhaps for
      * others. Returns how many terms it tried. */
