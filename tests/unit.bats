@@ -22,6 +22,7 @@ load helpers
 
 @test "Lucas ladders agree with the recurrences" {
     "$ALPSP_BUILD/tests/unit/run" lucas
+    "$ALPSP_BUILD/tests/unit/run" lucas_terms
 }
 
 @test "the number syntax is exact, and names each fault" {

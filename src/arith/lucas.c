@@ -80,39 +80,59 @@ static void lucas_terms_mpz(mpz_t u, mpz_t v, mpz_t power, struct lucas_pair pai
     mpz_clears(low, high, scratch, NULL);
 }
 
+/* Montgomery's arithmetic modulo an odd m, of one word or, if `wide`, of two and below 2^127. */
 struct ring {
-    uint64_t m, inverse;
+    uint128_t m;
+    uint64_t inverse;
+    bool wide;
 };
 
-static inline uint64_t times(struct ring ring, uint64_t a, uint64_t b)
+#define RING_INLINE static inline __attribute__((always_inline))
+
+RING_INLINE uint128_t times(struct ring ring, uint128_t a, uint128_t b)
 {
-    return montgomery_product(a, b, ring.m, ring.inverse);
+    if (!ring.wide)
+        return montgomery_product((uint64_t)a, (uint64_t)b, (uint64_t)ring.m, ring.inverse);
+    uint128_t sum = 0;
+    for (uint32_t word = 0; word < 2; word++, b >>= 64) {
+        uint128_t low = (uint128_t)(uint64_t)a * (uint64_t)b + (uint64_t)sum;
+        uint64_t factor = -(uint64_t)low * ring.inverse;
+        uint128_t cancelled = (uint128_t)factor * (uint64_t)ring.m + (uint64_t)low;
+        sum = (a >> 64) * (uint64_t)b + (ring.m >> 64) * factor + (sum >> 64) + (low >> 64) +
+              (cancelled >> 64);
+    }
+    return sum - (sum >= ring.m ? ring.m : 0);
 }
 
-static inline uint64_t minus(struct ring ring, uint64_t a, uint64_t b)
+RING_INLINE uint128_t minus(struct ring ring, uint128_t a, uint128_t b)
 {
-    return a - b + (a < b ? ring.m : 0);
+    if (!ring.wide)
+        return (uint64_t)a - (uint64_t)b + ((uint64_t)a < (uint64_t)b ? (uint64_t)ring.m : 0);
+    return a - b + (ring.m & (uint128_t)((int128_t)(a - b) >> 127));
 }
 
-static uint64_t into_ring(struct ring ring, int64_t a)
+RING_INLINE uint128_t small_multiple(struct ring ring, uint128_t one, int64_t factor)
 {
-    uint64_t size = (uint64_t)(((uint128_t)abs_64(a) << 64) % ring.m);
-    return a < 0 ? minus(ring, 0, size) : size;
+    uint128_t sum = 0;
+    for (uint64_t left = abs_64(factor); left; left >>= 1, one = minus(ring, one, ring.m - one))
+        sum = left & 1 ? minus(ring, sum, ring.m - one) : sum;
+    return factor < 0 ? minus(ring, 0, sum) : sum;
 }
 
-/* The same steps in Montgomery's form. Both outcomes of a bit are computed, to spare a branch. */
-static void lucas_terms_64(uint64_t terms[3], struct lucas_pair pair, uint128_t index, uint64_t m)
+/* The same steps as in GMP. Both outcomes of a bit are computed, to spare a branch. */
+RING_INLINE void lucas_terms_128(bool wide, uint128_t terms[3], struct lucas_pair pair,
+                                 uint128_t index, uint128_t m)
 {
-    struct ring ring = {m, word_inverse(m)};
-    uint64_t a = into_ring(ring, pair.a), b = into_ring(ring, pair.b);
-    uint64_t low = 0, high = -m % m, power = high, v = 0;
+    struct ring ring = {m, word_inverse((uint64_t)m), wide};
+    uint128_t low = 0, high = wide ? -m % m : -(uint64_t)m % (uint64_t)m, power = high, v = 0;
+    uint128_t a = small_multiple(ring, high, pair.a), b = small_multiple(ring, high, pair.b);
     for (uint32_t place = bit_length_128(index);;) {
         v = minus(ring, high, minus(ring, times(ring, a, low), high));
         if (!place--)
             break;
-        uint64_t set = -(uint64_t)(index >> place & 1), even = times(ring, low, v);
-        uint64_t odd = minus(ring, times(ring, high, high), times(ring, b, times(ring, low, low)));
-        uint64_t next = minus(ring, times(ring, a, odd), times(ring, b, even));
+        uint128_t set = -(index >> place & 1), even = times(ring, low, v);
+        uint128_t odd = minus(ring, times(ring, high, high), times(ring, b, times(ring, low, low)));
+        uint128_t next = minus(ring, times(ring, a, odd), times(ring, b, even));
         power = times(ring, power, power);
         power ^= (power ^ times(ring, power, b)) & set;
         low = even ^ ((even ^ odd) & set);
@@ -126,15 +146,18 @@ static void lucas_terms_64(uint64_t terms[3], struct lucas_pair pair, uint128_t 
 void lucas_terms(mpz_t u, mpz_t v, mpz_t power, struct lucas_pair pair, const mpz_t index,
                  const mpz_t m)
 {
-    uint64_t terms[3];
-    if (!mpz_fits_ulong_p(m) || mpz_even_p(m) || !wide_fits(index)) {
+    uint128_t terms[3];
+    if (mpz_sizeinbase(m, 2) > 127 || mpz_even_p(m) || !wide_fits(index)) {
         lucas_terms_mpz(u, v, power, pair, index, m);
         return;
     }
-    lucas_terms_64(terms, pair, wide_from_mpz(index), mpz_get_ui(m));
-    mpz_set_ui(u, terms[0]);
-    mpz_set_ui(v, terms[1]);
-    mpz_set_ui(power, terms[2]);
+    if (mpz_fits_ulong_p(m))
+        lucas_terms_128(false, terms, pair, wide_from_mpz(index), wide_from_mpz(m));
+    else
+        lucas_terms_128(true, terms, pair, wide_from_mpz(index), wide_from_mpz(m));
+    wide_to_mpz(u, terms[0]);
+    wide_to_mpz(v, terms[1]);
+    wide_to_mpz(power, terms[2]);
 }
 
 void lucas_u_mpz(mpz_t u, struct lucas_pair pair, const mpz_t index, const mpz_t m)

@@ -16,7 +16,7 @@ struct lucas_pair lucas_next(int64_t d, struct lucas_pair pair);
 /* V_index(t, 1) mod m. With t = A^2/B - 2 it is 2 whenever m divides U_index(A, B). */
 void lucas_v_mpz(mpz_t v, const mpz_t t, const mpz_t index, const mpz_t m);
 
-/* U_index(A, B), V_index(A, B) and B^index, in [0, m). An odd m of one word takes a fast path. */
+/* U_index(A, B), V_index(A, B) and B^index, in [0, m). An odd m below 2^127 takes a fast path. */
 void lucas_terms(mpz_t u, mpz_t v, mpz_t power, struct lucas_pair pair, const mpz_t index,
                  const mpz_t m);
 

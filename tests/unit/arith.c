@@ -185,3 +185,24 @@ void test_lucas(void)
         }
     }
 }
+
+/* An even modulus takes the plain path, so 2m is the truth for m, on both sides of 2^64 and 2^127.
+ */
+void test_lucas_terms(void)
+{
+    static const uint32_t sizes[] = {64, 65, 127, 128};
+    mpz_t m, twice, index, fast[3], plain[3];
+    mpz_inits(m, twice, index, fast[0], fast[1], fast[2], plain[0], plain[1], plain[2], NULL);
+    for (uint32_t trial = 0; trial < 8000; trial++) {
+        struct lucas_pair pair = {1 + (int64_t)random_edgy(30),
+                                  (int64_t)random_edgy(40) - (int64_t)random_edgy(40)};
+        wide_to_mpz(m, random_edgy(sizes[trial % LENGTH_OF(sizes)]) | 1);
+        wide_to_mpz(index, random_edgy(128));
+        mpz_mul_2exp(twice, m, 1);
+        lucas_terms(fast[0], fast[1], fast[2], pair, index, m);
+        lucas_terms(plain[0], plain[1], plain[2], pair, index, twice);
+        for (size_t i = 0; i < 3; i++)
+            CHECK(mpz_cmp(fast[i], m) < 0 && mpz_congruent_p(fast[i], plain[i], m));
+    }
+    mpz_clears(m, twice, index, fast[0], fast[1], fast[2], plain[0], plain[1], plain[2], NULL);
+}

@@ -19,7 +19,8 @@ extern const struct kernels *kernels;
 #define ARITH_TESTS(X)                                                                             \
     X(roots)                                                                                       \
     X(modular)                                                                                     \
-    X(symbols) X(primality) X(factoring) X(lucas) X(numbers) X(properties) X(sorting) X(quota)
+    X(symbols)                                                                                     \
+    X(primality) X(factoring) X(lucas) X(lucas_terms) X(numbers) X(properties) X(sorting) X(quota)
 #define KERNEL_TESTS(X)                                                                            \
     X(branch)                                                                                      \
     X(shifted)                                                                                     \
