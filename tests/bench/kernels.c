@@ -145,8 +145,10 @@ static double nanoseconds(double (*work)(void))
 static void report(const char *name, double (*work)(void), double multiplies)
 {
     double slot = nanoseconds(multiply_adds), time = nanoseconds(work);
-    printf("%-34s %9.2f %9.1f %10.0f %9.0f%%\n", name, time, time / slot, multiplies,
-           100 * multiplies * slot / time);
+    printf("%-34s %9.3f %9.1f", name, time, time / slot);
+    if (multiplies > 0)
+        printf(" %10.0f %9.0f%%", multiplies, 100 * multiplies * slot / time);
+    putchar('\n');
 }
 
 /* Roots from 10^8, whose progressions have `terms` terms. */
