@@ -19,6 +19,7 @@
 #define STRATUM_SECONDS 0.04
 #define SLICE_SECONDS 0.015
 #define THINNEST 16384
+#define SAMPLED_SLICES 4 /* of the multipliers of a scan, at least */
 
 /* A root that lacks company still pays for a whole group of lanes: this much for each prime. A
  * slice must last WASTE_FACTOR times as long. */
@@ -111,9 +112,13 @@ static struct slice slice_of(const struct sampler *sampler, struct unit unit, ui
     if (unit.kind == UNIT_SCAN) {
         double root = (double)shape_least_root(&sampler->plan->shape, slice.unit.high);
         double slices = (double)sampler->job->params.bound / root / root / SCAN_MULTIPLIERS;
+        /* Shorter ranges save time only while they span several periods of the hits. */
         double periods = root / ((double)slice.unit.high * (double)slice.unit.high);
-        parts =
-            (uint32_t)MIN_OF(parts, MAX_OF(slices / SAMPLED_SLICES, 1) * MAX_OF(periods / 16, 1));
+        uint32_t wanted_parts = parts;
+        parts = (uint32_t)MAX_OF(MIN_OF(parts, slices / SAMPLED_SLICES / unit.parts), 1);
+        slice.unit.shortening =
+            (uint32_t)MAX_OF(MIN_OF((double)wanted_parts / parts, periods / 16), 1);
+        slice.share *= slice.unit.shortening;
     }
     if (parts > 1 && (unit.kind == UNIT_ROOTS || unit.kind == UNIT_SCAN)) {
         slice.unit.part += unit.parts * (uint32_t)((unit.low / 2 + unit.part) % parts);

@@ -21,6 +21,8 @@
 #define LEAST_UNITS 16
 
 #define SCAN_BLOCK 64
+#define SCAN_PARTS 12
+#define FIRST_BLOCKED_PRIME 512
 #define SEED_TERMS (1 << 22)
 #define MANY_FACTORS 11
 
@@ -30,7 +32,7 @@ static bool add_unit(struct plan *plan, enum unit_kind kind, uint64_t low, uint6
     if (!ARRAY_RESERVE(plan->units, plan->capacity, plan->count + parts))
         return false;
     for (uint32_t part = 0; part < parts; part++)
-        plan->units[plan->count++] = (struct unit){kind, part, (uint32_t)parts, low, high};
+        plan->units[plan->count++] = (struct unit){kind, part, (uint32_t)parts, 0, low, high};
     return true;
 }
 
@@ -59,22 +61,28 @@ static bool add_range(struct plan *plan, enum unit_kind kind, uint64_t low, uint
     return true;
 }
 
-/* The scan takes a block of primes at a time, so a unit is whole blocks. But a small prime has so
- * many hits at a high bound that it is a unit by itself. */
+/* The scan takes a block of primes at a time, so a unit is whole blocks. Up to B^(1/5) a block
+ * costs about SCAN_PARTS units of roots, and is dealt into parts. The first primes have too few
+ * multipliers for that, and so many hits that they need not fill a block. */
 static bool add_scans(struct plan *plan, const struct search_params *params, uint64_t resolution)
 {
     const struct shape *shape = &plan->shape;
     uint64_t top = MIN_OF(params->largest_high, largest_possible_prime(params->bound));
     uint64_t last = MIN_OF(root_floor(params->bound / shape->first_root, 2), top);
     uint64_t low = (uint64_t)MIN_OF(shape->least_product / top, last + 1), index = 0, waiting = 0;
+    uint64_t fifth_root = root_floor(params->bound, 5);
     struct prime_stream stream;
     bool good = true;
     prime_stream_open(&stream, low, last);
     for (uint64_t q; good && prime_stream_next(&stream, &q); index++) {
-        bool alone = q < resolution / 2;
-        if (++waiting < (alone ? 1 : SCAN_BLOCK * (1 + index / (8 * resolution))))
+        uint64_t primes = q >= FIRST_BLOCKED_PRIME ? SCAN_BLOCK * (1 + index / (32 * resolution))
+                                                   : 1 + 4 * q / resolution;
+        if (++waiting < primes)
             continue;
-        good = add_unit(plan, UNIT_SCAN, low, q, 1);
+        uint64_t root = shape_least_root(shape, q),
+                 slices = (uint64_t)(params->bound / root / root) / 128;
+        uint64_t parts = MIN_OF(MIN_OF(SCAN_PARTS * fifth_root / q, SCAN_PARTS), slices);
+        good = add_unit(plan, UNIT_SCAN, low, q, MAX_OF(parts, 1));
         low = q + 1;
         waiting = 0;
     }

@@ -50,6 +50,7 @@ enum unit_kind {
 struct unit {
     enum unit_kind kind;
     uint32_t part, parts; /* the work is dealt into `parts` shares, and this is one, from 0 */
+    uint32_t shortening;  /* 0, but in a sample of a scan: it takes one in so many of its roots */
     uint64_t low, high;
 };
 

@@ -13,12 +13,8 @@ struct descent *descent_new(const struct search_params *params, const struct sha
                             const struct kernels *kernels);
 void descent_free(struct descent *descent);
 
-/* A sample of a scan takes at least this many slices of its multipliers. Beyond that it shortens
- * their ranges, which saves time only while those span several periods of the hits. */
-#define SAMPLED_SLICES 4
-
-/* Offers each n of the unit once, in no particular order. A unit of several parts has one root.
- * A UNIT_SCAN of several parts is only a sample, of about that share of the cost. */
+/* Offers each n of the unit once, in no particular order. A UNIT_ROOTS of several parts has one
+ * root. */
 void descent_run(const struct descent *descent, const struct unit *unit, struct sink *sink);
 
 #endif

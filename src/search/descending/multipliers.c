@@ -88,25 +88,23 @@ static void scan_block(struct scanning *scanning, uint32_t count)
         least_cofactor(descent, prime_table_at(&descent->table, scanning->first_index)) - 1;
     double first = MAX_OF(least_x / most, 0.99 * least_x * least_x / bound);
     uint64_t end = (uint64_t)(bound / (least - 1) / (least - 1)) + 1;
-    /* A sample takes a share of the slices of multipliers, and if they are few a share of each
-     * range. */
-    uint32_t parts = scanning->runs->stepper.unit->parts;
-    uint64_t stride = MAX_OF(MIN_OF(end / SCAN_MULTIPLIERS / SAMPLED_SLICES, parts), 1);
-    first += floor((double)stride / 2) * SCAN_MULTIPLIERS;
+    /* The parts take the slices of multipliers in turn. */
+    const struct unit *unit = scanning->runs->stepper.unit;
+    uint64_t slice = (uint64_t)MIN_OF(MAX_OF(first - 1, 0), (double)end) / SCAN_MULTIPLIERS;
+    slice += (unit->part + unit->parts - slice % unit->parts) % unit->parts;
     scan->halves = descent->table.halves + scanning->first_index;
     scan->prime_count = count;
     double over_step = 0.5 / prime_table_at(&descent->table, scanning->first_index);
     double longest = 0.5 * prime_table_at(&descent->table, scanning->first_index + count - 1);
     assert(end >> 31 == 0 && prime_table_at(&descent->table, scanning->first_index) > 3);
-    for (scan->first = (uint64_t)MIN_OF(MAX_OF(first, 1), (double)end); scan->first < end;
-         scan->first += stride * SCAN_MULTIPLIERS) {
+    for (; (scan->first = 1 + slice * SCAN_MULTIPLIERS) < end; slice += unit->parts) {
         scan->count = (uint32_t)MIN_OF(end - scan->first, SCAN_MULTIPLIERS);
         for (uint32_t i = 0; i < scan->count; i++) {
             double over = 1 / (double)(int64_t)(scan->first + i), high = sqrt(bound * over) + 2;
             double low = (double)(int64_t)MAX_OF(least, least_x * over);
             high = (double)(int64_t)MIN_OF(high, most);
-            if (stride < parts)
-                high = floor(low + (high - low) * (double)stride / parts);
+            if (unit->shortening)
+                high = floor(low + (high - low) / unit->shortening);
             scan->ranges[i].low = low;
             scan->ranges[i].high = high;
             choose_wheel(&descent->wheels, scan, i, (high - low) * over_step, longest);

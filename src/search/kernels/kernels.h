@@ -202,7 +202,7 @@ struct walk {
 };
 
 #define SCAN_PRIMES 64      /* side by side */
-#define SCAN_MULTIPLIERS 48 /* for one inversion: 24 KiB of prefix products */
+#define SCAN_MULTIPLIERS 48 /* for one inversion; the parts of a unit take such slices in turn */
 #define SCAN_WHEELS 3
 #define SCAN_ORDER_LIMIT 0x1p45
 
