@@ -121,7 +121,9 @@ static struct slice slice_of(const struct sampler *sampler, struct unit unit, ui
         slice.share *= slice.unit.shortening;
     }
     if (parts > 1 && (unit.kind == UNIT_ROOTS || unit.kind == UNIT_SCAN)) {
-        slice.unit.part += unit.parts * (uint32_t)((unit.low / 2 + unit.part) % parts);
+        /* The first part has the heaviest children, so a sample that met it would be far too high.
+         */
+        slice.unit.part += unit.parts * (1 + (uint32_t)((unit.low / 2 + unit.part) % (parts - 1)));
         slice.unit.parts *= parts;
         slice.share *= parts;
     }
@@ -139,32 +141,36 @@ static struct estimate run_slice(struct sampler *sampler, const struct slice *sl
     return sample.sum;
 }
 
-/* A trial that settles the thinning is long by choice, so it counts only if it was the first. */
+/* Halves the thinning until a slice runs long enough on two units, as one may be long by chance.
+ * These trials are long by choice, so they are not counted. */
+static uint32_t settle_thinning(struct sampler *sampler, const struct unit *units, size_t count)
+{
+    double tried = INFINITY;
+    for (uint32_t thinning = THINNEST; thinning > 1; thinning /= 2) {
+        struct slice slice = slice_of(sampler, units[count / 2], thinning);
+        struct slice other = slice_of(sampler, units[count / 3], thinning);
+        if (slice.share == 1 || slice.share > 0.6 * tried)
+            continue;
+        tried = slice.share;
+        if (run_slice(sampler, &slice).cpu_seconds >= slice.least_seconds &&
+            run_slice(sampler, &other).cpu_seconds >= other.least_seconds / 2)
+            return thinning;
+    }
+    return 1;
+}
+
 static void sample_stratum(struct sampler *sampler, const struct unit *units, size_t count,
                            struct estimate *total)
 {
     struct estimate sum = {0};
     size_t stride = golden_stride(count), done = 0;
-    uint32_t thinning = THINNEST;
-    double seconds = 0, tried = INFINITY;
-    while (done < count && seconds < STRATUM_SECONDS) {
+    uint32_t thinning = settle_thinning(sampler, units, count);
+    for (double seconds = 0; done < count && seconds < STRATUM_SECONDS; done++) {
         struct slice slice =
-            slice_of(sampler, units[(count / 2 + done * stride) % count], thinning);
-        bool trial = tried > 0 && slice.share > 1;
-        if (trial && slice.share > 0.6 * tried) {
-            thinning /= 2;
-            continue;
-        }
+            slice_of(sampler, units[(2 * count / 5 + done * stride) % count], thinning);
         struct estimate part = run_slice(sampler, &slice);
-        if (trial && (part.cpu_seconds < slice.least_seconds || tried < INFINITY)) {
-            tried = part.cpu_seconds < slice.least_seconds ? slice.share : 0;
-            continue;
-        }
-        thinning = tried > 0 && !trial ? 1 : thinning;
-        tried = 0;
         seconds += part.cpu_seconds;
         add_scaled(&sum, &part, slice.share);
-        done++;
     }
     add_scaled(total, &sum, (double)count / (double)done);
 }
