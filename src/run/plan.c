@@ -49,6 +49,7 @@ static bool add_range(struct plan *plan, enum unit_kind kind, uint64_t low, uint
     assert(resolution > 0);
     uint64_t widest = (high - low) / LEAST_UNITS;
     while (low <= high && (low = prime_from(low)) <= high) {
+        assert(low > 0);
         uint64_t gap = 2 * bit_length_128(low) / 3; /* between primes: about log low */
         uint64_t parts = kind == UNIT_ROOTS ? MIN_OF(resolution * gap / low, low / 32) : 1;
         uint64_t width = MIN_OF(low / resolution, widest);

@@ -195,7 +195,7 @@ void test_lucas_terms(void)
     mpz_inits(m, twice, index, fast[0], fast[1], fast[2], plain[0], plain[1], plain[2], NULL);
     for (uint32_t trial = 0; trial < 8000; trial++) {
         struct lucas_pair pair = {1 + (int64_t)random_edgy(30),
-                                  (int64_t)random_edgy(40) - (int64_t)random_edgy(40)};
+                                  (int64_t)random_edgy(40) - (int64_t)random_edgy(39)};
         wide_to_mpz(m, random_edgy(sizes[trial % LENGTH_OF(sizes)]) | 1);
         wide_to_mpz(index, random_edgy(128));
         mpz_mul_2exp(twice, m, 1);

@@ -84,7 +84,7 @@ INLINE uint64_t walk_block(struct walker *walker, const double *multipliers, siz
 INLINE uint64_t walk_alternate(struct walker *walker, uint32_t begin, uint32_t end)
 {
     const struct walk *walk = &walker->walk;
-    double waiting[2 * BLOCK + LANES];
+    double waiting[BLOCK + DEEP_BLOCK + LANES];
     size_t count = 0;
     uint64_t tried = 0;
     for (uint32_t at = begin; at < end || count;) {
