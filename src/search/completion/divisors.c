@@ -79,8 +79,9 @@ void complete_by_divisors(const struct attempt *attempt, uint32_t begin, uint32_
         factor_segment(attempt->completer, preproduct - first - length + 1, length, below);
         for (uint32_t i = 0; i < length; i++) {
             uint64_t size = first + i, inverse = size > 1 ? inverse_64(preproduct, size) : 1;
-            if (!size || !inverse)
+            if (!inverse)
                 continue;
+            /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): size >= begin >= 1 */
             uint64_t wanted = ((sign > 0 ? inverse : size - inverse) + size - 1) % size;
             try_divisors(&walk, &above[i], sign * (int64_t)size, wanted);
             try_divisors(&walk, &below[length - 1 - i], -sign * (int64_t)size, wanted);
