@@ -5,7 +5,6 @@
 #include "search/prime_stream.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The other primes of n are at least the first ones of the table. */
 static uint64_t last_root(const struct descent *descent)
@@ -34,12 +33,6 @@ static void cap_second_primes(struct tree *tree, uint64_t r)
     }
 }
 
-/* The window of N on one side, and the numbers that planting needs of it. */
-struct window {
-    uint128_t middle;
-    double rough_middle, radius;
-};
-
 /* N = s (mod r (s - 1)), so most large roots have no term in the window. The quotient errs by
  * 2^-50. */
 static bool may_meet(const struct window *window, int32_t side, int64_t s, double over)
@@ -47,14 +40,6 @@ static bool may_meet(const struct window *window, int32_t side, int64_t s, doubl
     double turns = (side * window->rough_middle - (double)s) * over;
     double reach = window->radius * over + fabs(turns) * 0x1p-49;
     return reach >= 0.5 || fabs(turns - ((turns + 0x1.8p52) - 0x1.8p52)) <= reach;
-}
-
-/* In (-lambda/2, lambda/2]. */
-static double centred(int128_t residue, int128_t lambda)
-{
-    residue %= lambda;
-    residue += residue > lambda / 2 ? -lambda : residue <= -lambda / 2 ? lambda : 0;
-    return (double)residue;
 }
 
 /* The sides on which a root may meet the window: bit 0 for N < 0, and bit 1 for N > 0. */
@@ -66,40 +51,19 @@ static uint32_t sides_met(const struct descent *descent, const struct window *wi
            (uint32_t)(only_sign >= 0 && may_meet(window, 1, s, over)) << 1;
 }
 
-/* A root of a narrow question: joins it to the seed, and plants one node for each side. */
-static void plant_narrow(struct tree *tree, const struct window *window, struct node root,
-                         uint32_t sides)
+/* A root of a narrow question, joined to the seed. */
+static void plant_narrow(struct tree *tree, struct node root, uint32_t sides)
 {
-    const struct descent *descent = tree->descent;
-    const struct preproduct *seed = &descent->shape.seed;
-    bool windowed = descent->shape.windowed;
-    int64_t s = (int64_t)root.preproduct;
-    uint64_t order = abs_64(s - 1);
-    int128_t lambda = order, residue = 1;
+    const struct preproduct *seed = &tree->descent->shape.seed;
+    uint64_t order = abs_64((int64_t)root.preproduct - 1);
+    uint128_t lambda = order;
     if (seed->value > 1) {
         root.preproduct *=
-            cofactor_sign(descent->params.family, seed->sign) * (int128_t)seed->value;
-        lambda =
-            (int128_t)seed->lambda * (order / gcd_64(remainder_128(seed->lambda, order), order));
-        residue = (int128_t)inverse_128(abs_128(root.preproduct), (uint128_t)lambda);
-        residue *= root.preproduct < 0 ? -1 : 1;
-        root.lambda = (double)lambda;
-        root.limit /= (double)seed->value;
+            cofactor_sign(tree->descent->params.family, seed->sign) * (int128_t)seed->value;
+        lambda = seed->lambda * (order / gcd_64(remainder_128(seed->lambda, order), order));
         root.depth = (uint8_t)(seed->factors.count + 1);
     }
-    for (int32_t side = -1; residue && side <= 1; side += 2) {
-        struct node node = root;
-        if (!(sides >> (side > 0) & 1))
-            continue;
-        if (windowed) {
-            node.sign = (int8_t)(root.preproduct < 0 ? -side : side);
-            node.centre = node.sign * (int128_t)(window->middle / abs_128(root.preproduct));
-            node.limit = window->radius / fabs((double)root.preproduct) + 1;
-        }
-        node.residue = centred(residue - node.centre, lambda);
-        if (fabs(node.residue) <= node.limit)
-            place_node(tree, &node);
-    }
+    plant_node(tree, &root, lambda, sides);
 }
 
 /* Twins are read off the stream of roots. */
@@ -125,10 +89,6 @@ static void plant_roots(struct tree *tree)
     const struct unit *unit = tree->unit;
     bool grow = descent->tree_params.least_factors <= descent->tree_params.most_factors;
     double bound = (double)params->bound * LIMIT_SLACK;
-    struct window window = {.middle = (params->from + params->bound) / 2,
-                            .radius =
-                                ((double)(params->bound - params->from) / 2 + 1) * LIMIT_SLACK};
-    window.rough_middle = (double)window.middle;
     uint32_t rank = prime_table_rank(&descent->table, MAX_OF(unit->low, 1) - 1);
     uint64_t last = MIN_OF(unit->high, last_root(descent));
     if (unit->low > last)
@@ -142,7 +102,7 @@ static void plant_roots(struct tree *tree)
         uint32_t high = rank;
         rank += rank < descent->table.count;
         uint32_t sides =
-            descent->shape.windowed ? sides_met(descent, &window, sign * (int64_t)r) : 1;
+            descent->shape.windowed ? sides_met(descent, &tree->window, sign * (int64_t)r) : 1;
         if (!sides)
             continue;
         struct node root = {
@@ -159,7 +119,7 @@ static void plant_roots(struct tree *tree)
         };
         cap_second_primes(tree, r);
         if (descent->shape.narrow)
-            plant_narrow(tree, &window, root, sides);
+            plant_narrow(tree, root, sides);
         else if (grow)
             place_node(tree, &root);
         if (tree->ready_count)
@@ -171,22 +131,9 @@ static void plant_roots(struct tree *tree)
 void run_roots(const struct descent *descent, const struct unit *unit, struct sink *sink)
 {
     assert(unit->parts == 1 || (unit->low == unit->high && unit->high <= descent->table.limit));
-    struct tree *tree = aligned_alloc(_Alignof(struct tree), sizeof *tree);
-    if (!tree) {
-        sink->out_of_memory = true;
+    struct tree *tree = tree_new(descent, unit, sink);
+    if (!tree)
         return;
-    }
-    memset(&tree->descent, 0, sizeof *tree - offsetof(struct tree, descent));
-    stepper_start(&tree->stepper, descent, unit, sink);
-    tree->descent = descent;
-    tree->unit = unit;
-    tree->sink = sink;
-    tree->second_end = UINT32_MAX;
     plant_roots(tree);
-    branch_everything(tree);
-    finish_stepping(&tree->stepper);
-    for (uint32_t i = 0; i < BUCKETS; i++)
-        free(tree->buckets[i].nodes);
-    free(tree->ready);
-    free(tree);
+    tree_finish(tree);
 }

@@ -1,4 +1,4 @@
-/* One thread's work on the roots of one unit. strategy.c and branching.c are one recursion. */
+/* One thread's work on the nodes of one unit. strategy.c and branching.c are one recursion. */
 #ifndef ALPSP_SEARCH_TREE_H
 #define ALPSP_SEARCH_TREE_H
 
@@ -16,18 +16,36 @@ struct bucket {
     size_t count, capacity;
 };
 
+/* The window of N on one side. */
+struct window {
+    uint128_t middle;
+    double rough_middle, radius;
+};
+
 struct tree {
     struct stepper stepper;
     struct pair_queue pairs;
     const struct descent *descent; /* from here on, all starts as zeros */
     const struct unit *unit;
     struct sink *sink;
+    struct window window;
     uint32_t second_end;   /* of the indices that the present root tries as its second largest */
     uint64_t capped_until; /* the root at which to work that out again */
     struct bucket buckets[BUCKETS];
     uint16_t *ready; /* a stack with one entry for each full group in a bucket */
     size_t ready_count, ready_capacity;
 };
+
+/* Returns NULL, and tells the sink, when memory runs out. */
+struct tree *tree_new(const struct descent *descent, const struct unit *unit, struct sink *sink);
+
+/* Gives a node its progression, and places it. In a window it does so for each of `sides`: bit 0
+ * for N < 0, and bit 1 for N > 0. Elsewhere `sides` is 1. A preproduct that shares a prime with its
+ * lambda is dropped. */
+void plant_node(struct tree *tree, const struct node *known, uint128_t lambda, uint32_t sides);
+
+/* Searches every node that still waits, and frees the tree. */
+void tree_finish(struct tree *tree);
 
 /* strategy.c: steps through a node or makes it wait to branch, whichever is cheaper. */
 void strategy_init(struct descent *descent);
