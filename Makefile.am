@@ -108,8 +108,7 @@ tests_unit_run_SOURCES = \
 	tests/fuzz/targets.c \
 	tests/fuzz/targets.h
 
-# `make check SUITES='unit state'` runs only tests/library.bats tests/library.c tests/narrow.bats tests/primality.bats tests/verify.bats \
-	tests/unit.bats and tests/state.bats.
+# `make check SUITES='unit state'` runs only tests/unit.bats and tests/state.bats.
 check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
 	@$(srcdir)/tests/run $(SUITES)
 
@@ -131,6 +130,6 @@ EXTRA_DIST = bootstrap completions/alpsp.bash completions/alpsp.fish scripts/cro
 	tests/run tests/helpers.bash tests/complete.zsh tests/check.bats tests/complete.bats tests/count.bats \
 	tests/exact.bats tests/families.bats tests/input.bats tests/install.bats tests/lists.bats tests/manual.bats tests/options.bats \
 	tests/preproducts.bats tests/reference.bats tests/shards.bats tests/state.bats tests/tables.bats \
-	tests/library.bats tests/library.c tests/narrow.bats tests/primality.bats tests/verify.bats \
+	tests/library.bats tests/library.c tests/many.bats tests/narrow.bats tests/primality.bats tests/verify.bats \
 	tests/unit.bats tests/wide.bats tests/data tests/oracle/oracle.gp tests/bench/run tests/fuzz/fuzz.c \
 	tests/fuzz/run

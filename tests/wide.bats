@@ -72,6 +72,8 @@ load helpers
         for path in $(paths); do
             ALPSP_SIMD=$path alpsp-tabulate "$(family $d)" -B 1e27 --largest-prime 3:$((d == 5 ? 140 : 113)) | same_as truth
         done
+        awk 'NF > 11' truth >many
+        alpsp-tabulate "$(family $d)" -B 1e27 -k 11: --largest-prime 3:$((d == 5 ? 140 : 113)) | same_as many
     done
 }
 

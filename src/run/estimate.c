@@ -17,6 +17,7 @@
 
 #define STRATA_PER_OCTAVE 2
 #define STRATUM_SECONDS 0.04
+#define STEMS_SECONDS 3.0 /* they are all one stratum */
 #define SLICE_SECONDS 0.015
 #define THINNEST 16384
 #define SAMPLED_SLICES 4 /* of the multipliers of a scan, at least */
@@ -75,58 +76,85 @@ static bool may_split_root(const struct sampler *sampler, const struct unit *uni
                                (double)unit->high < cbrt((double)sampler->plan->shape.size) / 4);
 }
 
+/* Cuts the slice to the first `count` items of its unit, which has one in `gap` numbers. */
+static void keep_first(struct slice *slice, uint64_t count, double gap)
+{
+    const struct unit whole = slice->unit;
+    double items = MAX_OF((double)(whole.high - whole.low + 1) / gap, 1);
+    uint64_t high = whole.low - 1;
+    if (count > SCAN_PRIMES || whole.kind == UNIT_LIST)
+        high += (uint64_t)((double)count * gap);
+    else
+        for (uint64_t left = count; left && high < whole.high;)
+            left -= is_prime_64(++high);
+    if (high < whole.high && items > (double)count) {
+        slice->unit.high = high;
+        slice->share = items / (double)count;
+    }
+}
+
+/* The first part has the heaviest children, so a sample that met it would be far too high. */
+static void keep_one_part(struct slice *slice, uint32_t parts)
+{
+    struct unit *unit = &slice->unit;
+    if (parts <= 1)
+        return;
+    unit->part += unit->parts * (1 + (uint32_t)((unit->low / 2 + unit->part) % (parts - 1)));
+    unit->parts *= parts;
+    slice->share *= parts;
+}
+
+static void thin_roots(const struct sampler *sampler, struct slice *slice, double items, double gap,
+                       uint32_t thinning)
+{
+    const struct unit whole = slice->unit;
+    double wanted = items / thinning;
+    if (items > 4 * GROUP_NODES) {
+        keep_first(slice, (uint64_t)MAX_OF(wanted, GROUP_NODES), gap);
+        return;
+    }
+    keep_first(slice, (uint64_t)MAX_OF(wanted, 1), gap);
+    if (wanted < GROUP_NODES)
+        slice->least_seconds += WASTE_FACTOR * GROUP_SECONDS * (double)whole.low / gap;
+    uint32_t parts = (uint32_t)MIN_OF(1 / wanted, (double)whole.low / gap / 2 / whole.parts);
+    if (parts <= 1 || !may_split_root(sampler, &whole))
+        return;
+    if (slice->share > 1)
+        slice->unit.low = slice->unit.high;
+    if (slice->unit.low == slice->unit.high)
+        keep_one_part(slice, parts);
+}
+
+static void thin_scan(const struct sampler *sampler, struct slice *slice, double wanted, double gap)
+{
+    keep_first(slice, (uint64_t)MAX_OF(wanted, SCAN_PRIMES), gap);
+    double last = (double)slice->unit.high;
+    double root = (double)shape_least_root(&sampler->plan->shape, slice->unit.high);
+    double slices = (double)sampler->job->params.bound / root / root / SCAN_MULTIPLIERS;
+    double excess = floor(SCAN_PRIMES / wanted);
+    uint32_t parts =
+        (uint32_t)MAX_OF(MIN_OF(excess, slices / SAMPLED_SLICES / slice->unit.parts), 1);
+    /* Shorter ranges save time only while they span several periods of the hits. */
+    slice->unit.shortening = (uint32_t)MAX_OF(MIN_OF(excess / parts, root / last / last / 16), 1);
+    slice->share *= slice->unit.shortening;
+    keep_one_part(slice, parts);
+}
+
 static struct slice slice_of(const struct sampler *sampler, struct unit unit, uint32_t thinning)
 {
-    double length = (double)(unit.high - unit.low + 1),
-           gap = unit.kind == UNIT_LIST ? 1 : log((double)unit.low + 2);
-    double items = MAX_OF(length / gap, 1), wanted = items / thinning;
-    bool grouped = unit.kind == UNIT_ROOTS && items > 4 * GROUP_NODES;
-    double fewest = unit.kind == UNIT_SCAN ? SCAN_PRIMES : grouped ? GROUP_NODES : 1;
+    double gap = unit.kind == UNIT_LIST ? 1 : log((double)unit.low + 2);
+    double items = MAX_OF((double)(unit.high - unit.low + 1) / gap, 1);
     struct slice slice = {unit, 1, SLICE_SECONDS};
     if (thinning == 1 || unit.kind == UNIT_SEED)
         return slice;
-    uint64_t count = (uint64_t)MAX_OF(wanted, fewest);
-    if (count > SCAN_PRIMES || unit.kind == UNIT_LIST) {
-        slice.unit.high = unit.low + (uint64_t)((double)count * gap) - 1;
-    } else {
-        slice.unit.high = unit.low - 1;
-        for (uint64_t left = count; left && slice.unit.high < unit.high;)
-            left -= is_prime_64(++slice.unit.high);
-    }
-    if (slice.unit.high < unit.high && items > (double)count)
-        slice.share = items / (double)count;
+    if (unit.kind == UNIT_STEMS)
+        keep_one_part(&slice, thinning);
+    else if (unit.kind == UNIT_ROOTS)
+        thin_roots(sampler, &slice, items, gap, thinning);
+    else if (unit.kind == UNIT_SCAN)
+        thin_scan(sampler, &slice, items / thinning, gap);
     else
-        slice.unit.high = unit.high;
-    if (unit.kind == UNIT_ROOTS && count < GROUP_NODES)
-        slice.least_seconds += WASTE_FACTOR * GROUP_SECONDS * (double)unit.low / gap;
-    uint32_t parts = (uint32_t)(fewest / wanted);
-    if (unit.kind == UNIT_ROOTS) {
-        parts = !grouped && may_split_root(sampler, &unit)
-                    ? (uint32_t)MIN_OF(parts, (double)unit.low / gap / 2 / unit.parts)
-                    : 1;
-        if (parts > 1 && slice.share > 1)
-            slice.unit.low = slice.unit.high;
-        else if (unit.low < unit.high)
-            parts = 1;
-    }
-    if (unit.kind == UNIT_SCAN) {
-        double root = (double)shape_least_root(&sampler->plan->shape, slice.unit.high);
-        double slices = (double)sampler->job->params.bound / root / root / SCAN_MULTIPLIERS;
-        /* Shorter ranges save time only while they span several periods of the hits. */
-        double periods = root / ((double)slice.unit.high * (double)slice.unit.high);
-        uint32_t wanted_parts = parts;
-        parts = (uint32_t)MAX_OF(MIN_OF(parts, slices / SAMPLED_SLICES / unit.parts), 1);
-        slice.unit.shortening =
-            (uint32_t)MAX_OF(MIN_OF((double)wanted_parts / parts, periods / 16), 1);
-        slice.share *= slice.unit.shortening;
-    }
-    if (parts > 1 && (unit.kind == UNIT_ROOTS || unit.kind == UNIT_SCAN)) {
-        /* The first part has the heaviest children, so a sample that met it would be far too high.
-         */
-        slice.unit.part += unit.parts * (1 + (uint32_t)((unit.low / 2 + unit.part) % (parts - 1)));
-        slice.unit.parts *= parts;
-        slice.share *= parts;
-    }
+        keep_first(&slice, (uint64_t)MAX_OF(items / thinning, 1), gap);
     return slice;
 }
 
@@ -165,11 +193,12 @@ static void sample_stratum(struct sampler *sampler, const struct unit *units, si
     struct estimate sum = {0};
     size_t stride = golden_stride(count), done = 0;
     uint32_t thinning = settle_thinning(sampler, units, count);
-    for (double seconds = 0; done < count && seconds < STRATUM_SECONDS; done++) {
+    double left = units->kind == UNIT_STEMS ? STEMS_SECONDS : STRATUM_SECONDS;
+    for (; done < count && left > 0; done++) {
         struct slice slice =
             slice_of(sampler, units[(2 * count / 5 + done * stride) % count], thinning);
         struct estimate part = run_slice(sampler, &slice);
-        seconds += part.cpu_seconds;
+        left -= part.cpu_seconds;
         add_scaled(&sum, &part, slice.share);
     }
     add_scaled(total, &sum, (double)count / (double)done);

@@ -24,7 +24,6 @@
 #define SCAN_PARTS 12
 #define FIRST_BLOCKED_PRIME 512
 #define SEED_TERMS (1 << 22)
-#define MANY_FACTORS 11
 
 static bool add_unit(struct plan *plan, enum unit_kind kind, uint64_t low, uint64_t high,
                      uint64_t parts)
@@ -118,12 +117,17 @@ static bool add_narrow(struct plan *plan, const struct search_params *params, ui
                      MIN_OF(shape->most_root, shape->first_root - 1), resolution);
 }
 
-/* Numbers with many primes are so much quicker to find that they need fewer units. */
-static uint64_t resolution_of(const struct job *job, const struct shape *shape)
+/* The cost of the stems grows with the mean prime, and each part adds a millisecond or so. */
+static bool add_stems(struct plan *plan, uint64_t resolution)
+{
+    uint64_t mean = plan->shape.mean_prime;
+    return add_unit(plan, UNIT_STEMS, 0, plan->shape.most_root,
+                    MIN_OF(mean * mean * mean / 1024 + 1, 8 * resolution));
+}
+
+static uint64_t resolution_of(const struct shape *shape)
 {
     uint32_t bits = bit_length_128(shape->size) / 4 + shape->windowed;
-    if (job->format > 1 && job->params.least_factors >= MANY_FACTORS)
-        bits -= MIN_OF(bits, 3);
     return UINT64_C(1) << (MAX_OF(bits, 9) - 7);
 }
 
@@ -132,9 +136,11 @@ bool plan_make(struct plan *plan, const struct job *job)
     const struct search_params *params = &job->params;
     const struct shape *shape = &plan->shape;
     *plan = (struct plan){.shape = shape_of(params, job->format)};
-    uint64_t resolution = resolution_of(job, shape);
+    uint64_t resolution = resolution_of(shape);
     if (job->method == METHOD_ASCENDING)
         return add_unit(plan, UNIT_ASCENDING, 0, 0, MIN_OF(8 * resolution, 1024));
+    if (shape->stems)
+        return add_stems(plan, resolution);
     if (shape->narrow)
         return add_narrow(plan, params, resolution);
     if (shape->triples && !add_range(plan, UNIT_TRIPLES, (uint64_t)MAX_OF(params->crossover, 3),

@@ -45,6 +45,7 @@ enum unit_kind {
     UNIT_SCAN,      /* large roots, by multiplier: the third largest prime */
     UNIT_LIST,      /* the same in a narrow question: the multiplier */
     UNIT_SEED,      /* multiples that need no root: no range */
+    UNIT_STEMS,     /* many primes, from the least up: the largest prime */
 };
 
 struct unit {

@@ -42,10 +42,10 @@ void accept_term(const struct descent *descent, enum unit_kind kind, struct sink
     factors.count = 0;
     sink->stats.primality++;
     if (!factor_128(&factors, size) || !belongs_to_node(&descent->table, term, &factors) ||
-        (kind != UNIT_ROOTS && kind != UNIT_SEED && !is_prime_64(term->root)))
+        ((kind == UNIT_SCAN || kind == UNIT_LIST) && !is_prime_64(term->root)))
         return;
     factor_128(&factors, preproduct / term->root / seed->value);
-    if (kind != UNIT_SEED)
+    if (term->root > 1)
         factors_include(&factors, term->root, 1);
     for (uint32_t i = 0; i < seed->factors.count; i++)
         factors_include(&factors, seed->factors.primes[i], 1);

@@ -7,6 +7,7 @@
  *    larger ones are found from the other side, by multipliers.c.
  * 5. In a narrow question, the nodes keep to the window and start from the seed (roots.c), and the
  *    large roots are listed by their multiplier (listing.c).
+ * 6. If only numbers with many primes are wanted, stems take the place of roots (stems.c).
  *
  * Step 3 is why this is fast: a root near B^(1/3) tries a few thousand least primes where it would
  * try a million next ones. doc/algorithms.md shows that nothing is missed or found twice. */
@@ -15,13 +16,14 @@
 #include "search/descending/listing.h"
 #include "search/descending/multipliers.h"
 #include "search/descending/roots.h"
+#include "search/descending/stems.h"
 #include "search/descending/tree.h"
 #include "search/triples.h"
 
 #include <stdlib.h>
 
 #define WINDOW_TABLE 32
-#define LEAST_TABLE 1000 /* for the sieves */
+#define LEAST_TABLE 1000 /* for the sieves, and past the primorials */
 
 /* A root within the table can branch on its next prime. For a root r beyond it, every prime of a
  * cofactor but the largest is below sqrt(B/r), and the table must reach that. B^(1/3) does for all
@@ -30,6 +32,8 @@ static uint64_t table_limit(const struct descent *descent)
 {
     const struct shape *shape = &descent->shape;
     uint64_t limit = descent->cube_root + 2;
+    if (shape->stems)
+        return MIN_OF(MAX_OF(shape->most_second, LEAST_TABLE), shape->most_root);
     if (shape->triples)
         return MIN_OF(limit, descent->params.largest_high);
     if (shape->windowed)
@@ -135,6 +139,8 @@ void descent_run(const struct descent *descent, const struct unit *unit, struct 
         run_listing(descent, unit, sink);
     else if (unit->kind == UNIT_SEED)
         run_seed(descent, unit, sink);
+    else if (unit->kind == UNIT_STEMS)
+        run_stems(descent, unit, sink);
     else
         run_roots(descent, unit, sink);
 }

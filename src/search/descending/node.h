@@ -17,7 +17,7 @@ struct node {
      * window, where a node has only the x of one sign. */
     int128_t centre;
     double lambda, residue, limit;
-    uint64_t root;      /* the largest prime of n, but for those of the seed */
+    uint64_t root;      /* the largest prime of n, but for those of the seed; 1 if unknown */
     uint64_t ceiling;   /* every prime of x is below this, even past the table's end */
     uint32_t low, high; /* and has an index in [low, high) */
     /* If not 0, x has exactly one prime more, of at least this index: the loose prime. It is the

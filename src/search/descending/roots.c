@@ -46,9 +46,9 @@ static bool may_meet(const struct window *window, int32_t side, int64_t s, doubl
 static uint32_t sides_met(const struct descent *descent, const struct window *window, int64_t s)
 {
     double over = 1 / ((double)s * (double)(s - 1));
-    int32_t only_sign = descent->signs.only_sign;
-    return (uint32_t)(only_sign <= 0 && may_meet(window, -1, s, over)) |
-           (uint32_t)(only_sign >= 0 && may_meet(window, 1, s, over)) << 1;
+    uint32_t sides = possible_sides(descent);
+    return (uint32_t)(sides & 1 && may_meet(window, -1, s, over)) |
+           (uint32_t)(sides & 2 && may_meet(window, 1, s, over)) << 1;
 }
 
 /* A root of a narrow question, joined to the seed. */

@@ -1,5 +1,6 @@
 #include "search/descending/shape.h"
 
+#include "arith/prime.h"
 #include "arith/roots.h"
 #include "search/twins.h"
 
@@ -40,6 +41,11 @@
 
 /* From here up a seed has under 2^29 multiples. */
 #define LISTED_SEED_LIMIT ((uint128_t)1 << 61)
+
+/* Stems pay when a cofactor needs j primes, and the j-th root of its limit is at most this. The
+ * rule is from timings for j = 6 to 10, and keeps the table of primes below 10^9. */
+#define LEAST_STEM_FACTORS 5
+#define MOST_STEM_MEAN(j) (2 * (j) * (j) * (j) / 5)
 
 static bool separates_triples(const struct search_params *params)
 {
@@ -123,6 +129,26 @@ static void choose_narrow(struct shape *shape, const struct search_params *param
         shape->most_root = 0;
 }
 
+/* Roots are few if they must be far above the mean prime. */
+static void choose_stems(struct shape *shape, const struct search_params *params)
+{
+    uint32_t known = shape->seed.factors.count, least = MIN_OF(params->least_factors, MOST_FACTORS);
+    if (least < known + LEAST_STEM_FACTORS || shape->steps_seed)
+        return;
+    uint32_t needed = least - known;
+    uint128_t room = params->bound / shape->seed.value;
+    uint64_t mean = root_floor(room, needed);
+    if (mean > (uint64_t)MOST_STEM_MEAN(needed) || params->largest_low > mean * mean * mean)
+        return;
+    for (uint64_t p = 3; needed > 2; p += 2)
+        if (is_prime_64(p))
+            room /= p, needed--;
+    shape->stems = true;
+    shape->scans = false;
+    shape->mean_prime = mean;
+    shape->most_second = root_floor(room, 2);
+}
+
 struct shape shape_of(const struct search_params *params, uint32_t format)
 {
     struct shape shape = {
@@ -147,6 +173,7 @@ struct shape shape_of(const struct search_params *params, uint32_t format)
     } else {
         choose_scan(&shape, params);
     }
+    choose_stems(&shape, params);
     return shape;
 }
 

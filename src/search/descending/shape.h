@@ -17,6 +17,10 @@ struct shape {
      * when q r and q r^2 are at least these. */
     uint128_t least_product, least_square_product;
     uint64_t first_root;
+    /* If `stems`, every n belongs to UNIT_STEMS. The least prime of its cofactor is then at most
+     * the first of these, and all but the largest are at most the second. */
+    uint64_t mean_prime, most_second;
+    bool stems;
     bool scans;
     bool triples; /* the n with three primes belong to UNIT_TRIPLES */
     /* A narrow question is searched at its own cost, and any other by filtering the whole table. In

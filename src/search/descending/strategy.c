@@ -94,7 +94,7 @@ static uint32_t second_prime_end(const struct descent *descent, const struct nod
  * shorter. */
 static bool table_reaches(const struct descent *descent, const struct node *node, int32_t primes)
 {
-    return !node->sign || node->ceiling <= descent->table.limit ||
+    return !node->sign || descent->shape.stems || node->ceiling <= descent->table.limit ||
            descent->least_prime_end[primes][limit_key(size_of(node))] < descent->table.count ||
            descent->table.limit > descent->cube_root;
 }
@@ -113,6 +113,12 @@ static double step_cost(const struct descent *descent, const struct node *node, 
     if (size_of(node) < COFACTOR_LIMIT)
         return terms * set->cost[sieve];
     return node->sign && node->limit < STEPPED_LIMIT ? terms * set->wide_cost[sieve] : INFINITY;
+}
+
+/* The largest cofactor that can be a single prime. Its order divides P - 1. */
+static double lone_prime_limit(const struct node *node, int32_t needed)
+{
+    return needed <= 1 ? (double)(uint64_t)MIN_OF(node->ceiling, abs_128(node->preproduct) + 3) : 0;
 }
 
 /* Branch on the primes of index [low, end), and step through what remains within `rest`. */
@@ -140,9 +146,8 @@ static void consider_small_primes(const struct tree *tree, const struct node *no
     /* The children of `second` have about sqrt(terms) terms between them. */
     if (table_reaches(descent, node, 2) &&
         (end < node->high || node->ceiling > descent->table.limit))
-        consider(best,
-                 (struct choice){branch_cost(node, end, terms) + LOOSE_COST * sqrt(terms),
-                                 BRANCH_ON_SECOND, end, needed <= 1 ? (double)node->ceiling : 0});
+        consider(best, (struct choice){branch_cost(node, end, terms) + LOOSE_COST * sqrt(terms),
+                                       BRANCH_ON_SECOND, end, lone_prime_limit(node, needed)});
     /* The children with a tiny least prime have a good part of the node's terms. */
     double peeled = PEELED_TERM_COST * terms * 2 / (2 + node->low);
     if (peeled > best->cost)
@@ -172,7 +177,7 @@ static struct choice choose(const struct tree *tree, const struct node *node)
     if (node->loose) {
         double cost = branch_cost(node, node->high, terms) + LOOSE_COST * sqrt(terms);
         consider(&best, (struct choice){cost, BRANCH_ON_LARGEST, node->high,
-                                        needed <= 1 ? (double)node->ceiling : 0});
+                                        lone_prime_limit(node, needed)});
         return best;
     }
     if (needed >= MANY_PRIMES && table_reaches(descent, node, needed)) {

@@ -44,6 +44,12 @@ struct tree *tree_new(const struct descent *descent, const struct unit *unit, st
  * lambda is dropped. */
 void plant_node(struct tree *tree, const struct node *known, uint128_t lambda, uint32_t sides);
 
+static inline uint32_t possible_sides(const struct descent *descent)
+{
+    return (uint32_t)(descent->signs.only_sign <= 0) | (uint32_t)(descent->signs.only_sign >= 0)
+                                                           << 1;
+}
+
 /* Searches every node that still waits, and frees the tree. */
 void tree_finish(struct tree *tree);
 
