@@ -126,7 +126,7 @@ fuzz: all
 .PHONY: bench fuzz
 
 EXTRA_DIST = bootstrap completions/alpsp.bash completions/alpsp.fish scripts/cross-check scripts/digest \
-	scripts/markdown data/published-counts.tsv \
+	scripts/markdown scripts/test-cases data/published-counts.tsv \
 	tests/run tests/helpers.bash tests/complete.zsh tests/check.bats tests/complete.bats tests/count.bats \
 	tests/exact.bats tests/families.bats tests/input.bats tests/install.bats tests/lists.bats tests/manual.bats tests/options.bats \
 	tests/preproducts.bats tests/reference.bats tests/shards.bats tests/state.bats tests/tables.bats \

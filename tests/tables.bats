@@ -60,6 +60,16 @@ load helpers
     refuses 2 "no such check: twin" "$TOP/scripts/cross-check" -7 1e8 list records twin
 }
 
+@test "cross-check -k compares only those numbers of primes" {
+    needs gp
+    alpsp-tabulate -d 1 -B 1e20 -k 12: >list
+    "$TOP/scripts/cross-check" -k 12:19 1 1e20 list many | grep "k = 12 to 19, .*: 56 records agree"
+    run -1 "$TOP/scripts/cross-check" -k 12:19 1 1e20 <(sed 9d list) many
+    alpsp-tabulate -d 1 -B 1e9 -k 3 >list
+    "$TOP/scripts/cross-check" -k 3:3 1 1e9 list small ascending | grep -c ": 172 records agree" | grep -x 2
+    refuses 2 usage "$TOP/scripts/cross-check" -k 3 1 1e9 list
+}
+
 @test "cross-check fails a list with a line missing, extra or doubled" {
     needs gp primesieve
     alpsp-tabulate -B 1e7 >list
