@@ -54,11 +54,10 @@ void run_listing(const struct descent *descent, const struct unit *unit, struct 
     if (!runs)
         return;
     assert(unit->high >> 32 == 0);
-    struct progression node = {
-        .preproduct =
-            cofactor_sign(descent->params.family, shape->seed.value > 1 ? shape->seed.sign : 1) *
-            (int128_t)shape->seed.value,
-        .high = descent->table.count};
+    struct progression node = {.preproduct =
+                                   cofactor_sign(descent->params.family, shape->seed.sign) *
+                                   (int128_t)shape->seed.value,
+                               .high = descent->table.count};
     double lowest = sqrt((double)descent->params.from) * (1 - 0x1p-49);
     double highest = sqrt((double)descent->params.bound) * (1 + 0x1p-49);
     int64_t least = (int64_t)MAX_OF(shape->first_root, shape->least_root),

@@ -10,6 +10,7 @@
 #include "arith/roots.h"
 #include "search/descending/tree.h"
 
+/* These say which part has which stem, so they belong to the state format. */
 #define SHARED_PRIMES 13
 #define STEM_NEEDS 3 /* more primes, at least */
 
