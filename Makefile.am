@@ -58,7 +58,7 @@ dist_doc_DATA = README.md COPYING
 pagesdir = $(docdir)/doc
 dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md \
 	doc/tables.md doc/tables.svg doc/alpsp.sbatch
-dist_pkgdata_DATA = data/tables.tsv data/columns.tsv
+dist_pkgdata_DATA = data/tables.tsv data/columns.tsv data/lucas-pseudoprimes.txt
 examplesdir = $(docdir)/examples
 dist_examples_DATA = examples/window.c examples/alpsp.py examples/alpsp.gp
 

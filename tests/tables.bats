@@ -20,13 +20,13 @@ load helpers
 
 @test "the installed tables match every published count of records.tsv that they reach" {
     awk 'FNR == 1 { file++; next }
-        file == 1 { for (k = 3; k <= 13; k++) ours[$1, length($2) - 1, k] = $(k + 1); ours[$1, length($2) - 1, 15] = $15 }
+        file == 1 { for (k = 3; k <= 13; k++) ours[$1, length($2) - 1, k] = $(k + 1); ours[$1, length($2) - 1, "total"] = $15 }
         file == 2 { ours[$1, length($2) - 1, $3] = $4 }
         file == 3 { for (k = 3; k <= 15; k++) {
-            cell = ($1 == "carmichael" ? 1 : $1) SUBSEP substr($2, 4) SUBSEP k
+            cell = ($1 == "carmichael" ? 1 : $1) SUBSEP substr($2, 4) SUBSEP (k < 15 ? k : "total")
             if ($k != "NA" && cell in ours) { cells++; if (ours[cell] != $k) { print "differs:", $1, $2, k; bad = 1 } }
         } }
-        END { exit bad || cells < 16 }' <(grep -v 18446744073709551616 "$TOP/data/tables.tsv") \
+        END { exit bad || cells < 190 }' <(grep -v 18446744073709551616 "$TOP/data/tables.tsv") \
         <(grep -v 18446744073709551616 "$TOP/data/columns.tsv") "$DATA/records.tsv"
 }
 
@@ -35,6 +35,37 @@ load helpers
     "$TOP/scripts/digest" 1 1e15 list 3 | tail -n +2 >fresh
     awk '$1 == 1 && $3 == 3 && length($2) <= 16' "$TOP/data/columns.tsv" | same_as fresh
     alpsp-count --verify -d 1 -k 3 list | grep -c -e "6083 records.*SHA-256" -e "ends at 10^25" | grep -x 2
+    for case in 13:1e23 14:1e25 15:1e26; do
+        alpsp-tabulate -d 1 -k "${case%:*}" -B "${case#*:}" | alpsp-count --verify -d 1 -k "${case%:*}" |
+            grep -c -e "below 10^${case#*:1e} agree.*SHA-256" -e "ends at 10^27" | grep -x 2
+    done
+}
+
+@test "the installed cases fool just the tests that they name, on both sides of each word size" {
+    needs gp
+    file=$TOP/data/lucas-pseudoprimes.txt
+    [ "$(wc -c <"$file")" -le 200000 ]
+    grep -v '^#' "$file" >cases
+    cut -d ' ' -f 1 cases >numbers
+    sort -c -n -u numbers
+    oracle 'names = ["lucas", "strong-lucas", "extra-strong-lucas", "lucas-v", "fibonacci", "frobenius", "fermat", "strong", "bpsw"];
+        foreach (readvec("numbers"), n, print(strjoin(concat([[n], factor(n)[, 1]~, ["#"], [t | t <- names, fools(t, n)]]), " ")))' |
+        same_as cases
+    run -1 grep -v strong-lucas cases
+    for test in strong-lucas extra-strong-lucas; do
+        alpsp-test --test=$test "$file" >passed
+        for edge in 2^32 2^63 2^64; do
+            awk "\$1 < $edge && \$1 > $edge / 4 { below++ } \$1 > $edge && \$1 < 4 * $edge { above++ }
+                END { exit !below || !above }" passed
+        done
+    done
+}
+
+@test "test-cases picks the first of the installed cases again" {
+    alpsp-tabulate -B 1e11 >list
+    "$TOP/scripts/test-cases" list >picked
+    [ "$(head -1 picked)" = "563601257 257 773 2837 # lucas strong-lucas extra-strong-lucas fibonacci frobenius" ]
+    run -1 grep -vxFf "$TOP/data/lucas-pseudoprimes.txt" picked
 }
 
 @test "the page of tables shows the installed counts, and the published ones where they differ" {
