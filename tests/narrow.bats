@@ -67,6 +67,15 @@ questions() {
     done
 }
 
+@test "the nearest numbers in the page of tables are Carmichael numbers, at the distances given" {
+    sed -n 's/−/-/g; s/^| \(below\|above\) 10.* | \([0-9]\{25,\}\) | \([-+][0-9]*\) |.*/\2 \3/p' "$TOP/doc/tables.md" >nearest
+    [ "$(wc -l <nearest)" = 5 ]
+    while read -r n distance; do
+        power=1e$((${#n} - (${distance:0:1}1 > 0)))
+        [ "$(alpsp-check -d 1 "$power$distance" | cut -d ' ' -f 1)" = "$n" ]
+    done <nearest
+}
+
 @test "multiples hold the completions of M, and M may be n itself" {
     for case in "5 1e18 46189*23" "5 1e21 6000893" "1 1e19 7*13*19*37*73" "0 1e19 5*11*17*23*47"; do
         read -r d bound m <<<"$case"
