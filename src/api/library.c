@@ -1,10 +1,10 @@
 /* The public functions of alpsp.h. */
 #include "api/preproducts.h"
 #include "api/settings.h"
-#include "api/syntax/number.h"
 #include "api/tabulating.h"
 #include "api/words.h"
-#include "criterion/array.h"
+#include "base/array.h"
+#include "base/number.h"
 
 const char *alpsp_version(void)
 {

@@ -3,7 +3,7 @@
 #define ALPSP_API_QUERY_H
 
 #include "api/alpsp.h"
-#include "run/failure.h"
+#include "base/failure.h"
 #include "run/plan.h"
 #include "search/completion/completion.h"
 

@@ -1,7 +1,7 @@
 #include "api/settings.h"
 
-#include "api/syntax/number.h"
-#include "api/syntax/typeset.h"
+#include "base/number.h"
+#include "base/typeset.h"
 #include "run/workers.h"
 
 #include <inttypes.h>

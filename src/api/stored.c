@@ -1,7 +1,7 @@
 #include "api/stored.h"
 
-#include "arith/decimal.h"
 #include "arith/prime.h"
+#include "base/decimal.h"
 #include "run/state/folder.h"
 #include "search/twins.h"
 

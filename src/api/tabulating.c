@@ -2,7 +2,7 @@
 
 #include "api/stored.h"
 #include "api/words.h"
-#include "arith/decimal.h"
+#include "base/decimal.h"
 #include "run/table.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 #include "api/words.h"
 
-#include "arith/decimal.h"
+#include "base/decimal.h"
 #include "search/completion/completion.h"
 
 #include <inttypes.h>

@@ -2,8 +2,8 @@
 #ifndef ALPSP_API_WORDS_H
 #define ALPSP_API_WORDS_H
 
+#include "base/failure.h"
 #include "criterion/verdict.h"
-#include "run/failure.h"
 
 /* A number for a message, in which a long one keeps its two ends. It lasts until the end of the
  * enclosing block. */

@@ -2,7 +2,7 @@
 #ifndef ALPSP_ARITH_LUCAS_H
 #define ALPSP_ARITH_LUCAS_H
 
-#include "arith/wide.h"
+#include "base/wide.h"
 
 struct lucas_pair {
     int64_t a, b;

@@ -2,7 +2,7 @@
 #ifndef ALPSP_ARITH_MODULAR_H
 #define ALPSP_ARITH_MODULAR_H
 
-#include "arith/wide.h"
+#include "base/wide.h"
 
 uint64_t gcd_64(uint64_t a, uint64_t b);
 uint128_t gcd_128(uint128_t a, uint128_t b);

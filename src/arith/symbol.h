@@ -2,7 +2,7 @@
 #ifndef ALPSP_ARITH_SYMBOL_H
 #define ALPSP_ARITH_SYMBOL_H
 
-#include "arith/wide.h"
+#include "base/wide.h"
 
 #include <assert.h>
 

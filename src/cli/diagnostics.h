@@ -2,7 +2,7 @@
 #ifndef ALPSP_CLI_DIAGNOSTICS_H
 #define ALPSP_CLI_DIAGNOSTICS_H
 
-#include "api/syntax/span.h"
+#include "base/span.h"
 
 #define PRINTF_LIKE(place) __attribute__((format(printf, place, (place) + 1)))
 

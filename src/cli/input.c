@@ -1,8 +1,8 @@
 #include "cli/input.h"
 
+#include "base/tokens.h"
 #include "cli/progress.h"
 #include "text/lines.h"
-#include "text/tokens.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -5,7 +5,7 @@
  * `srun --mpi=pmi2`, are seen to set. */
 #include "cli/launcher.h"
 
-#include "api/syntax/number.h"
+#include "base/number.h"
 #include "cli/diagnostics.h"
 #include "run/system.h"
 

@@ -1,8 +1,8 @@
 #include "cli/options.h"
 
 #include "api/settings.h"
-#include "api/syntax/number.h"
 #include "arith/roots.h"
+#include "base/number.h"
 #include "cli/diagnostics.h"
 #include "cli/launcher.h"
 #include "cli/output.h"

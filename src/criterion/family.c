@@ -1,8 +1,8 @@
 #include "criterion/family.h"
 
-#include "arith/decimal.h"
 #include "arith/roots.h"
 #include "arith/symbol.h"
+#include "base/decimal.h"
 
 #include <string.h>
 

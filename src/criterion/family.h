@@ -12,7 +12,7 @@
 #ifndef ALPSP_CRITERION_FAMILY_H
 #define ALPSP_CRITERION_FAMILY_H
 
-#include "arith/wide.h"
+#include "base/wide.h"
 
 #define DISCRIMINANT_LIMIT 1000000000
 

@@ -2,7 +2,7 @@
 #ifndef ALPSP_CRITERION_PROBABLE_H
 #define ALPSP_CRITERION_PROBABLE_H
 
-#include "arith/wide.h"
+#include "base/wide.h"
 
 /* In the order of TEST_CHOICES. */
 enum probable_test {

@@ -1,6 +1,6 @@
 #include "run/batch.h"
 
-#include "criterion/array.h"
+#include "base/array.h"
 
 struct batch_key {
     uint128_t n;

@@ -1,6 +1,6 @@
 #include "run/completing.h"
 
-#include "criterion/array.h"
+#include "base/array.h"
 #include "run/workers.h"
 #include "search/twins.h"
 

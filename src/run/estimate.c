@@ -5,8 +5,8 @@
  * made thicker until it runs long enough to drown them. That needs no model of any filter. */
 #include "run/estimate.h"
 
-#include "arith/decimal.h"
 #include "arith/prime.h"
+#include "base/decimal.h"
 #include "run/batch.h"
 #include "run/state/journal.h"
 #include "run/system.h"

@@ -1,6 +1,6 @@
 #include "run/quota.h"
 
-#include "arith/wide.h"
+#include "base/wide.h"
 #include "run/system.h"
 
 #include <limits.h>

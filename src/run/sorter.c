@@ -1,6 +1,6 @@
 #include "run/sorter.h"
 
-#include "criterion/array.h"
+#include "base/array.h"
 #include "run/system.h"
 
 #include <fcntl.h>

@@ -2,8 +2,8 @@
 #ifndef ALPSP_RUN_SORTER_H
 #define ALPSP_RUN_SORTER_H
 
+#include "base/failure.h"
 #include "run/batch.h"
-#include "run/failure.h"
 
 /* Some ascending packed records. */
 struct extent {

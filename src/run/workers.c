@@ -1,6 +1,6 @@
 #include "run/workers.h"
 
-#include "arith/wide.h"
+#include "base/wide.h"
 #include "run/quota.h"
 
 #include <omp.h>

@@ -12,7 +12,7 @@
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/roots.h"
-#include "criterion/array.h"
+#include "base/array.h"
 #include "criterion/signs.h"
 #include "search/prime_stream.h"
 #include "search/twins.h"

@@ -1,6 +1,6 @@
 #include "search/prime_table.h"
 
-#include "criterion/array.h"
+#include "base/array.h"
 #include "search/kernels/kernels.h"
 #include "search/prime_stream.h"
 

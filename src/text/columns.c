@@ -1,6 +1,6 @@
 #include "text/columns.h"
 
-#include "text/tokens.h"
+#include "base/tokens.h"
 
 #include <string.h>
 #include <strings.h>

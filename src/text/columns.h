@@ -2,7 +2,7 @@
 #ifndef ALPSP_TEXT_COLUMNS_H
 #define ALPSP_TEXT_COLUMNS_H
 
-#include "api/syntax/span.h"
+#include "base/span.h"
 
 #include <stdint.h>
 

@@ -1,10 +1,10 @@
 #include "text/entries.h"
 
-#include "api/syntax/number.h"
-#include "api/syntax/typeset.h"
-#include "criterion/array.h"
-#include "text/records.h"
-#include "text/tokens.h"
+#include "api/records.h"
+#include "base/array.h"
+#include "base/number.h"
+#include "base/tokens.h"
+#include "base/typeset.h"
 
 #include <stdarg.h>
 #include <stdio.h>

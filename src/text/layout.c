@@ -7,9 +7,9 @@
  *    separate numbers. */
 #include "text/layout.h"
 
-#include "api/syntax/number.h"
+#include "api/records.h"
 #include "arith/prime.h"
-#include "text/records.h"
+#include "base/number.h"
 
 /* A long row is judged by its first numbers. */
 #define NUMBERS_LOOKED_AT 32

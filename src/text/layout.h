@@ -2,7 +2,7 @@
 #ifndef ALPSP_TEXT_LAYOUT_H
 #define ALPSP_TEXT_LAYOUT_H
 
-#include "text/row.h"
+#include "base/row.h"
 
 /* In the order of LAYOUT_CHOICES. */
 enum layout { LAYOUT_AUTO, LAYOUT_RECORDS, LAYOUT_BFILE, LAYOUT_FACTORS, LAYOUT_NUMBERS };

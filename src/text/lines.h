@@ -2,7 +2,7 @@
 #ifndef ALPSP_TEXT_LINES_H
 #define ALPSP_TEXT_LINES_H
 
-#include "api/syntax/number.h"
+#include "base/number.h"
 
 #define LINE_LIMIT (1 << 20)
 #define READ_SIZE 65536

@@ -1,9 +1,9 @@
 #include "text/list.h"
 
-#include "api/syntax/typeset.h"
-#include "criterion/array.h"
+#include "base/array.h"
+#include "base/tokens.h"
+#include "base/typeset.h"
 #include "text/lines.h"
-#include "text/tokens.h"
 
 static const char *const layout_names[] = {"auto", "records", "bfile", "factors", "numbers"};
 static const char *const layout_meanings[] = {

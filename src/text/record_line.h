@@ -2,7 +2,7 @@
 #ifndef ALPSP_TEXT_RECORD_LINE_H
 #define ALPSP_TEXT_RECORD_LINE_H
 
-#include "arith/decimal.h"
+#include "base/decimal.h"
 #include "criterion/williams.h"
 
 #define RECORD_LINE_SIZE ((size_t)(DECIMAL_DIGITS + 1) * (FACTORS_MAX + 1))

@@ -1,6 +1,6 @@
 #include "text/reference.h"
 
-#include "api/syntax/span.h"
+#include "base/span.h"
 
 #include <assert.h>
 #include <inttypes.h>

@@ -1,5 +1,5 @@
-#include "arith/decimal.h"
-#include "criterion/array.h"
+#include "base/array.h"
+#include "base/decimal.h"
 #include "text/report.h"
 
 #include <inttypes.h>

@@ -2,7 +2,7 @@
 #ifndef ALPSP_TEXT_VERIFIER_H
 #define ALPSP_TEXT_VERIFIER_H
 
-#include "run/failure.h"
+#include "base/failure.h"
 #include "text/reference.h"
 
 struct verifier {

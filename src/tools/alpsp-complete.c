@@ -2,11 +2,11 @@
  * vector lanes are full. Whenever the input pauses, all that was asked is answered and flushed. */
 #include "api/preproducts.h"
 #include "api/words.h"
+#include "base/array.h"
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "criterion/array.h"
 #include "run/system.h"
 
 #include <inttypes.h>

@@ -1,11 +1,11 @@
 /* Records go through the sorter, so that repeats meet however the input is ordered, in memory that
  * does not grow with it. The few that do not fit two words are kept apart, and tallied last. */
-#include "arith/decimal.h"
+#include "base/array.h"
+#include "base/decimal.h"
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/verifying.h"
-#include "criterion/array.h"
 #include "criterion/verdict.h"
 #include "run/sorter.h"
 #include "text/report.h"

@@ -1,13 +1,13 @@
 #undef NDEBUG
 #include "targets.h"
 
+#include "api/records.h"
 #include "run/sorter.h"
 #include "run/state/job_file.h"
 #include "run/state/journal.h"
 #include "run/system.h"
 #include "text/lines.h"
 #include "text/list.h"
-#include "text/records.h"
 
 #include <assert.h>
 #include <stdio.h>

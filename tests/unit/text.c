@@ -2,7 +2,7 @@
 #include "unit.h"
 
 #include "../fuzz/targets.h"
-#include "api/syntax/number.h"
+#include "base/number.h"
 #include "run/checksum.h"
 #include "run/state/journal.h"
 #include "run/system.h"

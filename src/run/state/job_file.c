@@ -1,6 +1,6 @@
 #include "run/state/job_file.h"
 
-#include "arith/decimal.h"
+#include "base/decimal.h"
 #include "criterion/signs.h"
 #include "run/checksum.h"
 

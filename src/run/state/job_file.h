@@ -2,7 +2,7 @@
 #ifndef ALPSP_RUN_JOB_FILE_H
 #define ALPSP_RUN_JOB_FILE_H
 
-#include "run/failure.h"
+#include "base/failure.h"
 #include "run/plan.h"
 
 #define JOB_FILE_LIMIT 512

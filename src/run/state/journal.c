@@ -2,7 +2,7 @@
  * header byte by byte, and loses only the frames that were hit. */
 #include "run/state/journal.h"
 
-#include "arith/wide.h"
+#include "base/wide.h"
 #include "run/checksum.h"
 #include "run/system.h"
 

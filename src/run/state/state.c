@@ -1,6 +1,6 @@
 #include "run/state/state.h"
 
-#include "criterion/array.h"
+#include "base/array.h"
 #include "run/system.h"
 
 #include <dirent.h>

@@ -1,7 +1,7 @@
 /* The checks on a candidate, cheapest first: size, signs, lambda(P), integrality, primality. */
 #include "arith/modular.h"
 #include "arith/prime.h"
-#include "criterion/array.h"
+#include "base/array.h"
 #include "search/completion/methods.h"
 
 bool add_last_primes(struct completion *completion, uint64_t q, uint128_t r)

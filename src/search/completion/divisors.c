@@ -5,7 +5,7 @@
  *    can stop at any D.
  * 2. List the even divisors, and try those that lie in the class, with either sign. */
 #include "arith/modular.h"
-#include "criterion/array.h"
+#include "base/array.h"
 #include "search/completion/methods.h"
 
 #define SEGMENT 256

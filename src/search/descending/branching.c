@@ -3,7 +3,7 @@
  * The lanes of a group all try the same primes, so a bucket holds nodes whose lists of primes are
  * about as long, and whose progressions are about as dense. The newest full group goes first,
  * which keeps the search depth-first and the buckets small. */
-#include "criterion/array.h"
+#include "base/array.h"
 #include "search/descending/tree.h"
 #include "search/descending/tuning.h"
 #include "search/group.h"

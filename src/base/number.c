@@ -7,7 +7,7 @@
  *             | "0x" hexadecimal digits
  *
  * The size of each result is bounded before it is computed. */
-#include "api/syntax/number.h"
+#include "base/number.h"
 
 #include <string.h>
 

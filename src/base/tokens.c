@@ -1,4 +1,4 @@
-#include "text/tokens.h"
+#include "base/tokens.h"
 
 #include <string.h>
 #include <strings.h>

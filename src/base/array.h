@@ -1,6 +1,6 @@
 /* The one rule by which heap arrays grow. */
-#ifndef ALPSP_CRITERION_ARRAY_H
-#define ALPSP_CRITERION_ARRAY_H
+#ifndef ALPSP_BASE_ARRAY_H
+#define ALPSP_BASE_ARRAY_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
 /* Pieces of text, and how a message quotes them. */
-#ifndef ALPSP_API_SPAN_H
-#define ALPSP_API_SPAN_H
+#ifndef ALPSP_BASE_SPAN_H
+#define ALPSP_BASE_SPAN_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
-#include "api/syntax/typeset.h"
+#include "base/typeset.h"
 
-#include "arith/wide.h"
+#include "base/wide.h"
 
 static const struct {
     const char *typeset;

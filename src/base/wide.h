@@ -1,8 +1,8 @@
 /* Two-word integers, and their passage to and from GMP.
  *
  * One naming rule holds throughout: name_64 works on one word, name_128 on two, name_mpz on GMP. */
-#ifndef ALPSP_ARITH_WIDE_H
-#define ALPSP_ARITH_WIDE_H
+#ifndef ALPSP_BASE_WIDE_H
+#define ALPSP_BASE_WIDE_H
 
 #include <gmp.h>
 #include <stdbool.h>

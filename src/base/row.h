@@ -1,8 +1,8 @@
 /* A row: the numbers on one line, without the words beside them. */
-#ifndef ALPSP_TEXT_ROW_H
-#define ALPSP_TEXT_ROW_H
+#ifndef ALPSP_BASE_ROW_H
+#define ALPSP_BASE_ROW_H
 
-#include "api/syntax/span.h"
+#include "base/span.h"
 
 /* {0} is ready. A token that stands in a number's place, such as NaN, counts among the numbers, so
  * that it is reported when it is read. */

@@ -1,10 +1,10 @@
 /* Words are passed over, and so are the numbers that belong to them: those of a remark in round
  * brackets or double quotes, a date, the index of `a(5) =`, and the values of `k=3` and `d=5`. */
-#include "text/row.h"
+#include "base/row.h"
 
-#include "arith/wide.h"
-#include "criterion/array.h"
-#include "text/tokens.h"
+#include "base/array.h"
+#include "base/tokens.h"
+#include "base/wide.h"
 
 struct scan {
     struct row *row;

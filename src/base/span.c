@@ -1,4 +1,4 @@
-#include "api/syntax/span.h"
+#include "base/span.h"
 
 #include <stdio.h>
 #include <string.h>

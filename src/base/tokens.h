@@ -1,8 +1,8 @@
 /* Cuts a line into tokens: the numbers and words on it. */
-#ifndef ALPSP_TEXT_TOKENS_H
-#define ALPSP_TEXT_TOKENS_H
+#ifndef ALPSP_BASE_TOKENS_H
+#define ALPSP_BASE_TOKENS_H
 
-#include "api/syntax/number.h"
+#include "base/number.h"
 
 /* Start with {line}. A comment ends the line. */
 struct tokens {

@@ -1,6 +1,6 @@
 /* How this layer reports trouble: one sentence, for the caller to print. */
-#ifndef ALPSP_RUN_FAILURE_H
-#define ALPSP_RUN_FAILURE_H
+#ifndef ALPSP_BASE_FAILURE_H
+#define ALPSP_BASE_FAILURE_H
 
 #include <stdbool.h>
 

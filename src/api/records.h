@@ -1,10 +1,10 @@
 /* Reads the record on a line. */
-#ifndef ALPSP_TEXT_RECORDS_H
-#define ALPSP_TEXT_RECORDS_H
+#ifndef ALPSP_API_RECORDS_H
+#define ALPSP_API_RECORDS_H
 
+#include "base/failure.h"
+#include "base/row.h"
 #include "criterion/big_record.h"
-#include "run/failure.h"
-#include "text/row.h"
 
 /* Any form of alpsp(5). The factors come back ascending, each above 1, with n as their product; a
  * bare n has none. */

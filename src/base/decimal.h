@@ -1,8 +1,8 @@
 /* Two-word integers in decimal. */
-#ifndef ALPSP_ARITH_DECIMAL_H
-#define ALPSP_ARITH_DECIMAL_H
+#ifndef ALPSP_BASE_DECIMAL_H
+#define ALPSP_BASE_DECIMAL_H
 
-#include "arith/wide.h"
+#include "base/wide.h"
 
 #define DECIMAL_DIGITS 39
 

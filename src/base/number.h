@@ -1,9 +1,9 @@
 /* The exact number syntax of alpsp(5), for options and input alike. */
-#ifndef ALPSP_API_NUMBER_H
-#define ALPSP_API_NUMBER_H
+#ifndef ALPSP_BASE_NUMBER_H
+#define ALPSP_BASE_NUMBER_H
 
-#include "api/syntax/span.h"
-#include "arith/wide.h"
+#include "base/span.h"
+#include "base/wide.h"
 
 #define NUMBER_DIGIT_LIMIT 10000
 

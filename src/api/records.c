@@ -1,7 +1,7 @@
-#include "text/records.h"
+#include "api/records.h"
 
-#include "api/syntax/number.h"
 #include "arith/prime.h"
+#include "base/number.h"
 
 #include <string.h>
 
