@@ -128,7 +128,7 @@ fuzz: all
 EXTRA_DIST = bootstrap completions/alpsp.bash completions/alpsp.fish scripts/cross-check scripts/digest \
 	scripts/markdown scripts/test-cases data/published-counts.tsv \
 	tests/run tests/helpers.bash tests/complete.zsh tests/check.bats tests/complete.bats tests/count.bats \
-	tests/exact.bats tests/families.bats tests/input.bats tests/install.bats tests/lists.bats tests/manual.bats tests/options.bats \
+	tests/exact.bats tests/expressions.bats tests/families.bats tests/input.bats tests/install.bats tests/lists.bats tests/manual.bats tests/options.bats \
 	tests/preproducts.bats tests/reference.bats tests/shards.bats tests/state.bats tests/tables.bats \
 	tests/library.bats tests/library.c tests/many.bats tests/narrow.bats tests/primality.bats tests/verify.bats \
 	tests/unit.bats tests/wide.bats tests/data tests/oracle/oracle.gp tests/bench/run tests/fuzz/fuzz.c \

@@ -21,6 +21,7 @@ _alpsp() {
     *:--family) words='lucas carmichael lucas-carmichael' ;;
     *:--test) words='lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw' ;;
     *:--input) words='auto records bfile factors numbers' ;;
+    *:--radix) words='10 16' ;;
     *:--shard) words=auto ;;
     *:--state | *:--merge)
         compopt -o dirnames
@@ -39,15 +40,15 @@ _alpsp() {
         [[ $tool == alpsp-test ]] || words+=' --family --discriminant --bound --crossover'
         case $tool in
         alpsp-preproducts) words+=' --from --primes-only --shard' ;;
-        alpsp-complete) words+=' --factors --method --input --column' ;;
+        alpsp-complete) words+=' --factors --method --input --column --radix' ;;
         alpsp-large) words+=' --factors --largest-prime --method --shard' ;;
         alpsp-tabulate)
             words+=' --from --multiple-of --factors --largest-prime --format --state --merge'
             words+=' --estimate --shard'
             ;;
-        alpsp-count) words+=' --factors --format --by --verify --input --column' ;;
-        alpsp-test) words+=' --test --base --input --column' ;;
-        alpsp-check) words+=' --explain --filter --input --column' ;;
+        alpsp-count) words+=' --factors --format --by --verify --input --column --radix' ;;
+        alpsp-test) words+=' --test --base --input --column --radix' ;;
+        alpsp-check) words+=' --explain --filter --input --column --radix' ;;
         esac
         ;;
     esac

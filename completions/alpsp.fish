@@ -4,6 +4,7 @@ set -l tool (string replace -r '.*/(.*)\.fish$' '$1' -- (status filename))
 if contains $tool alpsp-check alpsp-complete alpsp-count alpsp-test
     complete -c $tool -l input -x -a 'auto records bfile factors numbers' -d 'Layout of a line'
     complete -c $tool -l column -x -d 'Take the numbers from this column'
+    complete -c $tool -l radix -x -a '10 16' -d 'Of bare digits in the input'
 else
     complete -c $tool -f
 end
@@ -52,7 +53,7 @@ switch $tool
         complete -c $tool -l verify -d 'Compare with the installed table'
     case alpsp-test
         complete -c $tool -l test -x -a 'lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw' -d 'The tests to fool'
-        complete -c $tool -l base -x -d 'Base of fermat and strong'
+        complete -c $tool -l base -x -d 'Bases of fermat and strong'
     case alpsp-check
         complete -c $tool -l explain -d 'Show each condition, and a witness'
         complete -c $tool -l filter -d 'Be silent about numbers that merely fail'

@@ -77,12 +77,29 @@ same_for_all_forms() {
 }
 
 @test "digit groups are named as ambiguous, never guessed" {
-    for text in 46,189 '"46,189"' 46.189 "46'189" $'46\xc2\xa0189' 1,046,189 46,189.00; do
+    for text in 46,189 '"46,189"' 46.189 1,046,189 46,189.00 46.189*3 "1'00'000"; do
         refuses 1 ambiguous alpsp-complete <<<"$text"
         refuses 1 ambiguous alpsp-check <<<"$text"
     done
-    refuses 1 ambiguous alpsp-check <<<'"6,601",7,23,41'
+    refuses 1 "write 6601 or 6_601 for" alpsp-check <<<'"6,601",7,23,41'
+    refuses 1 "write 1046189 or 1_046_189 for" alpsp-check <<<'1.046.189,00'
+    refuses 2 "write 2500 or 2_500 for" alpsp-tabulate -B 2,500
     refuses 1 spreadsheet alpsp-check <<<'1.51694E+11,11,13,17,19,1459,2251'
+}
+
+@test "a mark that can only part groups of three digits joins them" {
+    alpsp-tabulate -B 1000000 >expected
+    for mark in "'" ’ '\,' ' \, ' $'\xc2\xa0' $'\xe2\x80\x89' $'\xe2\x80\xaf'; do
+        alpsp-tabulate -B "1${mark}000${mark}000" | same_as expected
+        [ "$(alpsp-check "6${mark}601")" = "6601 7 23 41" ]
+    done
+    [ "$(alpsp-check -d 1 $'252601\xc2\xa041\xc2\xa061\xc2\xa0101')" = "252601 41 61 101" ]
+    refuses 1 "is not a number" alpsp-complete <<<"4618'9"
+}
+
+@test "a message shows a no-break space as a space, and names what cannot be seen" {
+    refuses 2 "'1e6 x'" alpsp-tabulate -B $'1e6\xc2\xa0x'
+    refuses 2 "'é<U+202E>\\xff'" alpsp-tabulate -B $'é\xe2\x80\xae\xff'
 }
 
 @test "a bad token is reported by line, and the rest is answered" {

@@ -35,6 +35,55 @@ reads() {
     done
 }
 
+@test "lists in source code, with their types, sizes and bullets" {
+    printf '%s\n' '561 3 11 17' '1105 5 13 17' '1729 7 13 19' '252601 41 61 101' >four
+    reads 'static const uint64_t hard[4] = {561ULL, 1105ULL, 0x6c1u, 252601L};\n'
+    reads 'var hard = [4]uint64{561, 1105, 1729, 252601}\n'
+    reads 'std::array<int, 4> hard = {561, 1105, 1729, 252601};\n'
+    reads 'const HARD: [u64; 4] = [\n  561_u64,\n  1105usize,\n  1729i32,\n  252601,\n];\n'
+    reads 'my @hard = qw/\n561 1105\n1729 252601\n/;\n'
+    reads '%S A002997 561,1105,\n%C A002997 See 3.\n%T A002997 1729,\n%U A002997 252601\n'
+    reads '* 561\n• 1105\n  - 12^3 + 1\n- 1 + 252602\n'
+    reads '231\n0x451\n6c1 = 7 x d x 13\n3_DAB9u32\n' --radix 16
+    alpsp-check -d 1 --radix 16 "$LISTS/options/hex.txt" | same_as "$LISTS/expected.txt"
+    [ "$(alpsp-check -d 1 --radix 16 b05)" = "2821 7 13 31" ]
+}
+
+@test "a table's own rules come first" {
+    printf '%s\n' '561 3 11 17' '1105 5 13 17' '1729 7 13 19' '252601 41 61 101' >four
+    reads 'Table 5\nid;n;path\n#1;561;C:\\\n# a remark\n// 2;1105;run5\\\n(3;1729;x)\n4];252601;\n'
+    reads 'path,n\nC:\\,561\n[a,1105\n{b,1729\n#,252601\n'
+    reads 'id,value\n#1,561\n#2,1105\n#3,1729\n#4,252601\n' --column 2
+    reads 'factors,n\n[3,11,17],561\n[5,13,17],1105\n[7,13,19],1729\n[41,61,101],252601\n'
+    reads '|   | n |\n|--:|--:|\n| 0 | 561 |\n| 1 | 1105 |\n| 2 | 1729 |\n| 3 | 252601 |\n'
+    reads '561 -1\n1105 +1\n1729 -1\n252601 +1\n' --column 1
+    reads '561 C:\\\n1105 run5\\\n1729\n252601\n'
+    alpsp-check -d 1 --column 2 "$LISTS/options/markdown.md" | same_as "$LISTS/expected.txt"
+    refuses 1 --column alpsp-check -d 1 "$LISTS/refused/extra-column.txt"
+}
+
+@test "JSON with objects gets one message, which names jq" {
+    echo '[{"n": 2821}, {"n": 6601}]' >array.json
+    for file in "$LISTS/refused/object.json" array.json; do
+        refuses 1 jq alpsp-check -d 1 "$file"
+        [ ${#stderr_lines[@]} = 1 ]
+    done
+}
+
+@test "the first word with digits that is passed over gets a note, and so does input with no number" {
+    for text in '323 run7' 'x86 323' '323 (3 primes)' '323 k=2' '323 // 6601' '323 2024-01-05'; do
+        run -0 --separate-stderr alpsp-check <<<"6601"$'\n'"$text"$'\n'"$text"
+        [[ ${#lines[@]} == 3 && ${#stderr_lines[@]} == 1 ]]
+        said "line 2: passed over"
+    done
+    run -0 --separate-stderr alpsp-check <<<'323 prime twins # 6601'
+    [[ $output == "323 17 19" && -z $stderr ]]
+    for tool in alpsp-check alpsp-complete 'alpsp-test --test=bpsw'; do
+        # shellcheck disable=SC2086
+        refuses 0 "standard input holds no number" $tool <<<'# 561'
+    done
+}
+
 @test "a number that bc wrapped is one number" {
     run -0 --separate-stderr alpsp-check -d 1 "$LISTS/wrapped.txt"
     [ "${output%% *}" = "$(tr -d '\\\n' <"$LISTS/wrapped.txt")" ]

@@ -1,10 +1,12 @@
 /* The public functions of alpsp.h. */
 #include "api/preproducts.h"
+#include "api/records.h"
 #include "api/settings.h"
 #include "api/tabulating.h"
 #include "api/words.h"
 #include "base/array.h"
 #include "base/number.h"
+#include "base/typeset.h"
 
 const char *alpsp_version(void)
 {
@@ -143,8 +145,12 @@ int64_t alpsp_count(alpsp *query, int64_t *counts, size_t size)
 
 static bool read_natural(alpsp *query, mpz_t number, struct span text)
 {
-    const char *error = parse_natural(number, text);
-    return !error || fail(&query->failure, "'%s' %s", EXCERPT(text.text, text.size), error);
+    char *plain = malloc(REWRITTEN_SIZE(text.size));
+    if (!plain)
+        return fail_memory(&query->failure);
+    const char *error = parse_natural(number, untypeset(plain, text));
+    free(plain);
+    return !error || refuse_number(&query->failure, text, error);
 }
 
 /* The settings that the search for completions does not read. */
@@ -203,31 +209,16 @@ int64_t alpsp_complete(alpsp *query, const char *preproduct, alpsp_visitor visit
     return end_delivery(&delivery, good);
 }
 
-/* Digits parted by spaces are a record; anything else is one number. */
+/* A number or a record, as on a line of input; but no word is passed over. */
 static bool read_record(alpsp *query, struct big_record *record, const char *text)
 {
-    static const char spaces[] = " \t\r\n";
-    if (text[strspn(text, "0123456789 \t\r\n")])
-        return read_natural(query, record->n, (struct span){text, strlen(text)});
-    text += strspn(text, spaces);
-    size_t size = strcspn(text, spaces);
-    bool good = read_natural(query, record->n, (struct span){text, size});
-    mpz_t factor, rest;
-    mpz_init(factor);
-    mpz_init_set(rest, record->n);
-    for (text += size; good && *(text += strspn(text, spaces)); text += size) {
-        good = read_natural(query, factor, (struct span){text, size = strcspn(text, spaces)});
-        big_record_push(record, factor);
-        if (mpz_cmp_ui(factor, 1) > 0 && mpz_divisible_p(rest, factor))
-            mpz_divexact(rest, rest, factor);
-        else
-            mpz_set_ui(rest, 0);
-    }
-    if (good && record->count && mpz_cmp_ui(rest, 1) != 0)
-        good = fail(&query->failure, "%s is not the product of the numbers beside it",
-                    SHOWN(record->n));
-    mpz_clears(factor, rest, NULL);
-    big_record_sort(record);
+    struct row row = {0};
+    struct span line = {text, strlen(text)};
+    bool good = row_scan(&row, line) || fail_memory(&query->failure);
+    if (good && (!row.count || row.label.size || row.wordy || row.passed.size))
+        good = refuse_number(&query->failure, line, "is not a number or a record");
+    good = good && parse_record(&row, record, &query->failure);
+    row_free(&row);
     return good;
 }
 

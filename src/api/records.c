@@ -1,8 +1,10 @@
 #include "api/records.h"
 
+#include "api/words.h"
 #include "arith/prime.h"
 #include "base/number.h"
 
+#include <stdio.h>
 #include <string.h>
 
 /* The value of eight digits, or UINT64_MAX if they are not all digits. */
@@ -41,87 +43,46 @@ bool parse_plain_record(struct span line, struct record *record)
     }
     record->n = n;
     record->count = count;
-    return count >= 2 && product == n;
+    return count ? count >= 2 && product == n : line.size > 0;
 }
 
-/* Takes the text before the next times sign off a token. Old lists write points for them. */
-static struct span next_factor(struct span *token, bool points)
-{
-    const char *at = token->text, *end = at + token->size;
-    for (; at < end; at++) {
-        bool hexadecimal = at > token->text && at[-1] == '0' && *at != '*' &&
-                           (at == token->text + 1 || at[-2] == ' ');
-        if (end - at >= 2 && at[0] == '*' && at[1] == '*')
-            at++;
-        else if ((is_one_of(*at, "*xX") && !hexadecimal) || (points && *at == '.'))
-            break;
-    }
-    struct span factor = {token->text, (size_t)(at - token->text)};
-    at += at < end;
-    *token = (struct span){at, (size_t)(end - at)};
-    return factor;
-}
-
-/* Whether it is like 3.11.17, and not like 17.0 or 1.7e1. */
-static bool has_points_for_times(struct span token)
-{
-    for (size_t i = 0; i < token.size; i++)
-        if (!is_one_of(token.text[i], "0123456789.^") ||
-            (token.text[i] == '0' && i && token.text[i - 1] == '.'))
-            return false;
-    return true;
-}
-
-/* p^e, with both in plain digits, is p written e times. Cuts off the e, and returns it. */
-static uint64_t take_multiplicity(struct span *factor)
-{
-    size_t base = 0, at;
-    uint64_t times = 0;
-    while (base < factor->size && is_digit(factor->text[base]))
-        base++;
-    if (base + 1 >= factor->size || factor->text[base] != '^')
-        return 1;
-    for (at = base + 1; at < factor->size && is_digit(factor->text[at]) && times < UINT32_MAX; at++)
-        times = 10 * times + (uint64_t)(factor->text[at] - '0');
-    if (at < factor->size && factor->text[at] != ' ')
-        return 1;
-    factor->size = base;
-    return times;
-}
-
-static bool refuse(struct failure *failure, struct span token, const char *why)
-{
-    return fail(failure, "'%s' %s", EXCERPT(token.text, token.size), why);
-}
-
-/* The factors so far. They stop once their product passes `most`, which bounds the memory. */
+/* The factors of one side of a record. They stop once their product is past the limit on digits,
+ * which bounds the memory. */
 struct factoring {
     struct big_record *record;
-    mpz_srcptr most;
-    mpz_t factor, product;
+    mpz_t value, product;
+    uint64_t power; /* of the number that is being read */
+    bool good;
     struct failure *failure;
 };
 
-static bool has_room(const struct factoring *factoring)
+static void factoring_start(struct factoring *factoring, struct big_record *record,
+                            struct failure *failure)
 {
-    return factoring->most ? mpz_cmp(factoring->product, factoring->most) <= 0
-                           : mpz_sizeinbase(factoring->product, 10) <= NUMBER_DIGIT_LIMIT + 1;
+    *factoring = (struct factoring){.record = record, .failure = failure};
+    mpz_inits(factoring->value, factoring->product, NULL);
 }
 
-static bool add_factors(struct factoring *factoring, struct span token, uint64_t power)
+static bool factoring_end(struct factoring *factoring, bool good)
 {
-    for (bool points = has_points_for_times(token); token.size && has_room(factoring);) {
-        struct span text = next_factor(&token, points);
-        if (!text.size)
-            continue;
-        uint64_t times = take_multiplicity(&text) * power;
-        const char *error = parse_natural(factoring->factor, text);
-        if (error || mpz_cmp_ui(factoring->factor, 1) <= 0)
-            return refuse(factoring->failure, text, error ? error : "cannot be a prime factor");
-        for (; times && has_room(factoring); times--) {
-            big_record_push(factoring->record, factoring->factor);
-            mpz_mul(factoring->product, factoring->product, factoring->factor);
-        }
+    mpz_clears(factoring->value, factoring->product, NULL);
+    return good;
+}
+
+static bool take_factor(void *context, const mpz_t factor, uint64_t times, struct span text)
+{
+    struct factoring *factoring = context;
+    if (mpz_cmp_ui(factor, 1) <= 0)
+        return factoring->good =
+                   refuse_number(factoring->failure, text,
+                                 mpz_sgn(factor) < 0 ? "is negative" : "cannot be a prime factor");
+    for (times *= factoring->power; times; times--) {
+        big_record_push(factoring->record, factor);
+        mpz_mul(factoring->product, factoring->product, factor);
+        if (has_too_many_digits(factoring->product))
+            return factoring->good =
+                       fail(factoring->failure,
+                            "the product is past the limit of 10,000 digits a number");
     }
     return true;
 }
@@ -138,63 +99,112 @@ static bool are_pairs(const struct span *numbers, size_t count)
 static bool multiply_out(struct factoring *factoring, const struct span *numbers, size_t count,
                          bool pairs)
 {
-    bool good = true;
+    factoring->good = true;
     factoring->record->count = 0;
     mpz_set_ui(factoring->product, 1);
-    for (size_t i = 0; good && i < count; i += pairs ? 2 : 1)
-        good =
-            add_factors(factoring, numbers[i], pairs ? (uint64_t)(*numbers[i + 1].text - '0') : 1);
+    for (size_t i = 0; factoring->good && i < count; i += pairs ? 2 : 1) {
+        factoring->power = pairs ? (uint64_t)(*numbers[i + 1].text - '0') : 1;
+        const char *error = parse_product(factoring->value, numbers[i], take_factor, factoring);
+        if (error)
+            return refuse_number(factoring->failure, numbers[i], error);
+    }
     big_record_sort(factoring->record);
-    return good;
+    return factoring->good;
 }
 
-/* With `most`, their product must be that, which also tells pairs from a plain list. */
+/* If n is known, it tells pairs from a plain list; else `n` is NULL. */
 static bool read_factors(struct factoring *factoring, const struct span *numbers, size_t count,
-                         bool bracketed)
+                         bool bracketed, mpz_srcptr n)
 {
     /* Maple puts the sign before the pairs. */
     size_t sign = bracketed && span_is(*numbers, "1");
     if (bracketed && are_pairs(numbers + sign, count - sign) &&
         multiply_out(factoring, numbers + sign, count - sign, true) &&
-        (factoring->most ? mpz_cmp(factoring->product, factoring->most) == 0
-                         : span_is(numbers[count - 1], "1")))
+        (n ? mpz_cmp(factoring->product, n) == 0 : span_is(numbers[count - 1], "1")))
         return true;
     bool ones = bracketed && span_is(numbers[count - 1], "1") && are_pairs(numbers, count);
     return multiply_out(factoring, numbers, count, ones);
 }
 
-bool parse_record(const struct row *row, struct big_record *record, struct failure *failure)
+/* Where the side ends that starts at that number. Without an =, the first number is one side and
+ * the rest are the other. */
+static size_t end_of_side(const struct row *row, size_t start)
 {
-    const struct span *numbers = row->numbers;
-    size_t others = row->count - 1;
-    bool n_last = row->equals && row->equals == others &&
-                  (others > 1 || (span_is_digits(numbers[1]) && !span_is_digits(numbers[0])));
-    struct span n = numbers[n_last ? others : 0];
-    const char *error = parse_natural(record->n, n);
-    record->count = 0;
-    if (error || !others)
-        return !error || refuse(failure, n, error);
-    struct factoring factoring = {.record = record, .most = record->n, .failure = failure};
-    mpz_inits(factoring.factor, factoring.product, NULL);
-    bool good = read_factors(&factoring, numbers + !n_last, others, row->bracketed);
-    if (good && mpz_cmp(factoring.product, record->n) != 0)
-        good =
-            refuse(failure, n,
-                   memchr(n.text, '.', n.size)
-                       ? "is not the product of the numbers beside it; did a spreadsheet round it?"
-                       : "is not the product of the numbers beside it; if the line is no "
-                         "record, name its layout with --input");
-    mpz_clears(factoring.factor, factoring.product, NULL);
-    return good;
+    uint64_t later = start < 63 ? (row->equals ?: 2) >> (start + 1) : 0;
+    return later ? MIN_OF(start + 1 + (size_t)__builtin_ctzll(later), row->count) : row->count;
 }
 
-/* Replaces each composite factor by its primes. If one is too large for that, n is left bare. */
+/* The side that is n: the first in plain digits, or else the first that is one number. */
+static size_t place_of_n(const struct row *row)
+{
+    size_t place = SIZE_MAX;
+    for (size_t start = 0, end; row->equals && start < row->count; start = end) {
+        end = end_of_side(row, start);
+        if (end == start + 1 && span_is_digits(row->numbers[start]))
+            return start;
+        place = end == start + 1 ? MIN_OF(place, start) : place;
+    }
+    return place == SIZE_MAX ? 0 : place;
+}
+
+static bool refuse_side(const struct factoring *factoring, struct span n, const struct span *side)
+{
+    const char *typed = EXCERPT(n.text, n.size), *product = SHOWN(factoring->product);
+    const char *advice = memchr(n.text, '.', n.size) ? "; did a spreadsheet round it?" : "";
+    char value[SHOWN_DIGITS + 64] = "";
+    if (!span_is_digits(n))
+        snprintf(value, sizeof value, ", which is %s,", SHOWN(factoring->record->n));
+    if (factoring->record->count == 1 && !span_is_digits(*side))
+        return fail(factoring->failure, "'%s'%s is not equal to '%s', which is %s%s", typed, value,
+                    EXCERPT(side->text, side->size), product, advice);
+    return fail(factoring->failure,
+                "'%s'%s is not the product of the numbers beside it, which is %s%s", typed, value,
+                product, advice);
+}
+
+bool parse_record(const struct row *row, struct big_record *record, struct failure *failure)
+{
+    size_t place = place_of_n(row), best = 0, best_end = 0;
+    struct span n = row->numbers[place];
+    const char *error = parse_natural(record->n, n);
+    record->count = record->hints = 0;
+    if (error || (row->count == 1 && span_is_digits(n)))
+        return !error || refuse_number(failure, n, error);
+    struct factoring factoring;
+    factoring_start(&factoring, record, failure);
+    /* Every other side must equal n. The last one that is a product gives the factors. */
+    for (size_t start = 0, end; start < row->count; start = end) {
+        end = end_of_side(row, start);
+        size_t first = start + (start == place);
+        if (first == end)
+            continue;
+        if (!read_factors(&factoring, row->numbers + first, end - first, row->bracketed,
+                          record->n) ||
+            (mpz_cmp(factoring.product, record->n) != 0 &&
+             !refuse_side(&factoring, n, row->numbers + first)))
+            return factoring_end(&factoring, false);
+        if (record->count > 1 || !row->equals)
+            best = first, best_end = end;
+    }
+    if (!best_end) {
+        bool product = multiply_out(&factoring, &n, 1, false) && record->count > 1;
+        record->hints = product ? record->count : 0;
+        record->count = 0;
+    } else if (record->count < 2) {
+        read_factors(&factoring, row->numbers + best, best_end - best, row->bracketed, record->n);
+    }
+    return factoring_end(&factoring, true);
+}
+
+/* Replaces each composite factor by its primes. If one is too large for that, n is left bare, with
+ * the factors as hints. */
 static void split_composites(struct big_record *record, mpz_t scratch)
 {
     for (size_t i = 0, given = record->count; i < given; i++) {
         if (primality_mpz(record->factors[i]) != NOT_PRIME)
             continue;
         if (!mpz_fits_ulong_p(record->factors[i])) {
+            record->hints = record->count;
             record->count = 0;
             return;
         }
@@ -206,14 +216,14 @@ static void split_composites(struct big_record *record, mpz_t scratch)
 
 bool parse_factors(const struct row *row, struct big_record *record, struct failure *failure)
 {
-    struct factoring factoring = {.record = record, .failure = failure};
-    mpz_inits(factoring.factor, factoring.product, NULL);
-    bool good = read_factors(&factoring, row->numbers, row->count, row->bracketed);
-    if (good && has_too_many_digits(factoring.product))
-        good = fail(failure, "the product is past the limit of 10,000 digits a number");
+    if (row->equals)
+        return parse_record(row, record, failure);
+    struct factoring factoring;
+    factoring_start(&factoring, record, failure);
+    record->hints = 0;
+    bool good = read_factors(&factoring, row->numbers, row->count, row->bracketed, NULL);
     mpz_swap(record->n, factoring.product);
     if (good)
-        split_composites(record, factoring.factor);
-    mpz_clears(factoring.factor, factoring.product, NULL);
-    return good;
+        split_composites(record, factoring.value);
+    return factoring_end(&factoring, good);
 }

@@ -28,7 +28,7 @@ static bool refuse(struct value value, const char *why, const char *more)
 /* Anything beyond 2^100 comes back as that, which is past every limit. */
 static bool integer(struct value value, int128_t *x)
 {
-    char *plain = malloc(value.span.size + 1);
+    char *plain = malloc(REWRITTEN_SIZE(value.span.size));
     if (!plain)
         return fail_memory(value.failure);
     mpz_t z;
@@ -38,7 +38,9 @@ static bool integer(struct value value, int128_t *x)
         mpz_sgn(z) * (mpz_sizeinbase(z, 2) > 100 ? (int128_t)1 << 100 : (int128_t)wide_from_mpz(z));
     mpz_clear(z);
     free(plain);
-    return !error || refuse(value, error, "");
+    struct failure why;
+    return !error || refuse_number(&why, value.span, error) ||
+           fail(value.failure, "%s: %s", value.name, why.message);
 }
 
 static bool within(struct value value, uint128_t least, uint128_t most, const char *range,

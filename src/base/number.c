@@ -1,8 +1,9 @@
 /* A recursive-descent parser that computes in GMP:
  *
- *     sum     = ["+" | "-"] product {("+" | "-") product}
- *     product = power {"*" power}
- *     power   = literal [("^" | "**") literal]
+ *     sum     = product {("+" | "-") product}
+ *     product = power {"*" power}                    the "*" may be left out before "("
+ *     power   = ["+" | "-"] atom [("^" | "**") power]
+ *     atom    = literal | "(" sum ")" | "[" sum "]" | "{" sum "}"
  *     literal = digits ["." digits] [("e" | "E") ["+" | "-"] digits]     with "_" between digits
  *             | "0x" hexadecimal digits
  *
@@ -16,13 +17,16 @@
 
 static const char not_a_number[] = "is not a number; write it like 1000000, 1e15, 2^64-1 or 11*13";
 static const char too_long[] = "is past the limit of 10,000 digits a number";
+static const char too_deep[] = "is past the limit of 64 brackets or exponents within each other";
+static const char unbalanced[] = "is not a number: its brackets do not match";
 static const char fraction[] = "is not a whole number";
-static const char grouped[] = "is ambiguous: it may have a thousands separator; write 46189 or "
-                              "46_189 for one number, and put a space between two";
+static const char grouped[] = "is ambiguous: it may have a thousands separator";
 
 struct parser {
     const char *at, *end;
     const char *error; /* the first */
+    uint32_t depth;
+    bool crosses, points; /* whether an x, or a full stop, is a times sign */
 };
 
 static void give_up(struct parser *parser, const char *error)
@@ -32,37 +36,38 @@ static void give_up(struct parser *parser, const char *error)
     parser->at = parser->end;
 }
 
+/* The byte that far ahead, or 0 past the end. */
+static char peek(const struct parser *parser, size_t ahead)
+{
+    return (char)((size_t)(parser->end - parser->at) > ahead ? parser->at[ahead] : 0);
+}
+
 static void skip_spaces(struct parser *parser)
 {
-    while (parser->at < parser->end && (*parser->at == ' ' || *parser->at == '\t'))
+    while (peek(parser, 0) == ' ' || peek(parser, 0) == '\t')
         parser->at++;
 }
 
 static bool take(struct parser *parser, const char *symbol)
 {
-    size_t size = strlen(symbol);
-    if ((size_t)(parser->end - parser->at) < size || memcmp(parser->at, symbol, size) != 0)
-        return false;
-    parser->at += size;
-    return true;
-}
-
-static bool at_digit(const struct parser *parser, size_t ahead)
-{
-    return (size_t)(parser->end - parser->at) > ahead && is_digit(parser->at[ahead]);
+    bool found =
+        span_starts_with((struct span){parser->at, (size_t)(parser->end - parser->at)}, symbol);
+    parser->at += found ? strlen(symbol) : 0;
+    return found;
 }
 
 /* Appends at least one digit to the `count` in `digits`, and returns the new count. */
-static size_t take_digits(struct parser *parser, char *digits, size_t count)
+static size_t take_digits(struct parser *parser, int radix, char *digits, size_t count)
 {
-    if (!at_digit(parser, 0))
+    bool (*fits)(char) = radix == 16 ? is_hexadecimal : is_digit;
+    if (!fits(peek(parser, 0)))
         give_up(parser, not_a_number);
-    while (at_digit(parser, 0) && count < NUMBER_DIGIT_LIMIT) {
+    while (fits(peek(parser, 0)) && count < NUMBER_DIGIT_LIMIT) {
         digits[count++] = *parser->at++;
-        if (at_digit(parser, 1))
+        if (fits(peek(parser, 1)))
             take(parser, "_");
     }
-    if (at_digit(parser, 0))
+    if (fits(peek(parser, 0)))
         give_up(parser, too_long);
     return count;
 }
@@ -72,50 +77,30 @@ static int64_t take_exponent(struct parser *parser)
     if (!take(parser, "e") && !take(parser, "E"))
         return 0;
     int64_t sign = !take(parser, "+") && take(parser, "-") ? -1 : 1, exponent = 0;
-    if (!at_digit(parser, 0))
+    if (!is_digit(peek(parser, 0)))
         give_up(parser, not_a_number);
-    for (; at_digit(parser, 0); parser->at++)
+    for (; is_digit(peek(parser, 0)); parser->at++)
         exponent = MIN_OF(10 * exponent + (*parser->at - '0'), EXPONENT_LIMIT);
     return sign * exponent;
 }
 
-static bool at_hexadecimal(const struct parser *parser, size_t ahead)
-{
-    return (size_t)(parser->end - parser->at) > ahead &&
-           is_one_of(parser->at[ahead], "0123456789abcdefABCDEF");
-}
-
-static void parse_hexadecimal(struct parser *parser, mpz_t value, char *digits)
-{
-    size_t count = 0;
-    while (at_hexadecimal(parser, 0) && count < NUMBER_DIGIT_LIMIT) {
-        digits[count++] = *parser->at++;
-        if (at_hexadecimal(parser, 1))
-            take(parser, "_");
-    }
-    digits[count] = '\0';
-    if (at_hexadecimal(parser, 0) || mpz_set_str(value, digits, 16) != 0)
-        give_up(parser, count ? too_long : not_a_number);
-    skip_spaces(parser);
-}
-
-static void parse_literal(struct parser *parser, mpz_t value)
+/* Not inlined, so that the recursion does not hold its buffer once for each level. */
+__attribute__((noinline)) static void parse_literal(struct parser *parser, mpz_t value)
 {
     char digits[NUMBER_DIGIT_LIMIT + 1];
-    skip_spaces(parser);
-    if (take(parser, "0x") || take(parser, "0X")) {
-        parse_hexadecimal(parser, value, digits);
-        return;
-    }
-    size_t whole = take_digits(parser, digits, 0);
-    size_t count = take(parser, ".") ? take_digits(parser, digits, whole) : whole;
+    const char *start = parser->at;
+    int radix = take(parser, "0x") || take(parser, "0X") ? 16 : 10;
+    size_t whole = take_digits(parser, radix, digits, 0), count = whole;
+    if (radix == 10 && !parser->points && take(parser, "."))
+        count = take_digits(parser, radix, digits, whole);
     int64_t exponent = take_exponent(parser) - (int64_t)(count - whole);
-    skip_spaces(parser);
+    if (count > whole && has_digit_groups((struct span){start, (size_t)(parser->at - start)}))
+        give_up(parser, grouped);
     for (; count && exponent < 0 && digits[count - 1] == '0'; count--)
         exponent++;
     digits[count] = '\0';
     mpz_set_ui(value, 0);
-    if (parser->error || !count || mpz_set_str(value, digits, 10) != 0 || !exponent ||
+    if (parser->error || !count || mpz_set_str(value, digits, radix) != 0 || !exponent ||
         !mpz_sgn(value))
         return;
     if (exponent < 0 || exponent > NUMBER_DIGIT_LIMIT) {
@@ -129,72 +114,116 @@ static void parse_literal(struct parser *parser, mpz_t value)
     mpz_clear(scale);
 }
 
-static void check_size(struct parser *parser, const mpz_t value)
+typedef void grammar_rule(struct parser *parser, mpz_t value);
+static grammar_rule parse_sum;
+
+/* Applies a rule one level further in. */
+static void parse_nested(struct parser *parser, mpz_t value, grammar_rule *rule)
 {
-    if (mpz_sizeinbase(value, 2) > BIT_LIMIT)
+    if (++parser->depth > NESTING_LIMIT)
+        give_up(parser, too_deep);
+    else
+        rule(parser, value);
+    parser->depth--;
+}
+
+static void parse_atom(struct parser *parser, mpz_t value)
+{
+    skip_spaces(parser);
+    char opener = peek(parser, 0);
+    if (is_opener(opener)) {
+        parser->at++;
+        parse_nested(parser, value, parse_sum);
+        if (!take(parser, opener == '(' ? ")" : opener == '[' ? "]" : "}"))
+            give_up(parser, parser->at == parser->end ? unbalanced : not_a_number);
+    } else {
+        parse_literal(parser, value);
+    }
+    skip_spaces(parser);
+}
+
+static bool take_power_sign(struct parser *parser)
+{
+    return take(parser, "^") || take(parser, "**");
+}
+
+static bool take_times_sign(struct parser *parser)
+{
+    return take(parser, "*") || peek(parser, 0) == '(' || (parser->points && take(parser, ".")) ||
+           (parser->crosses && (take(parser, "x") || take(parser, "X")));
+}
+
+static void raise_to(struct parser *parser, mpz_t base, const mpz_t exponent)
+{
+    if (mpz_sgn(exponent) < 0 && mpz_cmpabs_ui(base, 1) != 0)
+        give_up(parser, fraction);
+    else if (mpz_cmpabs_ui(base, 1) <= 0)
+        mpz_pow_ui(base, base, mpz_odd_p(exponent) ? 1 : mpz_sgn(exponent) ? 2 : 0);
+    else if (mpz_cmp_ui(exponent, BIT_LIMIT) > 0 ||
+             (mpz_sizeinbase(base, 2) - 1) * mpz_get_ui(exponent) > BIT_LIMIT)
         give_up(parser, too_long);
+    else
+        mpz_pow_ui(base, base, mpz_get_ui(exponent));
 }
 
 static void parse_power(struct parser *parser, mpz_t value)
 {
-    parse_literal(parser, value);
-    if (!take(parser, "^") && !take(parser, "**"))
-        return;
-    mpz_t exponent;
-    mpz_init(exponent);
-    if (take(parser, "-"))
-        give_up(parser, fraction);
-    parse_literal(parser, exponent);
-    if (mpz_cmp_ui(exponent, BIT_LIMIT) > 0 ||
-        (mpz_sizeinbase(value, 2) - 1) * mpz_get_ui(exponent) > BIT_LIMIT)
-        give_up(parser, too_long);
-    else
-        mpz_pow_ui(value, value, mpz_get_ui(exponent));
-    mpz_clear(exponent);
+    skip_spaces(parser);
+    bool minus = !take(parser, "+") && take(parser, "-");
+    parse_atom(parser, value);
+    if (take_power_sign(parser)) {
+        mpz_t exponent;
+        mpz_init(exponent);
+        parse_nested(parser, exponent, parse_power);
+        raise_to(parser, value, exponent);
+        mpz_clear(exponent);
+    }
+    if (minus)
+        mpz_neg(value, value);
 }
 
-static void parse_product(struct parser *parser, mpz_t value)
+static void parse_term(struct parser *parser, mpz_t value)
 {
     mpz_t factor;
     mpz_init(factor);
-    parse_power(parser, value);
-    for (check_size(parser, value); take(parser, "*"); check_size(parser, value)) {
+    mpz_set_ui(value, 1);
+    do {
         parse_power(parser, factor);
         mpz_mul(value, value, factor);
-    }
+        if (mpz_sizeinbase(value, 2) > BIT_LIMIT)
+            give_up(parser, too_long);
+    } while (take_times_sign(parser));
     mpz_clear(factor);
 }
 
-/* The length of a thousands separator at the parser's place, or 0. */
-static size_t separator_size(struct parser parser)
+static void parse_sum(struct parser *parser, mpz_t value)
 {
-    static const char *const separators[] = {
-        ",", ".", "'", " ", "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99",
-    };
-    for (size_t i = 0; i < LENGTH_OF(separators); i++)
-        if (take(&parser, separators[i]))
-            return strlen(separators[i]);
-    return 0;
+    mpz_t term;
+    mpz_init(term);
+    parse_term(parser, value);
+    for (bool minus; (minus = take(parser, "-")) || take(parser, "+");) {
+        parse_term(parser, term);
+        (minus ? mpz_sub : mpz_add)(value, value, term);
+    }
+    mpz_clear(term);
 }
 
 /* Whether the text is like 46,189 or 1.000.000,00 or 1,00,000. */
-bool has_digit_groups(struct span span)
+bool has_digit_groups(struct span text)
 {
-    struct parser parser = {span.text, span.text + span.size, NULL};
+    struct parser parser = {.at = text.text, .end = text.text + text.size};
     size_t groups = 0, digits = 0, before = 0;
-    for (;; groups++) {
+    for (;; groups++, parser.at++) {
         before = digits;
-        for (digits = 0; at_digit(&parser, 0); digits++)
+        for (digits = 0; is_digit(peek(&parser, 0)); digits++)
             parser.at++;
-        size_t separator = separator_size(parser);
         if (!digits || digits > 3)
             return false;
-        if (!separator)
+        if (!is_one_of(peek(&parser, 0), ",.' "))
             break;
         /* Only the Indian system has groups of two, and it starts with one of two at most. */
         if (groups && digits != 3 && (digits != 2 || before > 2))
             return false;
-        parser.at += separator;
     }
     return parser.at == parser.end && (digits == 3 ? groups >= 1 : groups >= 2 && before == 3);
 }
@@ -211,37 +240,114 @@ bool has_too_many_digits(const mpz_t value)
     return exceeds;
 }
 
-const char *parse_number(mpz_t value, struct span span)
+static bool parse_word(mpz_t value, struct span text)
 {
-    if (span.size < 20 && span_is_digits(span)) {
-        uint64_t word = 0;
-        for (size_t i = 0; i < span.size; i++)
-            word = 10 * word + (uint64_t)(span.text[i] - '0');
-        mpz_set_ui(value, word);
-        return NULL;
-    }
-    if (has_digit_groups(span))
+    if (text.size >= 20 || !span_is_digits(text))
+        return false;
+    uint64_t word = 0;
+    for (size_t i = 0; i < text.size; i++)
+        word = 10 * word + (uint64_t)(text.text[i] - '0');
+    mpz_set_ui(value, word);
+    return true;
+}
+
+static const char *parse_whole(struct parser parser, mpz_t value)
+{
+    if (!parser.points &&
+        has_digit_groups((struct span){parser.at, (size_t)(parser.end - parser.at)}))
         return grouped;
-    struct parser parser = {span.text, span.text + span.size, NULL};
-    mpz_t term;
-    mpz_init(term);
-    mpz_set_ui(value, 0);
-    skip_spaces(&parser);
-    bool minus = !take(&parser, "+") && take(&parser, "-");
-    do {
-        parse_product(&parser, term);
-        (minus ? mpz_sub : mpz_add)(value, value, term);
-    } while ((minus = take(&parser, "-")) || take(&parser, "+"));
-    mpz_clear(term);
+    parse_sum(&parser, value);
     if (parser.at != parser.end)
-        give_up(&parser, not_a_number);
+        give_up(&parser, is_closer(*parser.at) ? unbalanced : not_a_number);
     if (has_too_many_digits(value))
         give_up(&parser, too_long);
     return parser.error;
 }
 
-const char *parse_natural(mpz_t value, struct span span)
+const char *parse_number(mpz_t value, struct span text)
 {
-    const char *error = parse_number(value, span);
+    return parse_word(value, text)
+               ? NULL
+               : parse_whole((struct parser){.at = text.text, .end = text.text + text.size}, value);
+}
+
+const char *parse_natural(mpz_t value, struct span text)
+{
+    const char *error = parse_number(value, text);
     return !error && mpz_sgn(value) < 0 ? "is negative" : error;
+}
+
+/* A second walk, over a sum that is known to be good and occurs `times` times. It descends into
+ * brackets and powers for as long as they hold products. */
+static bool visit_factors(struct parser parser, uint64_t times, factor_taker *taker, void *context)
+{
+    mpz_t base, exponent;
+    mpz_inits(base, exponent, NULL);
+    struct parser ahead = parser;
+    parse_term(&ahead, base);
+    bool is_sum = is_one_of(peek(&ahead, 0), "+-"), good;
+    do {
+        skip_spaces(&parser);
+        struct parser start = parser;
+        bool whole = is_sum || is_one_of(peek(&parser, 0), "+-");
+        (is_sum ? parse_sum : whole ? parse_power : parse_atom)(&parser, base);
+        struct span text = {start.at, (size_t)(parser.at - start.at)};
+        mpz_set_ui(exponent, 1);
+        if (take_power_sign(&parser))
+            parse_power(&parser, exponent);
+        uint64_t power = times * mpz_get_ui(exponent);
+        bool bracketed = !whole && is_opener(*start.at++);
+        good = bracketed ? visit_factors(start, power, taker, context)
+                         : taker(context, base, power, text);
+    } while (good && take_times_sign(&parser));
+    mpz_clears(base, exponent, NULL);
+    return good;
+}
+
+/* Whether it is like 3.11.17, and not like 17.0 or 1.7e1. */
+static bool has_points_for_times(struct span text)
+{
+    for (size_t i = 0; i < text.size; i++)
+        if (!is_one_of(text.text[i], "0123456789.^") ||
+            (text.text[i] == '0' && i && text.text[i - 1] == '.'))
+            return false;
+    return true;
+}
+
+const char *parse_product(mpz_t value, struct span text, factor_taker *taker, void *context)
+{
+    if (parse_word(value, text)) {
+        taker(context, value, 1, text);
+        return NULL;
+    }
+    struct parser parser = {.at = text.text,
+                            .end = text.text + text.size,
+                            .crosses = true,
+                            .points = has_points_for_times(text)};
+    const char *error = parse_whole(parser, value);
+    if (!error)
+        visit_factors(parser, 1, taker, context);
+    return error;
+}
+
+bool refuse_number(struct failure *failure, struct span text, const char *why)
+{
+    char plain[EXCERPT_SIZE] = "", parted[EXCERPT_SIZE] = "";
+    const char *shown = EXCERPT(text.text, text.size);
+    if (why != grouped)
+        return fail(failure, "'%s' %s", shown, why);
+    /* Decimals, as in 46,189.00, are no part of the advice. */
+    size_t size = strlen(shown), kept = 0;
+    if (has_digit_groups(text) && size == text.size)
+        for (size_t digits = 1; digits < 3; digits++)
+            size -= size == text.size && !is_digit(shown[size - 1 - digits]) ? digits + 1 : 0;
+    for (size_t i = 0; i < size; i++) {
+        bool parts =
+            i && is_digit(shown[i - 1]) && is_one_of(shown[i], ",.' ") && is_digit(shown[i + 1]);
+        parted[i] = (char)(parts ? '_' : shown[i]);
+        if (!parts)
+            plain[kept++] = shown[i];
+    }
+    return fail(failure, "'%s' %s; write %s or %s for one number, and put a space between two",
+                shown, why, plain, parted);
 }

@@ -4,21 +4,35 @@
 
 #include "base/span.h"
 
+#include <stdint.h>
+
 /* {0} is ready. A token that stands in a number's place, such as NaN, counts among the numbers, so
  * that it is reported when it is read. */
 struct row {
+    /* Set by the caller. */
+    bool commas_part; /* 1,561 is two numbers */
+    bool hexadecimal; /* bare digits are */
+    /* Owned by the row. Every span below points into the buffer. */
+    char *buffer;
     struct span *numbers; /* as text; one that is labelled `n` comes first */
-    size_t count, capacity;
-    struct span label; /* from the first word to the first number; empty if no word is first */
-    size_t equals;     /* how many numbers stand before an = that follows one; else 0 */
-    bool commas_part;  /* set by the caller: 1,561 is two numbers */
-    bool comma_parted; /* a comma alone stands between two numbers */
-    bool wordy;        /* a word follows a number */
-    bool bracketed;    /* a bracket opens before a number */
-    bool multiplied;   /* a times sign or other operator stands alone between two numbers */
+    size_t buffer_capacity, capacity;
+    /* What row_scan finds. */
+    size_t count;
+    struct span line;   /* in plain ASCII, as far as that goes, and without a bullet */
+    struct span label;  /* from the first word to the first number; empty if no word is first */
+    struct span passed; /* the first word with digits that is no number; else empty */
+    uint64_t equals;    /* bit i: an = stands between the numbers i - 1 and i */
+    bool comma_parted;  /* a comma alone stands between two numbers */
+    bool wordy;         /* a word follows a number */
+    bool bracketed;     /* a bracket opens before a number */
+    bool multiplied;    /* an x, or a times sign that is in no expression, is between two numbers */
 };
 
-/* Returns false when memory runs out. The caller frees row->numbers. */
+/* Returns false when memory runs out. */
 bool row_scan(struct row *row, struct span line);
+void row_free(struct row *row);
+
+/* The first word that holds a digit, or an empty span. */
+struct span word_with_digits(struct span text);
 
 #endif

@@ -3,85 +3,154 @@
 #include <string.h>
 #include <strings.h>
 
-/* The length of a space, quote or separator at the start of the text, or 0. */
-static size_t gap_size(const char *at, const char *end)
+static bool is_gap(char c)
 {
-    static const char *const wide_gaps[] = {
-        "\xc2\xa0",     "\xef\xbb\xbf", "\xe2\x80\x8b", "\xe2\x80\x89", "\xe2\x80\xaf", /* spaces */
-        "\xe2\x80\x98", "\xe2\x80\x99", "\xe2\x80\x9c", "\xe2\x80\x9d",                 /* quotes */
-    };
-    if (is_digit(*at))
-        return 0;
-    if (is_one_of(*at, " \t\v\f\x1a,;:=|\"'`[]{}()<>$&"))
-        return 1;
-    for (size_t i = 0; i < LENGTH_OF(wide_gaps); i++) {
-        size_t size = strlen(wide_gaps[i]);
-        if ((size_t)(end - at) >= size && memcmp(at, wide_gaps[i], size) == 0)
-            return size;
-    }
-    return 0;
+    return c == ' ' || (!is_digit(c) && is_one_of(c, "\t\v\f\r\n\x1a,;:=|\"'`[]{}()<>$&"));
+}
+
+static bool is_operator(char c)
+{
+    return c == '*' || c == '^' || c == '+' || c == '-' || c == '/';
 }
 
 static const char *after_spaces(const char *at, const char *end)
 {
-    while (at < end && *at == ' ')
-        at++;
-    return at;
+    return span_after_spaces((struct span){at, (size_t)(end - at)}).text;
+}
+
+static bool starts_comment(const char *at, const char *end)
+{
+    struct span rest = {at, (size_t)(end - at)};
+    return !is_digit(*at) && (span_starts_with(rest, "//") || span_starts_with(rest, "% ") ||
+                              span_starts_with(rest, "\\\\"));
 }
 
 bool starts_like_number(struct span token)
 {
     size_t at = 0;
-    while (at < token.size && at < 4 && is_one_of(token.text[at], "+-. "))
-        at++;
+    for (size_t signs = 0; at < token.size && signs < 4; at++) {
+        bool sign = is_one_of(token.text[at], "+-.");
+        if (!sign && token.text[at] != ' ' && !is_opener(token.text[at]))
+            break;
+        if ((signs += sign) > 4 || at > 4 * (size_t)NESTING_LIMIT)
+            return is_opener(token.text[at]);
+    }
     const char *text = token.text + at;
     bool full_width =
         token.size - at >= 3 && memcmp(text, "\xef\xbc", 2) == 0 && (text[2] & 0xf0) == 0x90;
     return at < token.size && (is_digit(*text) || full_width);
 }
 
-static bool is_operator(char c)
-{
-    return c == '*' || c == '^' || c == '+' || c == '-';
-}
-
 /* Where the run of digits, points and would-be thousands separators at `at` ends. */
 static const char *end_of_field(const char *at, const char *end)
 {
-    while (at < end) {
-        size_t gap = *at == ',' || *at == '\'' || (*at & 0x80) ? gap_size(at, end) : 0;
-        if (gap && at + gap < end && is_digit(at[gap]))
-            at += gap;
-        else if (is_digit(*at) || *at == '.')
-            at++;
-        else
-            break;
-    }
+    while (at < end && (is_digit(*at) || *at == '.' ||
+                        (is_one_of(*at, ",'") && at + 1 < end && is_digit(at[1]))))
+        at++;
+    return at;
+}
+
+/* An apostrophe between digits stays in the word, which is then reported. */
+static const char *end_of_word(const char *start, const char *end)
+{
+    const char *at = start;
+    while (at < end && *at != '#' &&
+           (!is_gap(*at) ||
+            (*at == '\'' && at > start && is_digit(at[-1]) && at + 1 < end && is_digit(at[1]))))
+        at++;
     return at;
 }
 
 /* Whether digits follow the operator at `at`, so that it is no mere flag or dash. */
 static bool has_operand(const char *at, const char *end)
 {
-    while (at < end && (is_operator(*at) || *at == ' '))
+    while (at < end && (is_operator(*at) || is_opener(*at) || *at == ' '))
         at++;
     return at < end && is_digit(*at);
 }
 
-static const char *end_of_token(const char *at, const char *end)
+/* An expression, as far as it has been read. */
+struct expression {
+    const char *start, *at, *end;
+    const char *first_closed; /* where its brackets were first all closed, or NULL */
+    uint32_t depth;
+    bool has_operator, signs_part;
+};
+
+/* Reads operators and opening brackets, a word, and closing brackets. Returns whether there was a
+ * word. */
+static bool read_operand(struct expression *text)
 {
-    bool numeric = starts_like_number((struct span){at, (size_t)(end - at)});
-    for (const char *start = at; at < end && *at != '#';) {
-        const char *next = after_spaces(at, end);
-        /* In "7 -11" the minus is a sign; in "2^64 - 1" it is an operator. */
-        bool joined = next > at && at > start && next < end && numeric &&
-                      (is_operator(at[-1]) || (is_operator(*next) && has_operand(next, end) &&
-                                               (*next == '*' || *next == '^' || next[1] == ' ')));
-        if (!joined && gap_size(at, end))
-            break;
-        at = joined ? next : at + 1;
+    const char *at = text->at, *end = text->end;
+    for (; at < end && (is_operator(*at) || is_opener(*at) || *at == ' '); at++) {
+        text->has_operator |= is_operator(*at);
+        if ((text->depth += is_opener(*at)) > NESTING_LIMIT)
+            return false;
     }
-    return at;
+    const char *word = at;
+    for (text->at = end_of_word(at, end); at < text->at; at++)
+        text->has_operator |= is_operator(*at);
+    while (text->depth && (at = after_spaces(text->at, end)) < end && is_closer(*at)) {
+        text->at = at + 1;
+        if (!--text->depth && !text->first_closed)
+            text->first_closed = text->at;
+    }
+    return text->at > word;
+}
+
+static bool has_sum_in_bracket(const char *at, const char *end)
+{
+    while (++at < end && (is_digit(*at) || is_one_of(*at, " *^")))
+        continue;
+    return at < end && (*at == '+' || *at == '-');
+}
+
+/* A token that is already a fraction ends at a space, so that it is reported by itself. */
+static bool is_fraction(const struct expression *text)
+{
+    return !text->has_operator && end_of_field(text->start, text->at) == text->at &&
+           memchr(text->start, '.', (size_t)(text->at - text->start)) && text->at[-1] != '0';
+}
+
+static bool goes_on(const struct expression *text)
+{
+    const char *at = text->at, *end = text->end, *next = after_spaces(at, end);
+    if (next == end || *next == '#' || starts_comment(next, end))
+        return false;
+    bool cross = (at[-1] | 32) == 'x' && at - text->start > 1 && !is_letter(at[-2]);
+    if (is_operator(at[-1]) || cross)
+        return has_operand(next, end);
+    if (next > at && is_one_of(*next, "+-") && next + 1 < end && next[1] != ' ' &&
+        (text->signs_part || is_fraction(text)))
+        return false;
+    if ((is_operator(*next) && has_operand(next, end)) ||
+        ((*next | 32) == 'x' && next + 1 < end && (next == at || !is_digit(next[1])) &&
+         has_operand(next + 1, end)))
+        return true;
+    /* What touches an expression belongs to it: (6+1)(12+1) is a product, and (6+1)k is faulty. */
+    if (next > at)
+        return false;
+    if (*at == '(')
+        return at[-1] == ')' || has_sum_in_bracket(at, end);
+    return is_closer(at[-1]) && text->has_operator && !is_gap(*at);
+}
+
+/* Returns `start` if a bracket there only opens a list or a remark, or encloses the whole number.
+ */
+static const char *end_of_expression(const struct tokens *tokens, const char *start,
+                                     const char *end)
+{
+    struct expression text = {.start = start, .at = start, .end = end};
+    text.signs_part = tokens->signs_part;
+    while (read_operand(&text) && goes_on(&text))
+        continue;
+    if (text.depth > NESTING_LIMIT)
+        return end;
+    const char *next = after_spaces(text.at, end);
+    bool unclosed = *start == '(' && text.has_operator && (next == end || is_one_of(*next, "=#"));
+    return !is_opener(*start) || (text.first_closed ? text.at > text.first_closed : unclosed)
+               ? text.at
+               : start;
 }
 
 bool is_missing_value(struct span token)
@@ -105,30 +174,57 @@ static bool may_be_grouped(const struct tokens *tokens, struct span field)
             !(tokens->commas_part || is_one_of(before, ",[{(")));
 }
 
+/* Where the token at `at` ends; `at` itself if only a gap is there. */
+static const char *end_of_token(struct tokens *tokens, const char *at, const char *end)
+{
+    struct span rest = {at, (size_t)(end - at)};
+    if (is_gap(*at) && !is_opener(*at))
+        return at;
+    if (!starts_like_number(rest))
+        return end_of_word(at, end);
+    const char *stop = end_of_expression(tokens, at, end);
+    if (stop == at || (tokens->field_end && at < tokens->field_end))
+        return stop;
+    tokens->field_end = end_of_field(at, end);
+    return tokens->field_end > stop &&
+                   may_be_grouped(tokens, (struct span){at, (size_t)(tokens->field_end - at)})
+               ? tokens->field_end
+               : stop;
+}
+
+/* The size of Perl's qw/ or of its closing /, which are brackets; else 0. */
+static size_t perl_bracket_size(struct span rest)
+{
+    if (span_starts_with(rest, "qw/"))
+        return 3;
+    return span_is(rest, "/") || span_starts_with(rest, "/;") || span_starts_with(rest, "/)");
+}
+
 bool next_token(struct tokens *tokens, struct span *token)
 {
-    const char *at = tokens->rest.text, *end = at + tokens->rest.size, *stop = NULL;
-    for (size_t gap; at < end && (gap = gap_size(at, end));)
-        at += gap;
-    struct span rest = {at, (size_t)(end - at)};
-    if (at == end || span_starts_with(rest, "//") || span_starts_with(rest, "% ") ||
-        span_starts_with(rest, "\\\\"))
-        return false;
-    if (*at == '#') {
-        /* A spreadsheet's error is a lost number, not a comment. */
-        for (stop = at + 1; stop < end && !gap_size(stop, end);)
-            stop++;
-        if (!is_missing_value((struct span){at, (size_t)(stop - at)}))
-            return false;
-    } else if (!tokens->field_end || at >= tokens->field_end) {
-        tokens->field_end = end_of_field(at, end);
-        if (may_be_grouped(tokens, (struct span){at, (size_t)(tokens->field_end - at)}) &&
-            tokens->field_end > end_of_token(at, end))
-            stop = tokens->field_end;
+    const char *at = tokens->rest.text, *end = at + tokens->rest.size, *stop = at;
+    while (at < end && !starts_comment(at, end)) {
+        size_t bracket =
+            is_digit(*at) ? 0 : perl_bracket_size((struct span){at, (size_t)(end - at)});
+        if (*at == '#') {
+            /* A spreadsheet's error is a lost number, not a comment. */
+            stop = end_of_word(at + 1, end);
+            if (!is_missing_value((struct span){at, (size_t)(stop - at)}))
+                return false;
+        } else {
+            stop = bracket ? at : end_of_token(tokens, at, end);
+        }
+        if (stop > at) {
+            *token = (struct span){at, (size_t)(stop - at)};
+            tokens->rest = (struct span){stop, (size_t)(end - stop)};
+            return true;
+        }
+        at += MAX_OF(bracket, 1);
     }
-    if (!stop)
-        stop = end_of_token(at, end);
-    *token = (struct span){at, (size_t)(stop - at)};
-    tokens->rest = (struct span){stop, (size_t)(end - stop)};
-    return true;
+    return false;
+}
+
+bool is_blank(struct span text)
+{
+    return !next_token(&(struct tokens){.rest = text}, &text);
 }

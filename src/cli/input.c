@@ -54,6 +54,7 @@ static void on_entry(void *context, uint64_t line, const struct entry *entry)
 {
     struct input *input = context;
     input->number = line;
+    input->entries++;
     input->take(input, entry);
 }
 
@@ -113,6 +114,7 @@ static void read_descriptor(struct input *input, struct list_options options, in
     source->size = fstat(fd, &status) == 0 && S_ISREG(status.st_mode) ? (double)status.st_size : 0;
     if (isatty(fd))
         note("reading %s from the terminal; end with Ctrl-D, or see --help", input->wanted);
+    uint64_t answered = input->entries + input->faults;
     input->unit = "line";
     list_open(&source->list, options, &events, input);
     struct list_line line = {.number = 1};
@@ -133,6 +135,8 @@ static void read_descriptor(struct input *input, struct list_options options, in
     if (result == LINE_BINARY)
         on_fault(input, line.number,
                  "this is not text; unpack a compressed file, or save a spreadsheet as CSV");
+    if (answered == input->entries + input->faults)
+        note("%s holds no number", input->file ?: "standard input");
     free(source);
 }
 
@@ -149,12 +153,12 @@ static void read_file(struct input *input, struct list_options options, const ch
 }
 
 /* What is not a number is a file, if there is one of that name or it has the looks of a path. */
-static bool is_file(const char *operand)
+static bool is_file(const char *operand, const struct row *row)
 {
     struct span text = {operand, strlen(operand)};
     mpz_t value;
     mpz_init(value);
-    bool number = !parse_number(value, text);
+    bool number = !parse_number(value, row->line);
     mpz_clear(value);
     const char *point = strrchr(operand, '.');
     return !number &&
@@ -164,38 +168,40 @@ static bool is_file(const char *operand)
 }
 
 /* An operand is a list of one line, which is never a title. */
-static void read_operand(struct input *input, struct list_options options, struct list_line line)
+static void read_operand(struct input *input, struct list_options options, struct list_line line,
+                         const struct row *row)
 {
     struct list list;
-    struct row row = {0};
     input->unit = "argument";
-    list_open(&list, options, &events, input);
-    if (!row_scan(&row, line.text))
-        die_of_memory();
-    if (options.several && options.layout == LAYOUT_AUTO && !row.equals && !is_whole_record(&row) &&
+    if (options.several && options.layout == LAYOUT_AUTO && !row->equals && !is_whole_record(row) &&
         !memchr(line.text.text, ':', line.text.size))
-        list.options.layout = LAYOUT_NUMBERS;
+        options.layout = LAYOUT_NUMBERS;
+    list_open(&list, options, &events, input);
     input->number = line.number;
-    if (row.count)
+    if (row->count)
         list_offer(&list, line);
     else
         reject_line(input, "'%s' is not a number, and there is no such file",
                     EXCERPT(line.text.text, line.text.size));
-    free(row.numbers);
     if (!list_close(&list))
         die_of_memory();
 }
 
 void read_input(struct input *input, const struct options *options)
 {
-    struct list_options list = {options->choice[KEY_INPUT], options->column, input->several};
+    struct list_options list = {options->choice[KEY_INPUT], options->column, input->several,
+                                options->choice[KEY_RADIX]};
+    struct row row = {.hexadecimal = list.hexadecimal};
     const char *const *operands =
         options->arguments ? options->arguments : (const char *[]){"-", NULL};
     for (uint64_t i = 0; operands[i]; i++) {
-        if (!input->takes_numbers || is_file(operands[i]))
+        struct list_line line = {{operands[i], strlen(operands[i])}, i + 1, true};
+        if (!row_scan(&row, line.text))
+            die_of_memory();
+        if (!input->takes_numbers || is_file(operands[i], &row))
             read_file(input, list, operands[i]);
         else
-            read_operand(input, list,
-                         (struct list_line){{operands[i], strlen(operands[i])}, i + 1, true});
+            read_operand(input, list, line, &row);
     }
+    row_free(&row);
 }

@@ -14,7 +14,7 @@ struct input {
     void (*take)(struct input *input, const struct entry *entry);
     void (*idle)(struct input *input); /* if not NULL: before a wait for input, or a failure */
     void *context;
-    uint64_t faults; /* lines that gave no entry */
+    uint64_t entries, faults; /* a fault is a line that gave no entry */
     /* Where the present entry is. */
     const char *file; /* NULL for standard input and operands */
     const char *unit;

@@ -24,6 +24,7 @@ enum option_key {
     KEY_EXPLAIN,
     KEY_INPUT,
     KEY_COLUMN,
+    KEY_RADIX,
     KEY_FILTER,
     KEY_VERIFY,
     KEY_TEST,
@@ -58,7 +59,8 @@ enum option_key {
            "only n whose largest prime is in that range", "LO[:HI]")
 #define OPTIONS_INPUT                                                                              \
     OPTION("input", 0, KEY_INPUT, "the layout of a line (default auto)", LAYOUT_CHOICES),          \
-        OPTION("column", 0, KEY_COLUMN, "take the numbers from column N, from 1", "N")
+        OPTION("column", 0, KEY_COLUMN, "take the numbers from column N, from 1", "N"),            \
+        OPTION("radix", 0, KEY_RADIX, "of bare digits in the input (default 10)", "10|16")
 #define OPTION_SHARD OPTION("shard", 0, KEY_OF(SHARD), "do part I of N, from 1; or 'auto'", "I/N")
 #define OPTION_THREADS                                                                             \
     OPTION("threads", 'j', KEY_OF(THREADS), "use N threads (default: all CPUs)", "N")

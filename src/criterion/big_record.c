@@ -10,7 +10,7 @@ void big_record_init(struct big_record *record)
     mp_get_memory_functions(&allocate, NULL, NULL);
     mpz_init(record->n);
     record->factors = allocate(FIRST_CAPACITY * sizeof(mpz_t));
-    record->count = 0;
+    record->count = record->hints = 0;
     for (record->capacity = 0; record->capacity < FIRST_CAPACITY; record->capacity++)
         mpz_init(record->factors[record->capacity]);
 }
@@ -75,7 +75,7 @@ bool big_record_narrow(const struct big_record *record, struct record *narrow)
 
 void big_record_widen(struct big_record *record, const struct record *narrow)
 {
-    record->count = 0;
+    record->count = record->hints = 0;
     for (uint32_t i = 0; i < narrow->count; i++) {
         mpz_set_ui(record->n, narrow->primes[i]);
         big_record_push(record, record->n);

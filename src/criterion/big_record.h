@@ -8,6 +8,10 @@ struct big_record {
     mpz_t n;
     mpz_t *factors; /* all `capacity` of them are initialised */
     size_t count, capacity;
+    /* While the count is 0, so many of `factors` are divisors of n that need not be prime. They
+     * come from a bare n that was written as a product, and serve where n does not split by itself.
+     */
+    size_t hints;
 };
 
 void big_record_init(struct big_record *record);

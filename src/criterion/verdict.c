@@ -124,15 +124,28 @@ static enum split split_by_lucas(mpz_t divisor, struct family family, const mpz_
     return split;
 }
 
+static bool split_by_hints(mpz_t divisor, const struct big_record *hints, const mpz_t m)
+{
+    for (size_t i = 0; hints && i < hints->count; i++) {
+        mpz_gcd(divisor, hints->factors[i], m);
+        if (is_proper(divisor, m))
+            return true;
+    }
+    return false;
+}
+
 /* Appends the primes of m, which divides n, and uses m up. On failure, those found so far stay. */
 static enum split push_primes(struct family family, struct big_record *record, mpz_t m,
-                              bool any_means)
+                              const struct big_record *hints, bool any_means)
 {
     enum split split = SPLIT_FOUND;
     mpz_t divisor;
     mpz_init(divisor);
     while (split == SPLIT_FOUND && !mpz_fits_ulong_p(m) && primality_mpz(m) == NOT_PRIME) {
         split = split_by_lucas(divisor, family, record->n, m);
+        if ((split == SPLIT_NONE || (split != SPLIT_FOUND && any_means)) &&
+            split_by_hints(divisor, hints, m))
+            split = SPLIT_FOUND;
         if (split != SPLIT_FOUND && any_means &&
             (split_by_lucas(divisor, LUCAS_FAMILY(1), record->n, m) == SPLIT_FOUND ||
              split_by_lucas(divisor, LUCAS_CARMICHAEL_FAMILY, record->n, m) == SPLIT_FOUND ||
@@ -140,7 +153,7 @@ static enum split push_primes(struct family family, struct big_record *record, m
             split = SPLIT_FOUND;
         if (split == SPLIT_FOUND) {
             mpz_divexact(m, m, divisor);
-            split = push_primes(family, record, divisor, any_means);
+            split = push_primes(family, record, divisor, hints, any_means);
         }
     }
     if (split == SPLIT_FOUND && mpz_fits_ulong_p(m))
@@ -157,7 +170,12 @@ static enum split find_primes(struct family family, struct big_record *record, b
     mpz_t rest, p;
     mpz_init_set(rest, record->n);
     mpz_init(p);
-    bool ruled_out = false;
+    struct big_record hints;
+    bool hinted = record->hints, ruled_out = false;
+    if (hinted)
+        big_record_init(&hints);
+    for (; record->hints; record->hints--)
+        big_record_push(&hints, record->factors[record->hints - 1]);
     for (uint64_t small = 2; small < TRIAL_LIMIT && !mpz_fits_ulong_p(rest); small++)
         while (mpz_divisible_ui_p(rest, small)) {
             mpz_set_ui(p, small);
@@ -168,7 +186,9 @@ static enum split find_primes(struct family family, struct big_record *record, b
         }
     enum split split = ruled_out && !mpz_fits_ulong_p(rest)
                            ? SPLIT_LUCAS_FAILED
-                           : push_primes(family, record, rest, any_means);
+                           : push_primes(family, record, rest, hinted ? &hints : NULL, any_means);
+    if (hinted)
+        big_record_clear(&hints);
     mpz_clears(rest, p, NULL);
     big_record_sort(record);
     return split;

@@ -1,12 +1,14 @@
 #include "text/columns.h"
 
+#include "base/row.h"
 #include "base/tokens.h"
 
 #include <string.h>
 #include <strings.h>
 
-/* Where the first delimiter outside quotes and brackets is, or the size of the text. */
-static size_t find_delimiter(struct span text, char delimiter)
+/* Where the first delimiter outside quotes is, or the size of the text. With `brackets`, one
+ * between brackets is passed over too. */
+static size_t find_delimiter(struct span text, char delimiter, bool brackets)
 {
     size_t at = 0, depth = 0;
     for (bool quoted = false; at < text.size; at++) {
@@ -14,42 +16,71 @@ static size_t find_delimiter(struct span text, char delimiter)
         if (c == delimiter && !quoted && !depth)
             break;
         quoted ^= c == '"' && (quoted || !at || is_one_of(text.text[at - 1], " \",;|\t"));
-        depth += !quoted && is_one_of(c, "([{");
-        depth -= !quoted && depth && is_one_of(c, ")]}");
+        depth += brackets && !quoted && is_opener(c);
+        depth -= !quoted && depth && is_closer(c);
     }
     return at;
 }
 
-char delimiter_of(struct span line)
+struct columns columns_like(struct span line, size_t n)
 {
     const char *delimiter = "\t;,|";
-    while (*delimiter && find_delimiter(line, *delimiter) == line.size)
+    line = span_after_spaces(line);
+    while (line.size && line.text[line.size - 1] == ' ')
+        line.size--;
+    if (line.size > 1 && *line.text == '|' && line.text[line.size - 1] == '|')
+        return (struct columns){.n = n, .delimiter = '|', .framed = true};
+    while (*delimiter && find_delimiter(line, *delimiter, true) == line.size)
         delimiter++;
-    return *delimiter;
+    return (struct columns){.n = n, .delimiter = *delimiter};
 }
 
 struct fields {
     struct tokens tokens;
     char delimiter;
-    bool ended;
+    bool brackets, ended;
 };
-
-static struct fields fields_of(struct span line, char delimiter)
-{
-    bool present = delimiter && find_delimiter(line, delimiter) < line.size;
-    return (struct fields){.tokens.rest = line, .delimiter = (char)(present ? delimiter : 0)};
-}
 
 static bool next_field(struct fields *fields, struct span *field)
 {
     struct span *rest = &fields->tokens.rest;
     if (!fields->delimiter || fields->ended)
         return !fields->ended && next_token(&fields->tokens, field);
-    *field = (struct span){rest->text, find_delimiter(*rest, fields->delimiter)};
+    *field = (struct span){rest->text, find_delimiter(*rest, fields->delimiter, fields->brackets)};
     fields->ended = field->size == rest->size;
     if (!fields->ended)
         *rest = (struct span){rest->text + field->size + 1, rest->size - field->size - 1};
     return true;
+}
+
+static size_t count_fields(struct fields fields)
+{
+    size_t count = 0;
+    for (struct span field; next_field(&fields, &field);)
+        count++;
+    return count;
+}
+
+static bool has_open_bracket(struct span line)
+{
+    size_t depth = 0;
+    for (size_t i = 0; i < line.size; i++)
+        depth = depth + is_opener(line.text[i]) - (depth && is_closer(line.text[i]));
+    return depth;
+}
+
+/* A bracket is text. Only a row that would then be wider than its header, as 561,[3,11,17] under
+ * n,factors, or that has no header, keeps what is between brackets in one field. */
+static struct fields fields_of(struct span line, const struct columns *columns)
+{
+    struct fields fields = {.tokens = {.rest = line, .signs_part = true}};
+    if (!columns->delimiter || find_delimiter(line, columns->delimiter, false) == line.size)
+        return fields;
+    fields.delimiter = columns->delimiter;
+    if (columns->framed && *span_after_spaces(line).text == '|')
+        fields.tokens.rest = span_after(span_after_spaces(line), 1);
+    fields.brackets = count_fields(fields) > columns->width && !has_open_bracket(line);
+    return fields;
 }
 
 /* Such as factors, "prime factorization", p, q, r, p1 or factor_2. */
@@ -66,19 +97,17 @@ static bool names_factors(struct span name)
     return false;
 }
 
-bool columns_from_header(struct columns *columns, struct span line)
+bool columns_from_header(struct columns *columns, struct span line, size_t asked)
 {
-    struct columns found = {.delimiter = delimiter_of(line)};
-    struct fields fields = fields_of(line, found.delimiter);
-    /* Beside the OEIS's a(n), n is the index. */
-    for (size_t i = 0; i + 4 <= line.size; i++)
-        if (memcmp(line.text + i, "a(n)", 4) == 0)
-            return false;
+    struct columns found = columns_like(line, 0);
+    struct fields fields = fields_of(line, &found);
+    bool indexed =
+        memmem(line.text, line.size, "a(n)", 4); /* beside the OEIS's a(n), n is the index */
     for (struct span field, name, more; next_field(&fields, &field); found.width++) {
         struct tokens words = {.rest = field};
         if (!next_token(&words, &name) || next_token(&words, &more))
             continue;
-        if (span_is(name, "n") || (!found.n && span_is(name, "N")))
+        if (!indexed && (span_is(name, "n") || (!found.n && span_is(name, "N"))))
             found.n = found.width + 1;
         if (found.width < 64 && names_factors(name))
             found.factors |= UINT64_C(1) << found.width;
@@ -86,6 +115,10 @@ bool columns_from_header(struct columns *columns, struct span line)
     /* A row may have more factors than the header has names. */
     if (found.width && found.width < 64 && found.factors >> (found.width - 1))
         found.factors |= UINT64_MAX << found.width;
+    if (asked && asked != found.n) {
+        found.n = found.delimiter && asked <= found.width && !columns->width ? asked : 0;
+        found.factors = 0;
+    }
     if (found.n && found.width > 1)
         *columns = found;
     return found.n && found.width > 1;
@@ -93,23 +126,24 @@ bool columns_from_header(struct columns *columns, struct span line)
 
 size_t column_count(const struct columns *columns, struct span line)
 {
-    struct fields fields = fields_of(line, columns->delimiter);
-    size_t count = 0;
-    for (struct span field; next_field(&fields, &field);)
-        count++;
-    return count;
+    return count_fields(fields_of(line, columns));
 }
 
-struct span columns_select(const struct columns *columns, struct span line, char *to)
+struct span columns_select(const struct columns *columns, struct span line, char *to,
+                           struct span *passed)
 {
+    const struct fields all = fields_of(line, columns);
     size_t size = 0;
+    passed->size = 0;
     for (uint32_t pass = 0; pass < 2 && (!pass || size); pass++) {
-        struct fields fields = fields_of(line, columns->delimiter);
-        struct span field, token;
+        struct fields fields = all;
+        struct span field;
         for (size_t i = 0; next_field(&fields, &field); i++) {
-            bool is_n = i + 1 == columns->n;
-            if ((pass ? is_n || !(columns->factors >> MIN_OF(i, 63) & 1) : !is_n) ||
-                !next_token(&(struct tokens){.rest = field}, &token))
+            bool is_n = i + 1 == columns->n,
+                 is_factor = !is_n && columns->factors >> MIN_OF(i, 63) & 1;
+            if (!is_n && !is_factor && !passed->size)
+                *passed = word_with_digits(field);
+            if (!(pass ? is_factor : is_n) || is_blank(field))
                 continue;
             memcpy(to + size, field.text, field.size);
             size += field.size;

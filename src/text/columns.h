@@ -10,20 +10,29 @@
 struct columns {
     size_t n;         /* from 1 */
     char delimiter;   /* 0 where spaces part the columns */
-    size_t width;     /* of the header */
+    bool framed;      /* a line starts and ends with |, as in Markdown; those part nothing */
+    size_t width;     /* of the header; 0 without one */
     uint64_t factors; /* bit i: column i + 1 holds factors; the last bit is for all the rest too */
 };
 
-/* The first of tab ; , | that parts this line, or 0. */
-char delimiter_of(struct span line);
+/* The column `n` of lines that are parted like this one, by the first of tab ; , | that it has. */
+struct columns columns_like(struct span line, size_t n);
 
-/* Whether the line is a header with a column named n; if so, fills in `columns`. */
-bool columns_from_header(struct columns *columns, struct span line);
+/* Whether a line without numbers is a header; if so, fills in `columns`. It is one if it has a
+ * column named n, or a delimiter and the column `asked`, which is 0 for none. */
+bool columns_from_header(struct columns *columns, struct span line, size_t asked);
+
+/* Whether the lines are those of a table such as CSV, whose own rules then come first. */
+static inline bool columns_are_tabled(const struct columns *columns)
+{
+    return columns->delimiter && columns->width;
+}
 
 size_t column_count(const struct columns *columns, struct span line);
 
 /* Writes the column of n to `to`, and then those of its factors. Needs twice the line's size and a
- * byte more. */
-struct span columns_select(const struct columns *columns, struct span line, char *to);
+ * byte more. Sets `passed` to the first word with digits in another column, or to an empty span. */
+struct span columns_select(const struct columns *columns, struct span line, char *to,
+                           struct span *passed);
 
 #endif

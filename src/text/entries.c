@@ -9,9 +9,13 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-void entries_open(struct entries *entries, const struct list_events *events, void *context)
+void entries_open(struct entries *entries, struct list_options options,
+                  const struct list_events *events, void *context)
 {
-    *entries = (struct entries){.events = events, .context = context};
+    *entries = (struct entries){.options = options,
+                                .events = events,
+                                .context = context,
+                                .row.hexadecimal = options.hexadecimal};
     mpz_init(entries->index);
     big_record_init(&entries->record);
 }
@@ -21,7 +25,7 @@ void entries_close(struct entries *entries)
     mpz_clear(entries->index);
     big_record_clear(&entries->record);
     free(entries->scratch);
-    free(entries->row.numbers);
+    row_free(&entries->row);
 }
 
 void entries_tell(const struct entries *entries, bool fault, uint64_t line, const char *format, ...)
@@ -36,29 +40,40 @@ void entries_tell(const struct entries *entries, bool fault, uint64_t line, cons
 
 bool entries_scan(struct entries *entries, struct span text)
 {
-    bool good = ARRAY_RESERVE(entries->scratch, entries->scratch_capacity, 3 * text.size + 1);
-    if (good) {
-        text = untypeset(entries->scratch, text);
-        if (entries->columns.n)
-            text = columns_select(&entries->columns, text, entries->scratch + text.size);
-        good = row_scan(&entries->row, text);
-    }
+    const struct columns *columns = &entries->columns;
+    size_t room = REWRITTEN_SIZE(text.size);
+    bool good =
+        !columns->n || ARRAY_RESERVE(entries->scratch, entries->scratch_capacity, 3 * room + 1);
+    if (good && columns->n)
+        text =
+            columns_select(columns, columns->delimiter ? text : untypeset(entries->scratch, text),
+                           entries->scratch + room, &entries->passed);
+    good = good && row_scan(&entries->row, text);
     entries->out_of_memory |= !good;
     return good;
+}
+
+static void give_entry(struct entries *entries, struct list_line line, struct entry entry,
+                       bool has_factors)
+{
+    entry.text = line.text;
+    entry.cut_short = !line.ended && entries->had_factors && !has_factors;
+    entries->had_factors = has_factors;
+    entries->events->entry(entries->context, line.number, &entry);
 }
 
 static void read_record(struct entries *entries, struct list_line line, const struct row *row)
 {
     struct failure failure;
-    struct entry entry = {.record = &entries->record, .text = line.text};
-    if (!(entries->layout == LAYOUT_FACTORS ? parse_factors : parse_record)(row, entry.record,
-                                                                            &failure)) {
-        entries->events->fault(entries->context, line.number, failure.message);
-        return;
-    }
-    entry.cut_short = !line.ended && entries->had_factors && row->count == 1;
-    entries->had_factors = row->count > 1;
-    entries->events->entry(entries->context, line.number, &entry);
+    if ((entries->layout == LAYOUT_FACTORS ? parse_factors : parse_record)(row, &entries->record,
+                                                                           &failure))
+        give_entry(entries, line, (struct entry){.record = &entries->record}, row->count > 1);
+    else
+        entries_tell(entries, true, line.number, "%s%s", failure.message,
+                     entries->row.count > 1 && !entries->row.equals && !entries->columns.n
+                         ? "; if the line is no record, name its layout with --input, or the "
+                           "column of n with --column"
+                         : "");
 }
 
 static void read_numbers(struct entries *entries, struct list_line line)
@@ -95,7 +110,7 @@ static void read_indexed(struct entries *entries, struct list_line line)
     entries->had_index = true;
     row.numbers++;
     row.count--;
-    row.equals -= row.equals > 0;
+    row.equals = row.equals >> 1 & ~UINT64_C(1);
     read_record(entries, line, &row);
 }
 
@@ -103,33 +118,58 @@ static void read_indexed(struct entries *entries, struct list_line line)
 static void read_words(struct entries *entries, struct list_line line)
 {
     struct span word;
-    if (!next_token(&(struct tokens){.rest = line.text}, &word) ||
-        (entries->layout == LAYOUT_NUMBERS && is_one_of(line.text.text[line.text.size - 1], "([{")))
+    struct failure failure;
+    struct span text = entries->columns.n ? line.text : entries->row.line;
+    if (!next_token(&(struct tokens){.rest = text}, &word) ||
+        (entries->layout == LAYOUT_NUMBERS && is_opener(text.text[text.size - 1])))
         return;
     if (entries->columns.n)
-        entries_tell(entries, true, line.number, "'%s' has no number in column %zu",
-                     EXCERPT(line.text.text, line.text.size), entries->columns.n);
+        fail(&failure, "'%s' has no number in column %zu", EXCERPT(text.text, text.size),
+             entries->columns.n);
     else
-        entries_tell(entries, true, line.number, "'%s' %s", EXCERPT(word.text, word.size),
-                     parse_number(entries->record.n, word) ?: "is not a number");
+        refuse_number(&failure, word, parse_number(entries->record.n, word) ?: "is not a number");
+    entries->events->fault(entries->context, line.number, failure.message);
+}
+
+/* No number is lost in silence. A column that the user chose against needs no note. */
+static void note_passed_word(struct entries *entries, uint64_t line)
+{
+    struct span word =
+        entries->row.passed.size || entries->options.column ? entries->row.passed : entries->passed;
+    if (entries->noted_word || !word.size)
+        return;
+    entries->noted_word = true;
+    entries_tell(entries, false, line,
+                 "passed over '%s', which holds digits; later such words get no note",
+                 EXCERPT(word.text, word.size));
+}
+
+/* Takes a line as the tools write it, without the general reader. */
+static bool read_plain(struct entries *entries, struct list_line line)
+{
+    struct record plain;
+    if (entries->layout > LAYOUT_RECORDS || entries->columns.n || entries->options.hexadecimal ||
+        !parse_plain_record(line.text, &plain))
+        return false;
+    if (!plain.count)
+        big_record_widen(&entries->record, &plain);
+    give_entry(entries, line,
+               (struct entry){.plain = plain.count ? &plain : NULL, .record = &entries->record},
+               plain.count);
+    return true;
 }
 
 void entries_read(struct entries *entries, struct list_line line)
 {
-    struct record plain;
-    if (entries->layout <= LAYOUT_RECORDS && !entries->columns.n &&
-        parse_plain_record(line.text, &plain)) {
-        entries->had_factors = true;
-        entries->events->entry(entries->context, line.number,
-                               &(struct entry){.plain = &plain, .text = line.text});
+    const struct row *row = &entries->row;
+    if (read_plain(entries, line) || !entries_scan(entries, line.text))
+        return;
+    if (!row->count || (entries->columns.n && row->label.size)) {
+        read_words(entries, line);
         return;
     }
-    const struct row *row = &entries->row;
-    if (!entries_scan(entries, line.text))
-        return;
-    if (!row->count || (entries->columns.n && row->label.size))
-        read_words(entries, line);
-    else if (entries->layout == LAYOUT_BFILE)
+    note_passed_word(entries, line.number);
+    if (entries->layout == LAYOUT_BFILE)
         read_indexed(entries, line);
     else if (entries->layout == LAYOUT_NUMBERS ||
              (entries->layout == LAYOUT_AUTO && !looks_like_record(row)))

@@ -27,22 +27,33 @@ struct list_line {
     bool ended; /* by a line end, and not by the end of the input */
 };
 
+struct list_options {
+    enum layout layout;
+    size_t column;    /* from 1; 0 for none */
+    bool several;     /* `auto` takes a line that is no record for separate numbers */
+    bool hexadecimal; /* bare digits are */
+};
+
 struct entries {
+    struct list_options options;
     enum layout layout; /* LAYOUT_AUTO: each line is a record, or else separate numbers */
     struct columns columns;
     const struct list_events *events;
     void *context;
     bool out_of_memory;
     bool had_factors, had_index; /* of the entry before */
+    bool noted_word;             /* one with digits that was passed over */
     mpz_t index;
     /* For the present line. */
     char *scratch;
     size_t scratch_capacity;
     struct row row;
+    struct span passed; /* a word with digits in a column that is not read */
     struct big_record record;
 };
 
-void entries_open(struct entries *entries, const struct list_events *events, void *context);
+void entries_open(struct entries *entries, struct list_options options,
+                  const struct list_events *events, void *context);
 void entries_read(struct entries *entries, struct list_line line);
 void entries_close(struct entries *entries);
 

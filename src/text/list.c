@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/tokens.h"
-#include "base/typeset.h"
 #include "text/lines.h"
 
 static const char *const layout_names[] = {"auto", "records", "bfile", "factors", "numbers"};
@@ -15,8 +14,8 @@ static const char *const layout_meanings[] = {
 void list_open(struct list *list, struct list_options options, const struct list_events *events,
                void *context)
 {
-    *list = (struct list){.options = options};
-    entries_open(&list->entries, events, context);
+    *list = (struct list){.leading = '['};
+    entries_open(&list->entries, options, events, context);
 }
 
 /* A title starts with a word. A damaged first row must not pass for one: it is told by having only
@@ -53,14 +52,12 @@ static bool label_marks_data(const struct list *list, size_t at)
 /* The first held line of data, or held_count if none is sure yet. */
 static size_t data_start(const struct list *list)
 {
-    struct columns columns = list->entries.columns;
+    bool named = list->entries.columns.delimiter && !list->entries.options.column;
     size_t at = 0;
     for (; at < list->held_count && list->titles + at < TITLE_LIMIT; at++) {
         const struct row *row = &list->rows[at];
-        if (is_surely_data(row) || label_marks_data(list, at) || (row->count && columns.delimiter))
+        if (is_surely_data(row) || label_marks_data(list, at) || (row->count && named))
             break;
-        if (!row->count)
-            columns_from_header(&columns, list->held[at].text);
     }
     return at;
 }
@@ -85,8 +82,6 @@ static void skip_title(struct list *list, struct list_line line)
         list->first_title = line.number;
         excerpt(list->title, line.text.text, line.text.size);
     }
-    if (list->options.layout <= LAYOUT_RECORDS)
-        columns_from_header(&list->entries.columns, line.text);
 }
 
 /* Where no header names the factors, the first row shows whether they follow n. */
@@ -95,14 +90,16 @@ static void choose_columns(struct list *list, size_t first)
     struct entries *entries = &list->entries;
     struct columns *columns = &entries->columns;
     struct span text = list->held[first].text;
-    size_t asked = list->options.column;
-    if (asked && asked != columns->n)
-        *columns = (struct columns){.n = asked, .delimiter = delimiter_of(text)};
+    size_t asked = entries->options.column;
+    if (asked && (asked != columns->n ||
+                  (columns->delimiter && !memchr(text.text, columns->delimiter, text.size))))
+        *columns = columns_like(text, asked);
     /* A title may well have the word n in it. */
     if (!asked && !columns->delimiter &&
-        (is_whole_record(&list->rows[first]) || column_count(columns, text) != columns->width))
+        (is_whole_record(&list->rows[first]) ||
+         column_count(columns, list->rows[first].line) != columns->width))
         *columns = (struct columns){0};
-    if (!columns->n || columns->factors || list->options.layout > LAYOUT_RECORDS)
+    if (!columns->n || columns->factors || list->entries.options.layout > LAYOUT_RECORDS)
         return;
     columns->factors = UINT64_MAX << MIN_OF(columns->n, 63);
     if (!entries_scan(entries, text) || !is_whole_record(&entries->row))
@@ -123,14 +120,14 @@ static void part_at_commas(struct list *list, size_t first)
 
 static enum layout choose_layout(struct list *list, size_t first)
 {
-    if (list->options.layout != LAYOUT_AUTO)
-        return list->options.layout;
+    if (list->entries.options.layout != LAYOUT_AUTO)
+        return list->entries.options.layout;
     if (list->entries.columns.n)
         return LAYOUT_RECORDS;
     size_t count = MIN_OF(list->held_count - first, SAMPLE_ROWS);
     part_at_commas(list, first);
     enum layout other, layout = guess_layout(list->rows + first, count, &other);
-    if (list->options.several && (layout != LAYOUT_BFILE || count == 1))
+    if (list->entries.options.several && (layout != LAYOUT_BFILE || count == 1))
         return LAYOUT_AUTO;
     if (layout != LAYOUT_RECORDS)
         entries_tell(&list->entries, false, list->held[first].number,
@@ -154,41 +151,80 @@ static void settle(struct list *list, size_t first)
         if (i >= first)
             entries_read(&list->entries, list->held[i]);
         free((char *)list->held[i].text.text);
-        free(list->rows[i].numbers);
+        row_free(&list->rows[i]);
     }
     list->held_count = 0;
 }
 
+/* Under a table's header, a line is data if it has a number where n belongs, whatever is before. */
+static bool is_table_row(struct entries *entries, struct span text)
+{
+    return columns_are_tabled(&entries->columns) && entries_scan(entries, text) &&
+           entries->row.count && !entries->row.label.size;
+}
+
 static void hold(struct list *list, struct list_line line)
 {
-    struct span token;
-    if (!next_token(&(struct tokens){.rest = line.text}, &token))
-        return;
-    struct row row = {0};
-    char *copy = malloc(line.text.size);
-    if (copy)
-        line.text = untypeset(copy, line.text);
-    if (!copy || !row_scan(&row, line.text)) {
-        list->entries.out_of_memory = true;
+    struct entries *entries = &list->entries;
+    struct row row = {.hexadecimal = entries->options.hexadecimal};
+    char *copy = malloc(line.text.size + 1);
+    bool good = copy && row_scan(&row, line.text),
+         tabled = good && is_table_row(entries, line.text);
+    entries->out_of_memory |= !good;
+    if (!good || (!tabled && is_blank(row.line))) {
         free(copy);
-        free(row.numbers);
+        row_free(&row);
         return;
     }
+    line.text.text = memcpy(copy, line.text.text, line.text.size);
     list->held[list->held_count] = line;
     list->rows[list->held_count++] = row;
-    size_t first = data_start(list), data = list->held_count - first;
-    if (data == SAMPLE_ROWS || (data && is_whole_record(&row)) ||
-        (list->held_count == 1 && !row.count))
+    size_t first = MIN_OF(data_start(list), list->held_count - tabled),
+           data = list->held_count - first;
+    bool header = !data && !row.count &&
+                  (entries->options.layout <= LAYOUT_RECORDS || entries->options.column) &&
+                  columns_from_header(&entries->columns, row.line, entries->options.column);
+    if (data == SAMPLE_ROWS || (data && is_whole_record(&row)) || tabled ||
+        (header && entries->columns.delimiter) || (list->held_count == 1 && !row.count))
         settle(list, first);
     else if (list->held_count == TITLE_LIMIT)
         settle(list, data ? first : last_resort_start(list));
 }
 
-static bool goes_on(struct span text)
+/* Whether the line ends in a backslash that breaks a number or a list, and not in one that ends a
+ * path, a word or a row of LaTeX. */
+static bool goes_on(const struct list *list, struct span text)
 {
-    return text.size && text.text[text.size - 1] == '\\' && !memchr(text.text, '#', text.size) &&
-           (text.size == 1 ||
-            !(is_letter(text.text[text.size - 2]) || text.text[text.size - 2] == '\\'));
+    if (!text.size || text.text[--text.size] != '\\' || memchr(text.text, '#', text.size) ||
+        columns_are_tabled(&list->entries.columns))
+        return false;
+    size_t start = text.size;
+    while (start && (is_digit(text.text[start - 1]) || is_letter(text.text[start - 1])))
+        start--;
+    if (start == text.size)
+        return !start || !is_one_of(text.text[start - 1], "\\:/.");
+    return (!start || text.text[start - 1] != '\\') &&
+           (list->entries.options.hexadecimal ? is_hexadecimal : is_digit)(text.text[start]);
+}
+
+/* Whether the input opens an object of JSON: brackets, the last of them a brace, and a quoted key.
+ */
+static bool opens_object(struct list *list, struct span text)
+{
+    for (; list->leading && text.size; text = span_after(text, 1)) {
+        if (is_one_of(*text.text, "[{"))
+            list->leading = *text.text;
+        if (is_one_of(*text.text, "[{ \t"))
+            continue;
+        const char *close = list->leading == '{' && *text.text == '"'
+                                ? memchr(text.text + 1, '"', text.size - 1)
+                                : NULL;
+        list->leading = 0;
+        return close &&
+               span_starts_with(
+                   span_after_spaces(span_after(text, (size_t)(close + 1 - text.text))), ":");
+    }
+    return false;
 }
 
 /* In a table, a quoted field may hold a line end. Returns whether the text ends inside one. */
@@ -207,7 +243,7 @@ static bool ends_in_quotes(const struct list *list, struct span text)
 /* Adds a piece to the joined line. Returns whether that is now whole, and so in `line`. */
 static bool join(struct list *list, struct list_line *line)
 {
-    bool more = list->in_quotes || goes_on(line->text);
+    bool more = list->in_quotes || goes_on(list, line->text);
     size_t size = line->text.size - (more && !list->in_quotes),
            start = list->joined_from ? list->joined_size : 0;
     list->joined_from = list->joined_from ? list->joined_from : line->number;
@@ -230,9 +266,17 @@ static bool join(struct list *list, struct list_line *line)
 
 void list_offer(struct list *list, struct list_line line)
 {
+    if (line.number == 1 && span_starts_with(line.text, "\ufeff"))
+        line.text = span_after(line.text, strlen("\ufeff"));
+    if (list->leading && opens_object(list, line.text)) {
+        list->refused = true;
+        entries_tell(&list->entries, true, line.number,
+                     "this is JSON with objects; pick its numbers out first, as with jq -r '.n' or "
+                     "jq -r '.[].n'");
+    }
     list->in_quotes = ends_in_quotes(list, line.text);
-    if (list->entries.out_of_memory ||
-        ((list->joined_from || list->in_quotes || goes_on(line.text)) && !join(list, &line)))
+    if (list->entries.out_of_memory || list->refused ||
+        ((list->joined_from || list->in_quotes || goes_on(list, line.text)) && !join(list, &line)))
         return;
     if (list->settled)
         entries_read(&list->entries, line);

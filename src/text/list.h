@@ -5,12 +5,6 @@
 
 #include "text/entries.h"
 
-struct list_options {
-    enum layout layout;
-    size_t column; /* from 1; 0 for none */
-    bool several;  /* `auto` takes a line that is no record for separate numbers */
-};
-
 /* More lines of text than this before the data are not a title, but the wrong file. */
 #define TITLE_LIMIT 20
 
@@ -18,9 +12,11 @@ struct list_options {
 #define SAMPLE_ROWS 8
 
 struct list {
-    struct list_options options;
     struct entries entries;
     bool settled;
+    bool refused; /* the input is JSON with objects, and no more of it is read */
+    /* While only brackets and spaces have come, the last of those brackets, or '[' before any. */
+    char leading;
     struct list_line held[TITLE_LIMIT + SAMPLE_ROWS]; /* these own their text */
     struct row rows[TITLE_LIMIT + SAMPLE_ROWS];       /* of those lines */
     size_t held_count;

@@ -13,7 +13,7 @@ struct checker {
     mpz_t bound;
     struct big_record *record, widened;
     struct verdict verdict;
-    uint64_t checked, passed, primality;
+    uint64_t passed, primality;
 };
 
 /* Such as " has (5|p) = -1"; nothing for a family without a discriminant. */
@@ -63,7 +63,6 @@ static void check_entry(struct input *input, const struct entry *entry)
 {
     struct checker *checker = input->context;
     struct big_record *record = checker->record = entry->plain ? &checker->widened : entry->record;
-    checker->checked++;
     if (entry->plain)
         big_record_widen(record, entry->plain);
     if (mpz_sgn(checker->bound) && mpz_cmp(record->n, checker->bound) >= 0) {
@@ -110,7 +109,7 @@ static void run(const struct options *options)
     wide_to_mpz(checker.bound, options->query->job.params.bound);
     big_record_init(&checker.widened);
     read_input(&input, options);
-    report_stats(options, (const struct statistic[]){{"candidates", checker.checked + input.faults},
+    report_stats(options, (const struct statistic[]){{"candidates", input.entries + input.faults},
                                                      {"primality tests", checker.primality},
                                                      {"records", checker.passed},
                                                      {NULL, 0}});

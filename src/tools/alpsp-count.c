@@ -34,7 +34,7 @@ struct counter {
     struct tally tally;
     uint128_t last, decade_end; /* of the narrow records so far */
     uint32_t digits;
-    uint64_t entries, repeats, misfits;
+    uint64_t repeats, misfits;
 };
 
 static void spool_batch(struct counter *counter)
@@ -109,7 +109,6 @@ static void count_entry(struct input *input, const struct entry *entry)
     struct big_record *record = entry->record;
     struct record narrowed;
     const struct record *narrow = entry->plain;
-    counter->entries++;
     if (reject_if_cut_short(input, entry) ||
         (counter->bound &&
          (narrow ? narrow->n >= counter->bound
@@ -266,7 +265,7 @@ static void run(const struct options *options)
         print_counts(&counter, options->choice[KEY_FORMAT]);
     }
     report_stats(options, (const struct statistic[]){
-                              {"candidates", counter.entries + input.faults},
+                              {"candidates", input.entries + input.faults},
                               {"records", counter.tally.total + counter.verifying.verifier.total},
                               {"repeats", counter.repeats},
                               {NULL, 0}});

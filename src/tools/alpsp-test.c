@@ -24,7 +24,7 @@ struct session {
     uint8_t outcomes[BATCH_ENTRIES];
     size_t count, ready; /* so many records are initialised */
     size_t starts[BATCH_ENTRIES + 1], tasks, cost;
-    uint64_t tested, printed, probable;
+    uint64_t printed, probable;
 };
 
 /* A record with two factors is composite. A bare number that passes must be shown to be. */
@@ -39,7 +39,7 @@ static void *test_task(void *context, size_t task)
         enum primality primality = PROVED_PRIME;
         if (mpz_cmp_ui(record->n, 4) >= 0 &&
             passes_tests(&tester, options->tests, options->base, record->n))
-            primality = record->count > 1 ? NOT_PRIME : primality_mpz(record->n);
+            primality = record->count > 1 || record->hints ? NOT_PRIME : primality_mpz(record->n);
         session->outcomes[i] = primality == NOT_PRIME        ? FOOLS
                                : primality == PROBABLE_PRIME ? PROBABLE
                                                              : DROPPED;
@@ -70,7 +70,6 @@ static void test_batch(struct session *session)
         else
             output_mpz(record->n, '\n');
     }
-    session->tested += session->count;
     session->count = session->tasks = 0;
 }
 
@@ -126,7 +125,7 @@ static void run(const struct options *options)
         note("dropped as probable primes, too large for a proof: %" PRIu64
              "; give a known composite with its factors",
              session->probable);
-    report_stats(options, (const struct statistic[]){{"candidates", session->tested + input.faults},
+    report_stats(options, (const struct statistic[]){{"candidates", input.entries + input.faults},
                                                      {"records", session->printed},
                                                      {NULL, 0}});
     while (session->ready)

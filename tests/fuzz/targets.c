@@ -26,7 +26,20 @@ int file_holding(const uint8_t *data, size_t size)
     return fd;
 }
 
-/* An accepted number is within the limit, and reads back from its own decimal form. */
+static bool multiply_in(void *product, const mpz_t factor, uint64_t times, struct span text)
+{
+    (void)text;
+    if (mpz_cmpabs_ui(factor, 1) <= 0) {
+        mpz_set_ui(product, 0); /* its `times` has no bound, so the product is left unchecked */
+        return false;
+    }
+    for (; times; times--)
+        mpz_mul(product, product, factor);
+    return true;
+}
+
+/* An accepted number is within the limit, reads back from its own decimal form, and is the product
+ * of its factors. */
 size_t fuzz_number(const uint8_t *data, size_t size)
 {
     mpz_t value, again;
@@ -39,6 +52,9 @@ size_t fuzz_number(const uint8_t *data, size_t size)
         assert(!error && mpz_cmp(value, again) == 0);
         free(text);
     }
+    mpz_set_ui(again, 1);
+    if (!parse_product(value, (struct span){(const char *)data, size}, multiply_in, again))
+        assert(!mpz_sgn(again) || mpz_cmp(value, again) == 0);
     mpz_clears(value, again, NULL);
     return accepted;
 }
@@ -65,7 +81,7 @@ static void check_entry(void *context, uint64_t line, const struct entry *entry)
                     big_record_narrow(&general, &narrow);
         assert(fits && entry->plain->n == narrow.n && entry->plain->count == narrow.count);
         assert(!memcmp(entry->plain->primes, narrow.primes, narrow.count * sizeof *narrow.primes));
-        free(row.numbers);
+        row_free(&row);
     }
     mpz_t product;
     mpz_init_set_ui(product, 1);
@@ -83,7 +99,7 @@ static void check_message(void *context, uint64_t line, const char *message)
 {
     assert(line >= 1 && line <= ((struct reading *)context)->lines && *message);
     for (; *message; message++)
-        assert(*message >= ' ' && *message <= '~');
+        assert((uint8_t)*message >= ' ' && *message != 0x7f);
 }
 
 static size_t read_list(const uint8_t *data, size_t size, struct list_options options)
@@ -111,8 +127,8 @@ static size_t read_list(const uint8_t *data, size_t size, struct list_options op
 /* The bytes are read with `auto`, and again in a layout and column that their size chooses. */
 size_t fuzz_records(const uint8_t *data, size_t size)
 {
-    read_list(data, size, (struct list_options){size % 5, size / 5 % 3, size % 2});
-    return read_list(data, size, (struct list_options){LAYOUT_AUTO, 0, false});
+    read_list(data, size, (struct list_options){size % 5, size / 5 % 3, size % 2, size % 7 == 0});
+    return read_list(data, size, (struct list_options){LAYOUT_AUTO, 0, false, false});
 }
 
 static bool visit_ascending(void *context, const struct record *record)
