@@ -36,6 +36,20 @@ load helpers
     refuses 1 "not below the bound" alpsp-check -B 323 323
 }
 
+@test "a failure names the family that was tried, in its own words, and another that n is of" {
+    refuses 1 "Williams' criterion for the discriminant 5" alpsp-check 561
+    said "it is a Carmichael number"
+    refuses 1 "with the discriminant 5; but it is a Carmichael number" alpsp-check 1105
+    refuses 1 "Korselt's criterion" alpsp-check -d 1 --explain 399
+    said "it is a Lucas-Carmichael number"
+    said "the Fermat base 2 exposes it"
+    [[ $stderr != *Williams* && $stderr != *sequence* && $stderr != *"(1|"* ]]
+    refuses 1 "the Fermat base 3 exposes it" alpsp-check -d 1 --explain 341
+    refuses 1 "fails a Fermat test" alpsp-check -d 1 '(2^61-1)*(2^89-1)'
+    refuses 1 "the Lucas-Carmichael criterion" alpsp-check --family=lucas-carmichael 323
+    [[ $stderr != *"but it is"* ]]
+}
+
 @test "--explain names a sequence that really exposes the number" {
     needs gp
     for n in 377 1891 1194649 9 2^89+9 '2305843009213693951*618970019642690137449562111'; do

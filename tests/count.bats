@@ -54,6 +54,26 @@ TABLE=$DATA/table-5-1e10.txt
     refuses 2 "cannot read absent" alpsp-count absent
 }
 
+@test "a list that is only a part of its rows gets a note, and a whole table none" {
+    run -0 --separate-stderr alpsp-count --format=csv < <(alpsp-tabulate -d 1 -B 2^23)
+    [[ ${lines[-1]} == 10000000,*,95,* ]]
+    said "well short of the last row, 10^7"
+    alpsp-count -B 1e12 "$TABLE" 2>&1 | grep "well short of -B"
+    alpsp-tabulate -d 1 --from 1e6 -B 1e9 | alpsp-count 2>&1 | grep "a window from 1024651"
+    alpsp-tabulate --from 1e14 -B 1e14+1e11 | alpsp-count -B 1e14+1e11 2>&1 | grep "a window"
+    sed 900,1200d "$TABLE" | alpsp-count 2>&1 | grep "a gap from"
+    for d in 5 -7 -11 13 1 0; do
+        alpsp-tabulate "$(family $d)" -B 1e12 >table
+        for digits in {3..12}; do
+            awk -v digits="$digits" 'length($1) <= digits' table >part
+            [ ! -s part ] || alpsp-count part 2>>notes >/dev/null
+            alpsp-count -B "1e$digits" table 2>>notes >/dev/null
+        done
+    done
+    alpsp-tabulate -d 1 -B 1e19 -k 10: | alpsp-count 2>>notes >/dev/null
+    diff /dev/null notes
+}
+
 @test "--by=symbols agrees with the symbols modulo 5" {
     awk '{ s = ""; for (i = 2; i <= NF; i++) s = s ($i % 5 == 1 || $i % 5 == 4 ? "+" : "-"); c[NF - 1 "\t" s]++ }
         END { for (key in c) print key "\t" c[key] }' "$TABLE" | LC_ALL=C sort >expected
@@ -93,6 +113,15 @@ TABLE=$DATA/table-5-1e10.txt
         [[ -z $stderr && $output == *"Absolute Lucas pseudoprimes"* ]]
         alpsp-count --format=gnuplot --by=$by </dev/null | gnuplot -e 'set terminal svg' - | grep -c '</svg>'
     done
+}
+
+@test "a plot names no empty column, and labels each bar of symbols" {
+    needs gnuplot
+    alpsp-tabulate -d 1 -B 1e7 | alpsp-count -d 1 --format=gnuplot | gnuplot -e 'set terminal svg' - >plot
+    [ "$(grep -o '>k = [0-9]*<' plot | sort -u | paste -s -d ' ')" = ">k = 3< >k = 4< >k = 5<" ]
+    alpsp-tabulate -B 1e13 | alpsp-count --by=symbols --format=gnuplot | gnuplot -e 'set terminal svg' - >plot
+    [ "$(grep -cE '>[-+]{2,}<' plot)" = 48 ]
+    grep "the 48 commonest of" plot
 }
 
 @test "no text of the input or of a file's name reaches any format" {

@@ -79,7 +79,7 @@ load helpers
 @test "on a terminal, progress is on by default, and a reader says that it waits" {
     needs script
     run script -qc 'timeout --foreground 4 alpsp-tabulate -j1 -B 1e16 >/dev/null' /dev/null
-    [[ $output =~ [0-9]+%,\ [0-9hms]+\ left ]]
+    [[ $output =~ [0-9]+\.[0-9]%,\ [0-9dhms]+\ left ]]
     for tool in alpsp-complete alpsp-check alpsp-count; do
         run -0 script -qec $tool /dev/null </dev/null
         [[ ${lines[0]} == "$tool: reading "*"from the terminal"* ]]
@@ -116,6 +116,23 @@ load helpers
     refuses 0 "range is empty" alpsp-tabulate -B 1e6 --from 1e7
 }
 
+@test "a filter that is given twice keeps its last value, with a note" {
+    for case in '--multiple-of 7 --multiple-of 13' '-k 3 -k 4' '--from 1e5 --from 1e4'; do
+        read -ra words <<<"$case"
+        alpsp-tabulate -B 1e7 "${words[@]:2}" >expected
+        run -0 --separate-stderr alpsp-tabulate -B 1e7 "${words[@]}"
+        same_as expected <<<"$output"
+        said "only its last value counts"
+    done
+    refuses 0 "" alpsp-tabulate -B 1e9 -B 300 -j 1 -j 2
+    [ -z "$stderr" ]
+}
+
+@test "a largest prime that is not prime gets a note" {
+    refuses 0 "100 is not prime" alpsp-tabulate -B 1e7 --largest-prime 100
+    said "100: or :100"
+}
+
 @test "a bad TMPDIR is found before the search" {
     TMPDIR=/nonexistent refuses 2 TMPDIR timeout 60 alpsp-tabulate -B 1e22
 }
@@ -133,5 +150,5 @@ threads() {
     timeout 100 alpsp-complete --progress --method=ddelta 100000007 2>log >/dev/null &
     until grep -q '% *,.* left' log || ! kill -0 $!; do sleep 0.1; done
     kill $!
-    grep -E ' [0-9]{1,2}%, ' log
+    grep -E ' [0-9]{1,2}\.[0-9]%, ' log
 }

@@ -50,6 +50,16 @@ NAMES=(lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat 
     [ "${lines[*]}" = "323 323 17 19 377" ]
 }
 
+@test "a number must fool every base, given in a list or one by one" {
+    alpsp-tabulate -d 1 -B 1e13 >list
+    cp list expected
+    for base in 2 3 5 7; do alpsp-test --test=strong --base $base expected >next && mv next expected; done
+    [ "$(head -1 expected)" = "3215031751 151 751 28351" ]
+    alpsp-test --test=strong --base 2 --base 3 --base 5 --base 7 list | same_as expected
+    alpsp-test --test=strong --base 2,3 --base 5,7 list | same_as expected
+    refuses 2 "'' is not a number" alpsp-test --test=strong --base 2, 9
+}
+
 @test "the order does not depend on the threads" {
     alpsp-tabulate -B 1e15 -k 2 | tac >list
     alpsp-test --test=fibonacci -j 5 list | same_as list

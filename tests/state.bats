@@ -181,3 +181,29 @@ resume() {
     refuses 2 "write error" bash -c 'alpsp-tabulate -B 1e10 --state other >&-'
     alpsp-tabulate --merge other | same_as "$TABLE"
 }
+
+@test "Ctrl-C says how to resume, and ends the run by its signal" {
+    needs python3
+    run -0 python3 -c '
+import os, signal, subprocess, time
+run = subprocess.Popen(["alpsp-tabulate", "-B", "1e20", "--state", "long"],
+                       preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+while not os.path.exists("long/job"):
+    time.sleep(0.05)
+run.send_signal(signal.SIGINT)
+print(run.wait())'
+    [[ $output == *"To resume, run the same command again, with --state long"$'\n-2' ]]
+}
+
+@test "a read error in a folder is an error, and never taken for another job" {
+    needs strace
+    window=(--from 1e10-1e8 -B 1e10 --state window)
+    alpsp-tabulate "${window[@]}" >expected
+    cp window/job job
+    failing() { ASAN_OPTIONS=detect_leaks=0 strace -f -o /dev/null -P "$PWD/$1" -e inject=read,pread64:error=EIO:when=1 "${@:2}"; }
+    refuses 2 "cannot read window/job" failing window/job alpsp-tabulate "${window[@]}"
+    rm window/job
+    refuses 2 "cannot read window/shard" failing window/shard-1-of-1 alpsp-tabulate "${window[@]}"
+    alpsp-tabulate "${window[@]}" | same_as expected
+    cmp job window/job
+}

@@ -99,6 +99,12 @@ load helpers
     alpsp-tabulate -d 1 -B 1e9 -k 3 >list
     "$TOP/scripts/cross-check" -k 3:3 1 1e9 list small ascending | grep -c ": 172 records agree" | grep -x 2
     refuses 2 usage "$TOP/scripts/cross-check" -k 3 1 1e9 list
+    alpsp-tabulate -B 1e11 -k 5 >list
+    run -0 "$TOP/scripts/cross-check" -k 5:5 5 1e11 list twins four many roots
+    [[ $(grep -c "left out by -k" <<<"$output") == 3 && ${lines[3]} == *"records agree" ]]
+    echo 100000000000 2 50000000000 >>list
+    "$TOP/scripts/cross-check" -k 5:5 5 1e11 list records
+    run -1 "$TOP/scripts/cross-check" 5 1e11 list records
 }
 
 @test "cross-check fails a list with a line missing, extra or doubled" {

@@ -21,6 +21,12 @@ enum setting {
     SETTINGS
 };
 
+/* A filter leaves some of the family's numbers below the bound out. */
+static inline bool is_filter(enum setting setting)
+{
+    return setting > SETTING_BOUND && setting < SETTING_SHARD;
+}
+
 /* In the order of FAMILY_CHOICES. */
 enum family_choice { CHOICE_LUCAS, CHOICE_CARMICHAEL, CHOICE_LUCAS_CARMICHAEL };
 
@@ -33,7 +39,7 @@ struct alpsp {
     uint32_t threads;
     bool given[SETTINGS];
     const struct kernels *kernels;
-    /* The caller's ears. Each may be NULL. A notice that is not `vital` may be silenced. */
+    /* Callbacks, which may be NULL. A notice that is not `vital` may be silenced. */
     void (*progress)(double done, double total);
     void (*notice)(bool vital, const char *message);
     /* The outcome of the last call. */

@@ -2,6 +2,7 @@
 
 #include "api/stored.h"
 #include "api/words.h"
+#include "arith/prime.h"
 #include "base/decimal.h"
 #include "run/table.h"
 
@@ -146,6 +147,13 @@ static void explain_empty(struct alpsp *query, const struct search_params *param
 {
     struct preproduct multiple = {.value = params->multiple};
     struct failure reason;
+    uint64_t low = params->largest_low;
+    if (low == params->largest_high && low < INT64_MAX && !is_prime_64(low))
+        query_tell(query, false,
+                   "%" PRIu64
+                   " is not prime, so it is the largest prime of no n; for a range, write %" PRIu64
+                   ": or :%" PRIu64,
+                   low, low, low);
     if (multiple.value == 1)
         return;
     if (multiple.value >= params->bound)

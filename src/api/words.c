@@ -28,11 +28,40 @@ const char *order_text(struct family family, const mpz_t m)
     return family_sign_mpz(family, m) < 0 ? "+ 1" : "- 1";
 }
 
+/* Asking again costs as much as the first answer, so a longer n is not asked about. */
+#define SECOND_OPINION_BITS 1024
+
+/* A clause that names another family to which n belongs, or "". */
+static const char *other_family(struct family tried, const mpz_t n)
+{
+    const struct family families[] = {CARMICHAEL_FAMILY, LUCAS_CARMICHAEL_FAMILY};
+    static const char *const clauses[] = {
+        "; but it is a Carmichael number, of the family carmichael",
+        "; but it is a Lucas-Carmichael number, of the family lucas-carmichael"};
+    const char *clause = "";
+    struct big_record record;
+    struct verdict verdict;
+    big_record_init(&record);
+    mpz_init(verdict.culprit);
+    mpz_set(record.n, n);
+    for (size_t i = 0; i < LENGTH_OF(families) && mpz_sizeinbase(n, 2) <= SECOND_OPINION_BITS;
+         i++) {
+        record.count = 0;
+        if (same_family(tried, families[i]))
+            continue;
+        judge(families[i], &record, &verdict);
+        clause = verdict.kind == VERDICT_PSEUDOPRIME ? clauses[i] : clause;
+    }
+    mpz_clear(verdict.culprit);
+    big_record_clear(&record);
+    return clause;
+}
+
 bool word_verdict(struct failure *words, struct family family, const struct big_record *record,
                   const struct verdict *verdict)
 {
     const char *n = SHOWN(record->n), *culprit = SHOWN(verdict->culprit);
-    bool lucas = family.kind == FAMILY_LUCAS;
+    bool fermat = same_family(family, CARMICHAEL_FAMILY), lucas = has_symbols(family);
     switch (verdict->kind) {
     case VERDICT_PSEUDOPRIME:
         return verdict->probable &&
@@ -46,19 +75,26 @@ bool word_verdict(struct failure *words, struct family family, const struct big_
     case VERDICT_PRIME:
         return !fail(words, "%s is %s", n, verdict->probable ? "a probable prime" : "prime");
     case VERDICT_DISCRIMINANT:
-        return !fail(words, "%s shares the factor %s with the discriminant", n, culprit);
+        return !fail(words, "%s shares the factor %s with %s%s", n, culprit, FAMILY_NAME(family),
+                     other_family(family, record->n));
     case VERDICT_SQUARE:
         return !fail(words, "%s is not squarefree: the square of %s divides it", n, culprit);
     case VERDICT_COMPOSITE_FACTOR:
         return !fail(words, "%s is listed with the factor %s, which is not prime", n, culprit);
     case VERDICT_CRITERION:
-        return !fail(words, "%s fails %s criterion at the %sprime %s: %s %s does not divide n %s",
-                     n, lucas ? "Williams'" : "the Lucas-Carmichael",
-                     verdict->probable ? "probable " : "", culprit, culprit,
-                     order_text(family, verdict->culprit), order_text(family, record->n));
+        return !fail(words, "%s fails %s%s at the %sprime %s: %s %s does not divide n %s%s", n,
+                     fermat  ? "Korselt's criterion"
+                     : lucas ? "Williams' criterion for "
+                             : "the Lucas-Carmichael criterion",
+                     lucas ? FAMILY_NAME(family) : "", verdict->probable ? "probable " : "",
+                     culprit, culprit, order_text(family, verdict->culprit),
+                     order_text(family, record->n), other_family(family, record->n));
     case VERDICT_LUCAS:
-        return !fail(words, "%s fails a Lucas test %s", n,
-                     lucas ? "of this discriminant" : "that every Lucas-Carmichael number passes");
+        return !fail(words, "%s fails a %s%s%s", n,
+                     fermat  ? "Fermat test that every Carmichael number passes"
+                     : lucas ? "Lucas test of "
+                             : "Lucas test that every Lucas-Carmichael number passes",
+                     lucas ? FAMILY_NAME(family) : "", other_family(family, record->n));
     default:
         return !fail(
             words, "%s is undecided: it is too hard to factor; give it with its prime factors", n);

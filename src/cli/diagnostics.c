@@ -110,6 +110,31 @@ void reject(const char *format, ...)
     PRINT_ARGUMENTS(format);
 }
 
+static char last_words[8192];
+
+/* The handler has been reset by now, so the signal then ends the tool as it would have. */
+static void say_last_words(int signal_number)
+{
+    (void)!write(STDERR_FILENO, last_words, strlen(last_words));
+    raise(signal_number);
+}
+
+void note_on_interrupt(const char *format, ...)
+{
+    char message[4096];
+    struct sigaction before;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    snprintf(last_words, sizeof last_words, "%s%s: %s\n", isatty(STDERR_FILENO) ? "\r\033[K" : "",
+             name, message);
+    if (!silent && sigaction(SIGINT, NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+        sigaction(SIGINT,
+                  &(struct sigaction){.sa_handler = say_last_words, .sa_flags = (int)SA_RESETHAND},
+                  NULL);
+}
+
 void die(const char *format, ...)
 {
     PRINT_ARGUMENTS(format);

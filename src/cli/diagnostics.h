@@ -20,6 +20,9 @@ void reject(const char *format, ...) PRINTF_LIKE(1);
 _Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
 _Noreturn void die_of_memory(void);
 
+/* Keeps a note, for Ctrl-C to print before it ends the tool. */
+void note_on_interrupt(const char *format, ...) PRINTF_LIKE(1);
+
 /* Last thing in a tool: returns the exit status. */
 int finish(void);
 bool anything_rejected(void);

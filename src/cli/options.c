@@ -2,6 +2,7 @@
 
 #include "api/settings.h"
 #include "arith/roots.h"
+#include "base/array.h"
 #include "base/number.h"
 #include "cli/diagnostics.h"
 #include "cli/launcher.h"
@@ -111,6 +112,21 @@ static bool read_tests(struct options *options, const struct poptOption *option,
     return true;
 }
 
+/* Adds each base of a list that commas part. */
+static bool read_bases(struct options *options, const struct poptOption *option, char *text)
+{
+    for (char *item; (item = strsep(&text, ","));) {
+        uint128_t base = 0;
+        if (!read_number(option->longName, item, 2, UINT64_MAX, "2 <= A < 2^64", &base,
+                         &options->query->failure))
+            return false;
+        if (!ARRAY_RESERVE(options->bases, options->base_capacity, options->base_count + 1))
+            die_of_memory();
+        options->bases[options->base_count++] = (uint64_t)base;
+    }
+    return true;
+}
+
 static bool read_value(struct options *options, const struct poptOption *option, char *text)
 {
     struct alpsp *query = options->query;
@@ -127,9 +143,7 @@ static bool read_value(struct options *options, const struct poptOption *option,
         options->column = (size_t)number;
         return good;
     case KEY_BASE:
-        good = read_number(name, text, 2, UINT64_MAX, "2 <= A < 2^64", &number, &query->failure);
-        options->base = (uint64_t)number;
-        return good;
+        return read_bases(options, option, text);
     case KEY_TEST:
         return read_tests(options, option, text);
     case KEY_STATE:
@@ -165,6 +179,9 @@ static void read_options(const struct tool *tool, poptContext context, struct op
             option++;
         if (key < KEY_COUNT)
             options->given[key] = true;
+        else if (is_filter((enum setting)(key - KEY_COUNT)) &&
+                 options->query->given[key - KEY_COUNT])
+            options->repeated[key - KEY_COUNT] = option->longName;
         if (key == KEY_HELP || key == KEY_VERSION)
             return;
         char *text = option->argDescrip ? poptGetOptArg(context) : NULL;
@@ -199,6 +216,9 @@ static void settle_options(const struct tool *tool, poptContext context, struct 
         silence_notes();
     else if (options->given[KEY_PROGRESS] || isatty(STDERR_FILENO))
         progress_enable(options->given[KEY_PROGRESS]);
+    for (size_t i = 0; i < SETTINGS; i++)
+        if (options->repeated[i])
+            note("--%s was given more than once; only its last value counts", options->repeated[i]);
     struct shard *shard = &query->job.shard;
     if (!shard->count) {
         *shard = shard_from_launcher();
@@ -211,7 +231,7 @@ static void settle_options(const struct tool *tool, poptContext context, struct 
 int tool_main(const struct tool *tool, int argc, char **argv)
 {
     struct alpsp query;
-    struct options options = {.query = &query, .base = 2};
+    struct options options = {.query = &query};
     started_at = wall_seconds();
     diagnostics_start(tool->name, output_salvage);
     query_init(&query);
@@ -229,6 +249,7 @@ int tool_main(const struct tool *tool, int argc, char **argv)
         tool->run(&options);
     }
     free(options.folder);
+    free(options.bases);
     poptFreeContext(context);
     output_close();
     return finish();

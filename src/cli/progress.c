@@ -7,8 +7,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-/* A terminal's line is rewritten in place. A log gets a line for each percent, but not too often.
- */
+/* A terminal's line is rewritten in place. A log gets a line for each percent, but not too often;
+ * and in a slow run, one for each tenth of a percent. */
+#define SLOW_LOG_SECONDS 600.0
 #define TERMINAL_SECONDS 0.2
 #define LOG_SECONDS 1.0
 
@@ -32,9 +33,12 @@ const char *duration_text(char *buffer, double seconds)
         snprintf(buffer, DURATION_SIZE, "%.0fs", seconds);
     else if (seconds < 3600)
         snprintf(buffer, DURATION_SIZE, "%.0fm%02.0fs", floor(seconds / 60), fmod(seconds, 60));
-    else
+    else if (seconds < 86400)
         snprintf(buffer, DURATION_SIZE, "%.0fh%02.0fm", floor(seconds / 3600),
                  floor(fmod(seconds, 3600) / 60));
+    else
+        snprintf(buffer, DURATION_SIZE, "%.0fd%02.0fh", floor(seconds / 86400),
+                 floor(fmod(seconds, 86400) / 3600));
     return buffer;
 }
 
@@ -50,19 +54,21 @@ void progress_update(double done, double total)
         progress.due = now + (progress.asked ? interval : 1);
         progress.percent = -1;
     }
-    double percent = done < total ? floor(100 * done / total) : 100;
+    double percent = done < total ? floor(1000 * done / total) / 10 : 100;
+    bool slow = now > progress.due + SLOW_LOG_SECONDS;
     if (percent == 100 && progress.terminal) {
         clear_status();
         return;
     }
     if ((percent < 100 && (now < progress.due || done <= progress.first_done)) ||
-        (!progress.terminal && percent == progress.percent))
+        (!progress.terminal &&
+         (slow ? percent == progress.percent : floor(percent) == floor(progress.percent))))
         return;
     double left = percent < 100
                       ? (now - progress.started) * (total - done) / (done - progress.first_done)
                       : 0;
     char text[DURATION_SIZE + 16];
-    snprintf(text, sizeof text, "%.0f%%, %s left", percent, DURATION(left));
+    snprintf(text, sizeof text, "%.*f%%, %s left", percent < 100, percent, DURATION(left));
     if (progress.terminal)
         show_status(text);
     else

@@ -24,6 +24,7 @@ struct family {
 };
 
 #define LUCAS_FAMILY(d) ((struct family){FAMILY_LUCAS, d})
+#define CARMICHAEL_FAMILY LUCAS_FAMILY(1)
 #define LUCAS_CARMICHAEL_FAMILY ((struct family){FAMILY_LUCAS_CARMICHAEL, 0})
 
 static inline bool is_discriminant(int64_t d)
@@ -34,6 +35,12 @@ static inline bool is_discriminant(int64_t d)
 static inline bool same_family(struct family a, struct family b)
 {
     return a.kind == b.kind && a.discriminant == b.discriminant;
+}
+
+/* Whether people know its signs as Jacobi symbols. Those of the Carmichael numbers are all +1. */
+static inline bool has_symbols(struct family family)
+{
+    return family.kind == FAMILY_LUCAS && family.discriminant != 1;
 }
 
 /* delta(m), for an odd m. It is 0 when m shares a prime with the discriminant. */

@@ -110,10 +110,13 @@ static bool passes(struct tester *tester, enum probable_test test, uint64_t base
 }
 
 /* The last tests are the quickest. */
-bool passes_tests(struct tester *tester, uint32_t tests, uint64_t base, const mpz_t n)
+bool passes_tests(struct tester *tester, const struct test_set *set, const mpz_t n)
 {
-    for (uint32_t test = TEST_BPSW + 1; test--;)
-        if ((tests >> test & 1) && !passes(tester, test, base, n))
-            return false;
+    for (uint32_t test = TEST_BPSW + 1; test--;) {
+        bool based = set->base_count && (test == TEST_FERMAT || test == TEST_STRONG);
+        for (size_t i = 0; (set->tests >> test & 1) && i < (based ? set->base_count : 1); i++)
+            if (!passes(tester, test, based ? set->bases[i] : 2, n))
+                return false;
+    }
     return true;
 }

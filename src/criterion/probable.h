@@ -28,8 +28,15 @@ struct tester {
 void tester_init(struct tester *tester);
 void tester_clear(struct tester *tester);
 
-/* Whether n >= 2 passes every test that has a bit in `tests`. The answer is the published one for a
+/* Some tests, with what they need. */
+struct test_set {
+    uint32_t tests;        /* a bit for each */
+    const uint64_t *bases; /* with none, the base is 2 */
+    size_t base_count;
+};
+
+/* Whether n >= 2 passes every test of the set, to every base. The answer is the published one for a
  * composite n; a small prime that divides a parameter may fail. */
-bool passes_tests(struct tester *tester, uint32_t tests, uint64_t base, const mpz_t n);
+bool passes_tests(struct tester *tester, const struct test_set *set, const mpz_t n);
 
 #endif

@@ -58,6 +58,21 @@ bool find_witness(struct family family, const mpz_t n, struct lucas_pair *witnes
     return found;
 }
 
+uint64_t find_fermat_witness(const mpz_t n)
+{
+    uint64_t witness = 0;
+    mpz_t index, power;
+    mpz_inits(index, power, NULL);
+    mpz_sub_ui(index, n, 1);
+    for (uint64_t base = 2; base < 16 * SEQUENCES && !witness; base++) {
+        mpz_set_ui(power, base);
+        mpz_powm(power, power, index, n);
+        witness = mpz_gcd_ui(NULL, n, base) == 1 && mpz_cmp_ui(power, 1) != 0 ? base : 0;
+    }
+    mpz_clears(index, power, NULL);
+    return witness;
+}
+
 enum split { SPLIT_FOUND, SPLIT_NONE, SPLIT_LUCAS_FAILED };
 
 static bool is_proper(const mpz_t divisor, const mpz_t m)

@@ -36,6 +36,9 @@ bool prime_condition(struct family family, const mpz_t n, const mpz_t p);
  */
 bool find_witness(struct family family, const mpz_t n, struct lucas_pair *witness);
 
+/* The least base that is prime to n and has a^(n - 1) != 1 modulo n; or 0 if no small one has. */
+uint64_t find_fermat_witness(const mpz_t n);
+
 /* Factors a bare n > 1 of this family, a Carmichael or Lucas-Carmichael number, or one that is easy
  * for Pollard's rho. */
 bool factor_bare(struct family family, struct big_record *record);

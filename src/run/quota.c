@@ -46,6 +46,13 @@ static uint32_t least_quota(const char *root, const char *controllers, const cha
     return least;
 }
 
+static bool lists_cpu(const char *controllers)
+{
+    char list[256];
+    snprintf(list, sizeof list, ",%.250s,", controllers);
+    return strstr(list, ",cpu,");
+}
+
 /* Each line of /proc/self/cgroup is number:controllers:group. */
 uint32_t cpu_quota(const char *root)
 {
@@ -59,8 +66,12 @@ uint32_t cpu_quota(const char *root)
         if (!group)
             continue;
         *group++ = '\0';
-        uint32_t quota = least_quota(root, controllers, group);
-        least = MIN_OF(least, quota);
+        /* Version 1 may mount the controllers in another order than the kernel lists them. */
+        const char *mounts[] = {controllers, "cpu,cpuacct", "cpuacct,cpu", "cpu"};
+        for (size_t i = 0; i < (lists_cpu(controllers) ? LENGTH_OF(mounts) : 1); i++) {
+            uint32_t quota = least_quota(root, mounts[i], group);
+            least = MIN_OF(least, quota);
+        }
     }
     return least;
 }

@@ -5,7 +5,8 @@
 #include <string.h>
 
 #define POWER_SIZE 32
-#define LATEX_ROWS 40 /* a longer table is broken into several, as one cannot cross a page */
+#define PLOTTED_PATTERNS 48 /* more would leave their labels no room */
+#define LATEX_ROWS 40       /* a longer table is broken into several, as one cannot cross a page */
 
 static void put(FILE *out, const char *text)
 {
@@ -117,9 +118,15 @@ static void print_latex(FILE *out, const struct sheet *sheet)
     put(out, end);
 }
 
+/* A count of 0 has no place on a log axis, so it is left out, and so is a column of them. */
 static void plot_decades(FILE *out, const struct sheet *sheet)
 {
     size_t total = sheet->columns - 1; /* gnuplot counts columns from 1 */
+    put(out, "drawn = '");
+    for (size_t k = 2; k < total; k++)
+        if (strcmp(sheet_cell(sheet, sheet_rows(sheet) - 1, k - 1), "0") != 0)
+            fprintf(out, " %zu", k);
+    put(out, "'\n");
     fprintf(out,
             "set multiplot\n"
             "set lmargin at screen 0.11\nset rmargin at screen 0.84\n"
@@ -130,10 +137,11 @@ static void plot_decades(FILE *out, const struct sheet *sheet)
             "set logscale xy\nset grid\nunset mxtics\nset xrange [500:2*%s.0]\n"
             "set yrange [0.7:2*%s.0+2]\nset format x ''\nset format y '10^{%%L}'\n"
             "set ylabel 'count'\n"
-            "shown(count) = count > 0 ? count : 0.01\n"
-            "plot $counts using 1:(shown($%zu)) with lines lw 3 lc 'black' title 'total', \\\n"
-            "  for [k=2:%zu] $counts using 1:(shown(column(k))) with linespoints lw 1.5 \\\n"
-            "  pt k+2 ps 0.7 dt 1+(k-2)/9 lc rgb word(colours, 1+(k-2)%%9) title 'k = '.k\n"
+            "shown(count) = count > 0 ? count : NaN\n"
+            "plot 1 lc rgb '#ff000000' notitle, \\\n"
+            "  $counts using 1:(shown($%zu)) with lines lw 3 lc 'black' title 'total', \\\n"
+            "  for [k in drawn] $counts using 1:(shown(column(k+0))) with linespoints lw 1.5 \\\n"
+            "  pt (k+2) ps 0.7 dt 1+(k-2)/9 lc rgb word(colours, 1+(k-2)%%9) title 'k = '.k\n"
             "set tmargin at screen 0.34\nset bmargin at screen 0.11\n"
             "unset title\nunset logscale y\nset yrange [0:*]\nset ytics 0.1\n"
             "set format x '10^{%%L}'\nset format y '%%.1f'\n"
@@ -142,23 +150,45 @@ static void plot_decades(FILE *out, const struct sheet *sheet)
             "  0.4 lc rgb '#ff000000' notitle\n"
             "unset multiplot\n",
             sheet->subject, sheet_cell(sheet, sheet_rows(sheet) - 1, 0),
-            sheet_cell(sheet, sheet_rows(sheet) - 1, total - 1), total, total - 1, total + 1);
+            sheet_cell(sheet, sheet_rows(sheet) - 1, total - 1), total, total + 1);
 }
 
+/* How many patterns come before this one, from the commonest down. */
+static size_t rank_of(const struct sheet *sheet, size_t row)
+{
+    const char *count = sheet_cell(sheet, row, 2);
+    size_t rank = 0;
+    for (size_t other = 1; other < sheet_rows(sheet) && rank < PLOTTED_PATTERNS; other++) {
+        uint64_t more = strtoull(sheet_cell(sheet, other, 2), NULL, 10),
+                 own = strtoull(count, NULL, 10);
+        rank += more > own || (more == own && other < row);
+    }
+    return rank;
+}
+
+/* A bar for each of the commonest patterns, with its label written across. */
 static void plot_symbols(FILE *out, const struct sheet *sheet)
 {
-    size_t patterns = sheet_rows(sheet) - 1;
-    fprintf(
-        out,
-        "set title '%s by Jacobi symbols' noenhanced\n"
-        "set logscale y\nset yrange [0.7:*]\nset xrange [-1:%zu]\nset ylabel 'count'\n"
-        "set style fill solid 0.7\nset boxwidth 0.8\nset grid ytics\n"
-        "set xlabel 'symbols, least prime at the top; a colour for each k'\n"
-        "set xtics rotate by -90 scale 0 noenhanced font 'monospace,9'\n"
-        "label(row, pattern) = int(row) %% %zu ? '' : pattern\n"
-        "plot $counts using 0:3:1:xtic(label($0, strcol(2))) with boxes lc variable notitle, \\\n"
-        "  10 lc rgb '#ff000000' notitle\n",
-        sheet->subject, patterns, patterns / 64 + 1);
+    size_t patterns = sheet_rows(sheet) - 1, bars = MIN_OF(patterns, PLOTTED_PATTERNS);
+    put(out, "$bars << END\n");
+    for (size_t row = 1; row <= patterns; row++)
+        if (rank_of(sheet, row) < bars)
+            fprintf(out, "%s %s %s\n", sheet_cell(sheet, row, 0), sheet_cell(sheet, row, 1),
+                    sheet_cell(sheet, row, 2));
+    fprintf(out, "END\nset title '%s by Jacobi symbols", sheet->subject);
+    if (bars < patterns)
+        fprintf(out, ": the %zu commonest of %zu", bars, patterns);
+    fprintf(out,
+            "' noenhanced\n"
+            "set logscale x\nset xrange [0.7:*]\nset yrange [%zu:-1]\nset xlabel 'count'\n"
+            "set style fill solid 0.7\nset grid xtics\n"
+            "set ylabel 'symbols, from the least prime; a colour for each k'\n"
+            "set ytics scale 0 noenhanced font 'monospace,10'\n"
+            "plot '+' using (10):(0) lc rgb '#ff000000' notitle%s\n",
+            bars,
+            bars ? ", \\\n  $bars using 3:0:(0.7):3:($0-0.4):($0+0.4):1:ytic(2) with boxxyerror lc "
+                   "variable notitle"
+                 : "");
 }
 
 /* The script sets no terminal, so `gnuplot -p` shows it, and -e can choose a file. */

@@ -21,7 +21,7 @@ struct checker {
 
 static const char *symbol_clause(char *buffer, struct family family, char name, const mpz_t m)
 {
-    if (family.kind == FAMILY_LUCAS)
+    if (has_symbols(family))
         snprintf(buffer, 48, " has (%" PRId64 "|%c) = %+d", family.discriminant, name,
                  family_sign_mpz(family, m));
     return buffer;
@@ -46,7 +46,13 @@ static void explain(const struct checker *checker)
                prime_condition(family, record->n, p) ? "divides" : "does not divide", side);
     }
     struct lucas_pair witness;
-    if (kind != VERDICT_PSEUDOPRIME && find_witness(family, record->n, &witness))
+    bool fails = kind != VERDICT_PSEUDOPRIME;
+    uint64_t base =
+        fails && same_family(family, CARMICHAEL_FAMILY) ? find_fermat_witness(record->n) : 0;
+    if (base)
+        inform("  the Fermat base %" PRIu64 " exposes it: %" PRIu64 "^(n - 1) is not 1 modulo n",
+               base, base);
+    if (fails && has_symbols(family) && find_witness(family, record->n, &witness))
         inform("  the Lucas sequence (A,B) = (%" PRId64 ",%" PRId64
                ") exposes it: n does not divide U(n %s)",
                witness.a, witness.b, side);

@@ -8,6 +8,7 @@
 #include "cli/verifying.h"
 #include "criterion/verdict.h"
 #include "run/sorter.h"
+#include "text/coverage.h"
 #include "text/report.h"
 
 #include <inttypes.h>
@@ -32,6 +33,7 @@ struct counter {
     struct big_record *huge;
     size_t huge_count, huge_capacity;
     struct tally tally;
+    struct coverage coverage;
     uint128_t last, decade_end; /* of the narrow records so far */
     uint32_t digits;
     uint64_t repeats, misfits;
@@ -148,6 +150,7 @@ static bool tally_narrow(void *context, const struct record *record)
         return true;
     }
     counter->last = record->n;
+    coverage_add(&counter->coverage, record->n, record->count);
     for (; counter->digits < DECIMAL_DIGITS && record->n >= counter->decade_end; counter->digits++)
         counter->decade_end *= 10;
     for (uint32_t i = 0; counter->tally.by_symbols && i < record->count; i++) {
@@ -203,13 +206,25 @@ static void tally_all(struct counter *counter)
         reject("%" PRIu64 " repeated records in all; each n is counted once", counter->repeats);
 }
 
-/* Counts grow at least as the fifth root of the bound. Where that would put ten more numbers
- * between the last one and the last row, the list did not get so far. */
-static void note_short_list(const struct counter *counter)
+/* A row counts all n below its bound, so it misleads if the list is only a part of those. */
+static void note_partial_list(const struct counter *counter)
 {
-    double room = pow((double)counter->decade_end / (double)counter->last, 0.2) - 1;
-    if (!counter->bound && !counter->huge_count && !counter->tally.by_symbols &&
-        !anything_rejected() && counter->last && (double)counter->tally.total * room > 10)
+    const struct coverage *coverage = &counter->coverage;
+    if (counter->tally.by_symbols || anything_rejected())
+        return;
+    if (coverage_starts_late(coverage))
+        note("the list looks like a window from %s up; the rows count nothing below that",
+             DECIMAL(*coverage->first));
+    if (*coverage->hole)
+        note("the list has a gap from %s to %s, far wider than those before it; is a part missing?",
+             DECIMAL(coverage->hole[0]), DECIMAL(coverage->hole[1]));
+    double end = counter->bound ? (double)counter->bound : pow(10, MAX_OF(counter->digits, 3));
+    if (counter->huge_count || !coverage_ends_early(coverage, end))
+        return;
+    if (counter->bound)
+        note("the list ends at %s, well short of -B; the rows past that count only what it holds",
+             DECIMAL(counter->last));
+    else
         note("the list ends at %s, well short of the last row, 10^%" PRIu32
              "; give its bound with -B",
              DECIMAL(counter->last), counter->digits);
@@ -234,7 +249,7 @@ static void print_counts(const struct counter *counter, enum sheet_format format
             "%" PRIu64 " records do not fit %s, and %s; give theirs with -d or --family",
             counter->misfits, FAMILY_NAME(counter->family),
             counter->tally.by_symbols ? "are not counted" : "so the plot names no family");
-    note_short_list(counter);
+    note_partial_list(counter);
 }
 
 static void run(const struct options *options)

@@ -45,6 +45,10 @@ static void run(const struct options *options)
         allow_many_files();
     else
         require_bound(options);
+    if (given[KEY_STATE] && !given[KEY_ESTIMATE])
+        note_on_interrupt("interrupted; the finished units are kept. To resume, run the same "
+                          "command again, with --state %s",
+                          options->folder);
     if (given[KEY_ESTIMATE])
         print_estimate(options->query, &tabulation);
     else

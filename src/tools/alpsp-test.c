@@ -32,13 +32,13 @@ static void *test_task(void *context, size_t task)
 {
     struct session *session = context;
     const struct options *options = session->options;
+    struct test_set set = {options->tests, options->bases, options->base_count};
     struct tester tester;
     tester_init(&tester);
     for (size_t i = session->starts[task]; i < session->starts[task + 1]; i++) {
         const struct big_record *record = &session->records[i];
         enum primality primality = PROVED_PRIME;
-        if (mpz_cmp_ui(record->n, 4) >= 0 &&
-            passes_tests(&tester, options->tests, options->base, record->n))
+        if (mpz_cmp_ui(record->n, 4) >= 0 && passes_tests(&tester, &set, record->n))
             primality = record->count > 1 || record->hints ? NOT_PRIME : primality_mpz(record->n);
         session->outcomes[i] = primality == NOT_PRIME        ? FOOLS
                                : primality == PROBABLE_PRIME ? PROBABLE
@@ -135,7 +135,7 @@ static void run(const struct options *options)
 
 static const struct poptOption option_table[] = {
     OPTION("test", 0, KEY_TEST, "the tests that must all be fooled (required)", "NAME[,NAME...]"),
-    OPTION("base", 0, KEY_BASE, "the base of fermat and strong (default 2)", "A"),
+    OPTION("base", 0, KEY_BASE, "the bases of fermat and strong (default 2)", "A[,A...]"),
     OPTIONS_INPUT,
     OPTION_THREADS,
     OPTIONS_END,

@@ -32,4 +32,8 @@ void test_quota(void)
     CHECK(cpu_quota("mock") == 3);
     put("mock/sys/fs/cgroup/cpu,cpuacct/old/cpu.cfs_quota_us", "50000\n");
     CHECK(cpu_quota("mock") == 1);
+    put("mock/proc/self/cgroup", "5:cpuset:/other\n4:cpuacct,cpu:/old\n");
+    CHECK(cpu_quota("mock") == 1);
+    put("mock/proc/self/cgroup", "5:cpuset:/old\n4:cpuacct,cpu:/other\n");
+    CHECK(cpu_quota("mock") == UINT32_MAX);
 }

@@ -26,7 +26,11 @@ bool folder_load_job(struct folder *folder, struct job_file *file, struct job *j
     if (!folder_name_file(folder, "job", failure))
         return false;
     int fd = open(folder->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    bool good = fd < 0 ? errno == ENOENT : read(fd, file->text, JOB_FILE_LIMIT) >= 0;
+    struct stat facts;
+    bool good = fd < 0
+                    ? errno == ENOENT
+                    : fstat(fd, &facts) == 0 &&
+                          read_at(fd, file->text, (size_t)MIN_OF(facts.st_size, JOB_FILE_LIMIT), 0);
     if (!good)
         fail_system(failure, "read", folder->path);
     if (fd >= 0)

@@ -77,6 +77,7 @@ static enum journal_step next_frame(struct state *state, struct journal_reader *
         fail_system(failure, "read", state->folder.path);
     if (step == JOURNAL_FRAME &&
         (frame->job != state->job_file.checksum || frame->unit >= plan->count)) {
+        state->foreign = true;
         fail(failure,
              "%.800s holds units of a run with another discriminant, bound, filter or number "
              "of shards; move it out of the folder",
@@ -220,11 +221,14 @@ static bool write_job_file(struct state *state, struct job *job, struct plan *pl
     size_t count = job_to_format_1(&ways[2]) ? 3 : 2;
     for (size_t i = 0; i < count; i++) {
         *job = ways[i];
+        state->foreign = false;
         if (!make_plan(state, job, plan, failure))
             return false;
         if (read_journals(state, &(struct reading){plan, job->shard.count, NULL, NULL, false},
                           failure))
             return folder_claim(&state->folder, &state->job_file, failure);
+        if (!state->foreign)
+            return false;
         while (state->fd_count)
             close(state->fds[--state->fd_count]);
     }

@@ -13,8 +13,9 @@
 struct state {
     struct folder folder; /* its path is that of the journal opened last */
     struct job_file job_file;
-    bool *done; /* by unit */
-    int *fds;   /* the open journals; a resumed shard has just its own */
+    bool foreign; /* reading failed at a unit of another job, and not for an error of the system */
+    bool *done;   /* by unit */
+    int *fds;     /* the open journals; a resumed shard has just its own */
     size_t fd_count, fd_capacity;
     uint64_t end; /* of the good frames in that journal */
     double synced_at;

@@ -1,0 +1,61 @@
+/* The model: the count below x grows as a power of x, and the numbers otherwise fall at random. A
+ * gap in which t numbers are expected is then empty with the chance e^-t. */
+#include "text/coverage.h"
+
+#include <math.h>
+
+/* A whole table is taken for a window with about this chance. */
+#define LATE_CHANCE 1e-4
+
+/* A gap at the end is suspect if it is wider than any that the list should have inside it. */
+#define SUSPECT_GAP(count) MAX_OF(1.25 * log(count), 5.5)
+
+/* Past this many numbers, a gap inside the list is a hole if it is as wide as the 64 before it. */
+#define STEADY_COUNT 256
+
+/* Every count of ours grows at least as this power. */
+#define LEAST_GROWTH 0.2
+
+void coverage_add(struct coverage *coverage, uint128_t n, uint32_t primes)
+{
+    uint128_t last = coverage_last(coverage);
+    uint128_t *oldest = &coverage->recent[coverage->count % COVERAGE_NUMBERS];
+    if (coverage->count < COVERAGE_NUMBERS) {
+        coverage->first[coverage->count] = n;
+        coverage->fewest_primes =
+            coverage->count ? MIN_OF(coverage->fewest_primes, primes) : primes;
+    } else if (coverage->count >= STEADY_COUNT && n - last > last - *oldest && !*coverage->hole) {
+        coverage->hole[0] = last;
+        coverage->hole[1] = n;
+    }
+    *oldest = n;
+    coverage->count++;
+}
+
+/* Under the model, the expected counts at the first m - 1 numbers are spread evenly below that at
+ * the next. In a window they all lie near its top. Tables of many primes start more steeply. */
+bool coverage_starts_late(const struct coverage *coverage)
+{
+    uint64_t m = MIN_OF(coverage->count, COVERAGE_NUMBERS);
+    if (m < 2)
+        return false;
+    double growth = MAX_OF(0.5, 0.14 * coverage->fewest_primes);
+    double share = pow((double)coverage->first[0] / (double)coverage->first[m - 1], growth);
+    return pow(1 - share, (double)(m - 1)) < LATE_CHANCE;
+}
+
+/* The power is that of the last third of the list, or of its last 63 gaps. */
+bool coverage_ends_early(const struct coverage *coverage, double end)
+{
+    if (!coverage->count)
+        return false;
+    uint64_t gaps = MIN_OF(coverage->count / 3, COVERAGE_NUMBERS - 1);
+    double count = (double)coverage->count, last = (double)coverage_last(coverage);
+    double growth = LEAST_GROWTH;
+    if (gaps >= 8) {
+        uint128_t before = coverage->recent[(coverage->count - 1 - gaps) % COVERAGE_NUMBERS];
+        growth = -log1p(-(double)gaps / count) /
+                 log1p((double)(coverage_last(coverage) - before) / (double)before);
+    }
+    return count * expm1(growth * log(end / last)) > SUSPECT_GAP(count);
+}
