@@ -2,7 +2,7 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -I$(srcdir)/src -D_GNU_SOURCE
 # The kernels choose where to fuse a multiply and an add; the compiler must not.
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wconversion -ffp-contract=off -fno-math-errno \
-	-fvisibility=hidden $(OPENMP_CFLAGS)
+	-fvisibility=hidden -pthread
 ARFLAGS = cr
 AR_FLAGS = cr
 LDADD = libfront.a libengine.la $(TOOL_LIBS)
@@ -36,7 +36,7 @@ lib_LTLIBRARIES = libalpsp.la
 endif
 libalpsp_la_SOURCES =
 libalpsp_la_LIBADD = libengine.la
-libalpsp_la_LDFLAGS = -version-info 0:0:0 -shared -no-undefined -export-symbols-regex '^alpsp_'
+libalpsp_la_LDFLAGS = -version-info 1:0:1 -shared -no-undefined -export-symbols-regex '^alpsp_'
 
 # The static library is one object, in which only alpsp_* is global.
 lib_LIBRARIES = libalpsp.a
@@ -62,6 +62,18 @@ dist_pkgdata_DATA = data/tables.tsv data/columns.tsv data/lucas-pseudoprimes.txt
 examplesdir = $(docdir)/examples
 dist_examples_DATA = examples/window.c examples/alpsp.py examples/alpsp.gp
 
+# The bindings learn where the library and the tools are when they are installed.
+pymoduledir = $(pythondir)/alpsp
+dist_pymodule_DATA = bindings/python/alpsp/__init__.py bindings/python/alpsp/_library.py \
+	bindings/python/alpsp/_query.py bindings/python/alpsp/py.typed
+
+install-bindings:
+	$(MKDIR_P) "$(DESTDIR)$(pymoduledir)" "$(DESTDIR)$(pkgdatadir)"
+	printf '%s\n' "$(pymoduledir)" "$(libdir)" >"$(DESTDIR)$(pymoduledir)/location.txt"
+	sed 's|^ALPSP_BINDIR = .*|ALPSP_BINDIR = "$(bindir)";|' $(srcdir)/bindings/gp/alpsp.gp \
+	  >"$(DESTDIR)$(pkgdatadir)/alpsp.gp"
+	chmod 644 "$(DESTDIR)$(pymoduledir)/location.txt" "$(DESTDIR)$(pkgdatadir)/alpsp.gp"
+
 bashcompletiondir = $(datadir)/bash-completion/completions
 zshcompletiondir = $(datadir)/zsh/site-functions
 # Under /usr, the zsh of Debian looks here and not there.
@@ -70,7 +82,7 @@ fishcompletiondir = $(datadir)/fish/vendor_completions.d
 dist_zshcompletion_DATA = completions/_alpsp
 
 # bash and fish look for a file named after the command.
-install-data-local:
+install-data-local: install-bindings
 	$(MKDIR_P) "$(DESTDIR)$(bashcompletiondir)" "$(DESTDIR)$(fishcompletiondir)"
 	for tool in $(bin_PROGRAMS); do \
 	  $(INSTALL_DATA) $(srcdir)/completions/alpsp.bash "$(DESTDIR)$(bashcompletiondir)/$$tool" && \
@@ -83,7 +95,9 @@ install-data-local:
 	fi
 
 uninstall-local:
-	rm -f "$(DESTDIR)$(zshvendordir)/_alpsp"
+	rm -f "$(DESTDIR)$(zshvendordir)/_alpsp" "$(DESTDIR)$(pymoduledir)/location.txt" \
+	  "$(DESTDIR)$(pkgdatadir)/alpsp.gp"
+	rm -rf "$(DESTDIR)$(pymoduledir)/__pycache__"
 	for tool in $(bin_PROGRAMS); do \
 	  rm -f "$(DESTDIR)$(bashcompletiondir)/$$tool" "$(DESTDIR)$(fishcompletiondir)/$$tool.fish"; \
 	done
@@ -123,13 +137,13 @@ bench: all tests/bench/kernels
 fuzz: all
 	@$(srcdir)/tests/fuzz/run $(FUZZ_SECONDS)
 
-.PHONY: bench fuzz
+.PHONY: bench fuzz install-bindings
 
-EXTRA_DIST = bootstrap completions/alpsp.bash completions/alpsp.fish scripts/cross-check scripts/digest \
-	scripts/markdown scripts/test-cases data/published-counts.tsv \
-	tests/run tests/helpers.bash tests/complete.zsh tests/check.bats tests/complete.bats tests/count.bats \
-	tests/exact.bats tests/expressions.bats tests/families.bats tests/input.bats tests/install.bats tests/lists.bats tests/manual.bats tests/options.bats \
-	tests/preproducts.bats tests/reference.bats tests/shards.bats tests/state.bats tests/tables.bats \
-	tests/library.bats tests/library.c tests/many.bats tests/narrow.bats tests/primality.bats tests/verify.bats \
-	tests/unit.bats tests/wide.bats tests/data tests/oracle/oracle.gp tests/bench/run tests/fuzz/fuzz.c \
-	tests/fuzz/run
+EXTRA_DIST = bootstrap pyproject.toml bindings/python/backend.py bindings/gp/alpsp.gp \
+	completions/alpsp.bash completions/alpsp.fish scripts data/published-counts.tsv \
+	tests/run tests/helpers.bash tests/complete.zsh tests/data tests/hosts tests/oracle/oracle.gp \
+	tests/bench/run tests/fuzz/fuzz.c tests/fuzz/run
+
+dist-hook:
+	cp $(srcdir)/tests/*.bats $(distdir)/tests
+	rm -rf $(distdir)/tests/hosts/__pycache__

@@ -15,9 +15,6 @@ AC_CHECK_TOOL([OBJCOPY], [objcopy], [:])
 AC_CHECK_TYPE([unsigned __int128], [],
   [AC_MSG_ERROR([alpsp needs a 64-bit target, and GCC or Clang])])
 
-AC_OPENMP
-AS_IF([test "x$ac_cv_prog_c_openmp" = xunsupported],
-  [AC_MSG_ERROR([OpenMP is missing; on Debian, use gcc, or install libomp-dev for clang])])
 
 # ALPSP_NEED(header, library, function, Debian package)
 AC_DEFUN([ALPSP_NEED], [
@@ -31,7 +28,7 @@ ALPSP_NEED([gmp.h], [gmp], [__gmpz_limbs_write], [libgmp-dev])
 ALPSP_NEED([primesieve.h], [primesieve], [primesieve_init], [libprimesieve-dev])
 AC_CHECK_FUNC([primesieve_jump_to], [],
   [AC_MSG_ERROR([primesieve is too old; alpsp needs version 11 or later])])
-AC_CHECK_FUNCS([fdatasync])
+AC_CHECK_FUNCS([fdatasync pthread_getattr_np])
 AC_CHECK_FUNCS([flock open_memstream scandir], [],
   [AC_MSG_ERROR([alpsp needs flock, and the functions of POSIX 2008])])
 
@@ -48,6 +45,21 @@ library_libs=$LIBS
 ALPSP_NEED([popt.h], [popt], [poptGetContext], [libpopt-dev])
 AC_SUBST([TOOL_LIBS], [$LIBS])
 LIBS=$library_libs
+
+# The Python package goes where Python looks for one under the prefix, if it looks there at all.
+AC_ARG_VAR([PYTHON], [the Python for which the package is installed])
+AC_PATH_PROG([PYTHON], [python3])
+AC_ARG_WITH([pythondir], [AS_HELP_STRING([--with-pythondir=DIR], [where the Python package goes])],
+  [pythondir=$withval], [
+  python_prefix=$prefix
+  test "x$prefix" != xNONE || python_prefix=$ac_default_prefix
+  pythondir='${prefix}'/`"$PYTHON" -c '
+import site, sys
+prefix = sys.argv[[1]].rstrip("/") + "/"
+known = [[p[[len(prefix):]] for p in site.getsitepackages() if p.startswith(prefix + "lib")]]
+print(known[[0]] if known else "lib/python%d.%d/site-packages" % sys.version_info[[:2]])
+' "$python_prefix" 2>/dev/null || echo lib/python3/dist-packages`])
+AC_SUBST([pythondir])
 
 AC_CHECK_PROG([BATS], [bats], [bats])
 AS_IF([test -z "$BATS"],

@@ -76,6 +76,14 @@ load helpers
     cut -d ' ' -f 1 chernick | alpsp-check -d 1 | same_as chernick
 }
 
+@test "primes and composites are told apart on both sides of 64 words" {
+    for n in 2^3217-1 2^4253-1 2^4096+1761 2^4096-2549; do refuses 1 "is a probable prime" alpsp-check $n; done
+    # Each of these is a strong pseudoprime to the base 2.
+    for n in 2^4093-1 2^4099-1 2^4096+1; do
+        [ "$(alpsp-test --test=strong $n | wc -l)" = 1 ]
+    done
+}
+
 @test "an answer with proved primes has no such note" {
     run -0 --separate-stderr alpsp-check <"$DATA/completions-5-6000893.txt"
     [[ -z $stderr && ${#lines[@]} == 6 ]]

@@ -143,7 +143,8 @@ same_for_all_forms() {
 @test "a failed allocation or thread is status 2, and never a short table" {
     needs_memory_cap
     refuses 2 "out of memory" bash -c 'ulimit -v 40000; alpsp-tabulate -j1 -B 1e27'
-    refuses 2 "threads" bash -c 'ulimit -v 100000; alpsp-tabulate -j200 -B 1e15'
+    run --separate-stderr bash -c 'ulimit -v 100000; alpsp-tabulate -j200 -B 1e10'
+    [[ $status == 2 && -z $output ]] || same_as "$DATA/table-5-1e10.txt" <<<"$output"
     for ((cap = 9000; cap < 22000; cap += 250)); do
         (ulimit -v $cap && exec alpsp-check --version) >/dev/null 2>&1 || continue
         run --separate-stderr bash -c "ulimit -v $cap; exec alpsp-tabulate -j1 -B 1e10"

@@ -1,10 +1,10 @@
-# The library and its examples, against an installed copy.
+# The library, its bindings and its examples, against an installed copy.
 load helpers
 
 setup_file() {
     export ROOT=$BATS_FILE_TMPDIR/root
     make -s -C "$ALPSP_BUILD" install DESTDIR="$ROOT" prefix=/opt libdir=/opt/lib includedir=/opt/include \
-        docdir=/opt/doc >/dev/null 2>&1
+        docdir=/opt/doc pythondir=/opt/python >/dev/null 2>&1
     sed -i "s|^libdir=.*|libdir=$ROOT/opt/lib|; s|^includedir=.*|includedir=$ROOT/opt/include|" \
         "$ROOT/opt/lib/pkgconfig/alpsp.pc"
     export PKG_CONFIG_PATH=$ROOT/opt/lib/pkgconfig LD_LIBRARY_PATH=$ROOT/opt/lib
@@ -14,7 +14,7 @@ setup_file() {
 compile() {
     needs pkg-config "$1"
     # shellcheck disable=SC2046
-    "$@" $(sed -n 's/^CFLAGS = //p' "$ALPSP_BUILD/Makefile") -Wall -Wextra -pedantic -Werror -pthread \
+    "$1" $(sed -n 's/^CFLAGS = //p' "$ALPSP_BUILD/Makefile") -Wall -Wextra -pedantic -Werror -pthread "${@:2}" \
         $(pkg-config --cflags --libs ${STATIC:+--static} alpsp) -o program
 }
 
@@ -24,15 +24,15 @@ needs_plain_library() {
 }
 
 @test "the library answers, refuses and shares threads, from C99 and from C++, and prints nothing" {
-    compile cc -std=c99 "$TOP/tests/library.c"
+    compile cc -std=c99 "$TOP/tests/hosts/library.c"
     run -0 ./program
     [ -z "$output" ]
-    compile c++ -x c++ "$TOP/tests/library.c"
+    compile c++ -x c++ "$TOP/tests/hosts/library.c"
     ./program
 }
 
 @test "the static library links by itself" {
-    STATIC=yes compile cc "$TOP/tests/library.c" "$ROOT/opt/lib/libalpsp.a" -Wl,--as-needed
+    STATIC=yes compile cc "$TOP/tests/hosts/library.c" "$ROOT/opt/lib/libalpsp.a" -Wl,--as-needed
     LD_LIBRARY_PATH='' ./program
 }
 
@@ -52,16 +52,120 @@ needs_plain_library() {
     refuses 1 "is not a number" ./program soon
 }
 
-@test "the example in Python lists Lucas-Carmichael numbers" {
-    needs python3
-    needs_plain_library
-    run -0 python3 "$ROOT/opt/doc/examples/alpsp.py"
-    [ "${lines[*]}" = "399 [3, 7, 19] 935 [5, 11, 17] 2015 [5, 13, 31] 2915 [5, 11, 53]" ]
+# guest HABIT...: runs tests/hosts/guest.c.
+guest() {
+    compile cc -std=gnu11 -D_GNU_SOURCE -Wno-pedantic "$TOP/tests/hosts/guest.c" -lm -ldl
+    timeout 300 ./program "$@"
 }
 
-@test "the example in PARI/GP finds the least multiple of 46189" {
+# Neither binding may lean on the loader's path.
+in_python() {
+    needs python3
+    needs_plain_library
+    LD_LIBRARY_PATH='' PKG_CONFIG_PATH='' PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$ROOT/opt/python python3 "$@"
+}
+
+in_gp() {
+    needs gp
+    timeout 30 gp -q -f "$ROOT/opt/share/alpsp/alpsp.gp" <<<"$1" 2>&1
+}
+
+@test "a host may fork after a call" {
+    guest forks
+}
+
+@test "a host keeps its rounding, its traps and its flags, in callbacks too" {
+    guest rounds
+}
+
+@test "a host may unload the library" {
+    cp "$ROOT/opt/lib/libalpsp.so.0" copy.so
+    guest unloads "$PWD/copy.so"
+}
+
+@test "a call takes at most 64 kB of its caller's stack" {
+    needs_plain_library
+    guest has-small-stack
+}
+
+@test "a watcher stops any call, which then says so and leaves no thread" {
+    guest stops 4
+}
+
+@test "a host that jumps out of a call from a signal handler lives on" {
+    needs_plain_library
+    guest jumps
+}
+
+@test "the library has no way to print, exit or abort, and no OpenMP" {
+    needs_plain_library
+    nm -D -u "$ROOT/opt/lib/libalpsp.so.0" >imports
+    grep pthread_create imports
+    run -1 grep -E ' (_?exit|abort|__assert_fail|f?printf|f?puts|perror|GOMP_.*)(@|$)' imports
+}
+
+@test "where no thread can start, the caller's does the work" {
+    needs strace
+    needs_plain_library
+    strace -o log -e trace=clone,clone3 -e inject=clone,clone3:error=EAGAIN alpsp-tabulate -B 1e10 -j 2 |
+        same_as "$DATA/table-5-1e10.txt"
+    grep INJECTED log
+}
+
+@test "the Python package answers, refuses, forks and is interrupted" {
+    in_python "$TOP/tests/hosts/package.py"
+}
+
+@test "Python iterates a large table in little memory" {
+    in_python -c '
+import alpsp, resource
+assert sum(1 for _ in alpsp.tabulate(10**18, factors=2)) == alpsp.count(10**18, factors=2)[2] > 500000
+assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
+}
+
+@test "pip installs the package without a network, and it finds the library beside the tools" {
+    needs python3
+    needs_plain_library
+    python3 -m pip install -q --no-index --target site "$TOP"
+    [ -f site/alpsp/py.typed ]
+    run -0 env -u LD_LIBRARY_PATH -u PKG_CONFIG_PATH PATH="$ROOT/opt/bin:$PATH" PYTHONPATH=site python3 -c \
+        'import alpsp; print(alpsp.check(323), alpsp.__file__)'
+    [[ $output == "(17, 19) "*site/alpsp* ]]
+}
+
+@test "the GP file is read in silence, and has the five functions" {
+    [ -z "$(in_gp '')" ]
+    [ "$(in_gp 'print(alpsp_tabulate(2000, ["family", "carmichael", "from", 1106]))')" = "[[1729, [7, 13, 19]]]" ]
+    [ "$(in_gp 'print(alpsp_tabulate(10^6, [["factors", [4, oo]], ["largest-prime", 4]]))')" = "[]" ]
+    [ "$(in_gp 'print(alpsp_count(10^6), #alpsp_complete(46189))')" = "[0, 9, 22, 3]8" ]
+    [ "$(in_gp 'print([alpsp_check(561, ["discriminant", 1]), alpsp_check(561)])')" = "[[3, 11, 17], 0]" ]
+    [ "$(in_gp 'print(alpsp_fools(5459, "strong-lucas"), alpsp_fools(2047, "strong", ["base", [2, 3]]))')" = 10 ]
+    [[ $(in_gp 'alpsp_count(10^6, ["discriminant", 7])') == *"28 has the same symbols"* ]]
+    [[ $(in_gp "alpsp_tabulate(10, [\"family\", \"x'; touch made; '\"])") == *"is not one of"* && ! -e made ]]
+}
+
+@test "GP gets the Carmichael numbers to 10^14 on its default stack" {
+    needs_plain_library
+    run -0 in_gp 'v = alpsp_tabulate(10^14, ["family", "carmichael"]);
+        print(#v, " ", v[1], " ", sum(i = 1, #v, vecprod(v[i][2]) == v[i][1]))'
+    [ "$output" = "44706 [561, [3, 11, 17]] 44706" ]
+}
+
+@test "an alarm or an interrupt leaves GP sound, and no search running" {
+    run -0 in_gp 'print(type(alarm(1, alpsp_tabulate(10^22 + 4321))), " ", type(alarm(1, alpsp_count(10^22 + 4321))));
+        system("(sleep 1; kill -INT $PPID) &"); alpsp_tabulate(10^22 + 4321); print("not reached");
+        print(alpsp_check(323))'
+    [[ ${lines[0]} == "t_ERROR t_ERROR" && ${lines[-1]} == "[17, 19]" && $output == *"user interrupt"* ]]
+    run ! grep -as '1000000000000000000432[1]' /proc/[0-9]*/cmdline
+}
+
+@test "the examples in Python and GP run, and so do copies of their first release" {
     needs gp
     needs_plain_library
-    run -0 gp -q -f "$ROOT/opt/doc/examples/alpsp.gp" </dev/null
-    [ "$output" = "[88174801, 11, 13, 17, 19, 23, 83]" ]
+    for example in "$ROOT/opt/doc/examples/alpsp" "$TOP/tests/hosts/first_example"; do
+        if [[ $example == *first* ]]; then run -0 python3 "$example.py"; else run -0 in_python "$example.py"; fi
+        [ "${lines[*]}" = "399 [3, 7, 19] 935 [5, 11, 17] 2015 [5, 13, 31] 2915 [5, 11, 53]" ]
+        PATH=$ROOT/opt/bin:$PATH run -0 gp -q -f "$example.gp" </dev/null
+        [ "$output" = "[88174801, 11, 13, 17, 19, 23, 83]" ]
+    done
 }

@@ -1,4 +1,5 @@
-/* The public functions of alpsp.h. */
+/* The public functions of alpsp.h. Each has a body, which call.c runs. */
+#include "api/call.h"
 #include "api/preproducts.h"
 #include "api/records.h"
 #include "api/settings.h"
@@ -7,25 +8,52 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/typeset.h"
+#include "run/workers.h"
+
+/* A longer number is judged on a worker thread, as GMP then takes much of the stack. */
+#define SHALLOW_BITS 512
 
 const char *alpsp_version(void)
 {
     return PACKAGE_VERSION;
 }
 
+static void keep_progress(void *query, double done, double total)
+{
+    ((alpsp *)query)->share_done = total > 0 ? MIN_OF(done / total, 1) : 1;
+}
+
 alpsp *alpsp_new(void)
 {
     alpsp *query = malloc(sizeof *query);
-    if (query)
+    if (query) {
         query_init(query);
+        query->progress = keep_progress;
+    }
     return query;
+}
+
+static void close_open_table(alpsp *query)
+{
+    table_close(query->open_table);
+    query->open_table = NULL;
 }
 
 void alpsp_free(alpsp *query)
 {
-    if (query)
-        free(query->records);
+    if (!query)
+        return;
+    close_open_table(query);
+    query_free(query);
     free(query);
+}
+
+void alpsp_watch(alpsp *query, alpsp_watcher watcher, void *context)
+{
+    if (query) {
+        query->watcher = watcher;
+        query->watcher_context = context;
+    }
 }
 
 const char *alpsp_records(const alpsp *query)
@@ -38,117 +66,153 @@ const char *alpsp_message(const alpsp *query)
     return query ? query->failure.message : "the query is NULL";
 }
 
-/* Forgets the outcome of the last call. Its text stays as it is, since it may be an argument. */
-static bool begin(alpsp *query, bool needs_family)
+static int64_t set_body(struct call *call)
 {
-    if (!query)
-        return false;
-    *query->failure.message = '\0';
-    query->records_size = 0;
-    return !needs_family || settle_family(query);
+    const char *value = call->text && *call->text ? call->text : NULL;
+    enum setting setting = setting_named(call->name ?: "", &call->query->failure);
+    return setting < SETTINGS && query_set(call->query, setting, value) ? 0 : -1;
 }
 
 int alpsp_set(alpsp *query, const char *name, const char *value)
 {
-    if (!begin(query, false))
-        return -1;
-    enum setting setting = setting_named(name ? name : "");
-    if (setting == SETTINGS)
-        fail(&query->failure, "there is no setting '%s'", name ? EXCERPT(name, strlen(name)) : "");
-    return setting < SETTINGS && query_set(query, setting, value && *value ? value : NULL) ? 0 : -1;
+    return (int)call_run(&(struct call){query, set_body, .name = name, .text = value});
 }
 
 /* Records on their way to a visitor, or to query->records. */
 struct delivery {
-    alpsp *query;
-    alpsp_visitor visitor;
-    void *context;
+    struct call *call;
     int64_t count;
-    bool stopped, out_of_memory;
+    bool ended, out_of_memory;
     struct big_record record;
 };
 
-static bool deliver(struct delivery *delivery)
+static void start_delivery(struct delivery *delivery, struct call *call)
 {
-    alpsp *query = delivery->query;
+    *delivery = (struct delivery){.call = call};
+    big_record_init(&delivery->record);
+}
+
+static void deliver(struct delivery *delivery)
+{
+    alpsp *query = delivery->call->query;
     const struct big_record *record = &delivery->record;
+    bool kept = !delivery->call->visitor;
     size_t start = query->records_size,
            room = 2 * mpz_sizeinbase(record->n, 10) + 3 * record->count + 4;
-    if (!ARRAY_RESERVE(query->records, query->records_capacity, start + room))
-        delivery->out_of_memory = delivery->stopped = true;
-    if (delivery->stopped)
-        return false;
+    if (!ARRAY_RESERVE(query->records, query->records_capacity, start + room)) {
+        delivery->out_of_memory = delivery->ended = true;
+        return;
+    }
     char *end = query->records + start;
     for (size_t i = 0; i <= record->count; i++) {
         end += strlen(mpz_get_str(end, 10, i ? record->factors[i - 1] : record->n));
-        end = stpcpy(end, i < record->count ? " " : delivery->visitor ? "" : "\n");
+        end = stpcpy(end, i < record->count ? " " : kept ? "\n" : "");
     }
     delivery->count++;
-    if (delivery->visitor)
-        delivery->stopped = delivery->visitor(delivery->context, query->records);
-    else
+    if (kept)
         query->records_size = (size_t)(end - query->records);
-    return !delivery->stopped;
+    else
+        delivery->ended = !call_visitor(delivery->call, query->records);
 }
 
 static int64_t end_delivery(struct delivery *delivery, bool good)
 {
     big_record_clear(&delivery->record);
     if (delivery->out_of_memory)
-        good = fail_memory(&delivery->query->failure);
-    if (!good)
-        delivery->query->records_size = 0;
+        good = fail_memory(&delivery->call->query->failure);
     return good ? delivery->count : -1;
 }
 
-static bool deliver_record(void *context, uint64_t index, const struct record *record)
+static bool asks_for_table(alpsp *query)
 {
-    struct delivery *delivery = context;
-    (void)index;
-    big_record_widen(&delivery->record, record);
-    return deliver(delivery);
+    return settle_family(query) &&
+           (query->job.params.bound ||
+            fail(&query->failure, "a bound is needed; set \"bound\", such as to \"1e12\""));
 }
 
-static bool has_bound(alpsp *query)
+/* Delivers at most so many more records of the table. */
+static int64_t deliver_table(struct call *call, struct table *table, size_t most)
 {
-    return query->job.params.bound ||
-           fail(&query->failure, "a bound is needed; set \"bound\", such as to \"1e12\"");
+    struct delivery delivery;
+    struct record record;
+    enum merge_step step = MERGE_RECORD;
+    start_delivery(&delivery, call);
+    for (; most && !delivery.ended && (step = table_next(table, &record)) == MERGE_RECORD; most--) {
+        big_record_widen(&delivery.record, &record);
+        deliver(&delivery);
+    }
+    return end_delivery(&delivery, step != MERGE_FAILED);
+}
+
+static int64_t tabulate_body(struct call *call)
+{
+    struct table *table = asks_for_table(call->query) ? table_open(call->query, NULL) : NULL;
+    int64_t count = table ? deliver_table(call, table, SIZE_MAX) : -1;
+    table_close(table);
+    return count;
 }
 
 int64_t alpsp_tabulate(alpsp *query, alpsp_visitor visitor, void *context)
 {
-    struct delivery delivery = {query, visitor, context, .count = 0};
-    if (!begin(query, true) || !has_bound(query))
-        return -1;
-    big_record_init(&delivery.record);
-    return end_delivery(&delivery, tabulate(query, &(struct tabulation){.visit = deliver_record,
-                                                                        .context = &delivery}));
+    return call_run(&(struct call){query, tabulate_body, .visitor = visitor, .context = context});
 }
 
-static bool count_record(void *counts, uint64_t index, const struct record *record)
+static int64_t open_body(struct call *call)
 {
-    (void)index;
-    ((int64_t *)counts)[record->count]++;
-    return true;
+    alpsp *query = call->query;
+    close_open_table(query);
+    query->open_table = asks_for_table(query) ? table_open(query, NULL) : NULL;
+    return query->open_table ? 0 : -1;
+}
+
+int alpsp_open(alpsp *query)
+{
+    return (int)call_run(&(struct call){.query = query, .body = open_body});
+}
+
+static int64_t read_body(struct call *call)
+{
+    if (call->query->open_table)
+        return deliver_table(call, call->query->open_table, MAX_OF(call->size, 1));
+    fail(&call->query->failure, "no table is open; call alpsp_open first");
+    return -1;
+}
+
+/* A read that fails loses its records, so no later one may go on from there. */
+int64_t alpsp_read(alpsp *query, size_t most)
+{
+    int64_t count = call_run(&(struct call){query, read_body, .size = most});
+    if (query && count < 0)
+        close_open_table(query);
+    return count;
+}
+
+static int64_t count_body(struct call *call)
+{
+    uint64_t all[FACTORS_MAX + 1];
+    int64_t total = 0, *counts = call->context;
+    if (!asks_for_table(call->query) || !table_count(call->query, NULL, all))
+        return -1;
+    for (size_t k = 0; k <= FACTORS_MAX; k++)
+        total += (int64_t)all[k];
+    for (size_t k = 0; counts && k < call->size; k++)
+        counts[k] = k <= FACTORS_MAX ? (int64_t)all[k] : 0;
+    return total;
 }
 
 int64_t alpsp_count(alpsp *query, int64_t *counts, size_t size)
 {
-    int64_t all[FACTORS_MAX + 1] = {0};
-    struct tabulation tabulation = {.visit = count_record, .context = all};
-    if (!begin(query, true) || !has_bound(query) || !tabulate(query, &tabulation))
-        return -1;
-    for (size_t k = 0; counts && k < size; k++)
-        counts[k] = k <= FACTORS_MAX ? all[k] : 0;
-    return (int64_t)tabulation.visited;
+    return call_run(&(struct call){query, count_body, .context = counts, .size = size});
 }
 
-static bool read_natural(alpsp *query, mpz_t number, struct span text)
+static bool read_preproduct(alpsp *query, mpz_t number, const char *given)
 {
+    struct span text = {given, strlen(given)};
     char *plain = malloc(REWRITTEN_SIZE(text.size));
     if (!plain)
         return fail_memory(&query->failure);
-    const char *error = parse_natural(number, untypeset(plain, text));
+    const char *error = parse_natural(number, untypeset(plain, text))
+                            ?: preproduct_fault(number, query->job.params.bound);
     free(plain);
     return !error || refuse_number(&query->failure, text, error);
 }
@@ -169,74 +233,145 @@ static bool is_selected(const struct job *job, const struct big_record *record)
     return selected;
 }
 
-static void deliver_completion(void *context, const struct completion *completion)
+struct completed {
+    struct delivery delivery;
+    double cost, cost_done;
+};
+
+static bool deliver_completion(void *context, const struct completion *completion)
 {
-    struct delivery *delivery = context;
-    word_inadmissible(&delivery->query->failure, &completion->preproduct, completion->verdict);
-    for (size_t i = 0; i < completion->count && !delivery->stopped; i++) {
+    struct delivery *delivery = &((struct completed *)context)->delivery;
+    alpsp *query = delivery->call->query;
+    word_inadmissible(&query->failure, &completion->preproduct, completion->verdict);
+    for (size_t i = 0; i < completion->count && !delivery->ended; i++) {
         completion_record(&delivery->record, completion, i);
-        if (is_selected(&delivery->query->job, &delivery->record))
+        if (is_selected(&query->job, &delivery->record))
             deliver(delivery);
     }
+    return !delivery->ended;
 }
 
-/* One preproduct is one task; and on one thread the pieces of P = 1 reach the caller's too. */
-int64_t alpsp_complete(alpsp *query, const char *preproduct, alpsp_visitor visitor, void *context)
+static void advance_completion(void *context, double cost)
 {
-    struct delivery delivery = {query, visitor, context, .count = 0};
+    struct completed *completed = context;
+    keep_progress(completed->delivery.call->query, completed->cost_done += cost, completed->cost);
+}
+
+static int64_t complete_body(struct call *call)
+{
+    alpsp *query = call->query;
+    struct completed completed = {.cost = 0};
+    struct delivery *delivery = &completed.delivery;
     struct completing completing = {
-        .answer = deliver_completion, .context = &delivery, .stopped = &delivery.stopped};
-    struct span text = {preproduct ? preproduct : "", preproduct ? strlen(preproduct) : 0};
-    if (!begin(query, true))
-        return -1;
-    big_record_init(&delivery.record);
-    mpz_ptr value = delivery.record.n;
-    if (!read_natural(query, value, text))
-        return end_delivery(&delivery, false);
-    const char *error = preproduct_fault(value, query->job.params.bound);
-    if (error)
-        return end_delivery(&delivery,
-                            fail(&query->failure, "'%s' %s", EXCERPT(text.text, text.size), error));
+        .answer = deliver_completion, .advance = advance_completion, .context = &completed};
+    start_delivery(delivery, call);
+    mpz_ptr value = delivery->record.n;
+    if (!settle_family(query) || !read_preproduct(query, value, call->text ?: ""))
+        return end_delivery(delivery, false);
     uint128_t asked = wide_from_mpz(value);
     if (!wide_fits(value) || asked > BOUND_LIMIT)
-        return end_delivery(&delivery, true);
+        return end_delivery(delivery, true);
     if (!completing_open(&completing, query, METHOD_HYBRID))
-        return end_delivery(&delivery, false);
-    completing.threads = 1;
+        return end_delivery(delivery, false);
+    completed.cost = completing_cost(&completing, asked);
     bool good =
-        complete_all(&completing, &asked, 1) || delivery.stopped || fail_memory(&query->failure);
+        complete_all(&completing, &asked, 1) || delivery->ended || fail_memory(&query->failure);
     completing_close(&completing);
-    return end_delivery(&delivery, good);
+    return end_delivery(delivery, good);
+}
+
+int64_t alpsp_complete(alpsp *query, const char *preproduct, alpsp_visitor visitor, void *context)
+{
+    return call_run(&(struct call){query, complete_body, .text = preproduct, .visitor = visitor,
+                                   .context = context});
 }
 
 /* A number or a record, as on a line of input; but no word is passed over. */
-static bool read_record(alpsp *query, struct big_record *record, const char *text)
+static bool read_record(struct call *call, struct big_record *record)
 {
+    struct failure *failure = &call->query->failure;
     struct row row = {0};
-    struct span line = {text, strlen(text)};
-    bool good = row_scan(&row, line) || fail_memory(&query->failure);
+    struct span line = {call->text ?: "", call->text ? strlen(call->text) : 0};
+    bool good = row_scan(&row, line) || fail_memory(failure);
     if (good && (!row.count || row.label.size || row.wordy || row.passed.size))
-        good = refuse_number(&query->failure, line, "is not a number or a record");
-    good = good && parse_record(&row, record, &query->failure);
+        good = refuse_number(failure, line, "is not a number or a record");
+    good = good && parse_record(&row, record, failure);
     row_free(&row);
     return good;
 }
 
+/* A question about one number. */
+struct inquiry {
+    struct delivery delivery;
+    struct verdict verdict;
+    struct test_set tests;
+    enum test_outcome outcome;
+};
+
+static bool inquire(struct inquiry *inquiry, void *(*work)(void *inquiry, size_t task))
+{
+    if (mpz_sizeinbase(inquiry->delivery.record.n, 2) > SHALLOW_BITS)
+        return run_tasks(&(struct tasks){.count = 1, .work = work, .context = inquiry}, 1);
+    work(inquiry, 0);
+    return true;
+}
+
+static void *judge_task(void *context, size_t task)
+{
+    struct inquiry *inquiry = context;
+    struct big_record *record = &inquiry->delivery.record;
+    alpsp *query = inquiry->delivery.call->query;
+    (void)task;
+    judge(query->job.params.family, record, &inquiry->verdict);
+    word_verdict(&query->failure, query->job.params.family, record, &inquiry->verdict);
+    if (inquiry->verdict.kind == VERDICT_PSEUDOPRIME)
+        deliver(&inquiry->delivery);
+    return NULL;
+}
+
+static int64_t check_body(struct call *call)
+{
+    struct inquiry inquiry;
+    start_delivery(&inquiry.delivery, call);
+    mpz_init(inquiry.verdict.culprit);
+    bool good = settle_family(call->query) && read_record(call, &inquiry.delivery.record) &&
+                inquire(&inquiry, judge_task) && inquiry.verdict.kind != VERDICT_UNDECIDED &&
+                inquiry.verdict.kind != VERDICT_COMPOSITE_FACTOR;
+    mpz_clear(inquiry.verdict.culprit);
+    return end_delivery(&inquiry.delivery, good);
+}
+
 int alpsp_check(alpsp *query, const char *number)
 {
-    struct delivery delivery = {query, NULL, NULL, .count = 0};
-    struct verdict verdict;
-    if (!begin(query, true))
-        return -1;
-    big_record_init(&delivery.record);
-    if (!read_record(query, &delivery.record, number ? number : ""))
-        return (int)end_delivery(&delivery, false);
-    mpz_init(verdict.culprit);
-    judge(query->job.params.family, &delivery.record, &verdict);
-    word_verdict(&query->failure, query->job.params.family, &delivery.record, &verdict);
-    mpz_clear(verdict.culprit);
-    if (verdict.kind == VERDICT_PSEUDOPRIME)
-        deliver(&delivery);
-    return (int)end_delivery(&delivery, verdict.kind != VERDICT_UNDECIDED &&
-                                            verdict.kind != VERDICT_COMPOSITE_FACTOR);
+    return (int)call_run(&(struct call){query, check_body, .text = number});
+}
+
+static void *test_task(void *context, size_t task)
+{
+    struct inquiry *inquiry = context;
+    struct tester tester;
+    (void)task;
+    tester_init(&tester);
+    inquiry->outcome = try_tests(&tester, &inquiry->tests, &inquiry->delivery.record);
+    tester_clear(&tester);
+    return NULL;
+}
+
+static int64_t fools_body(struct call *call)
+{
+    alpsp *query = call->query;
+    struct inquiry inquiry = {.tests = query->tests};
+    start_delivery(&inquiry.delivery, call);
+    bool good = read_tests(call->name ?: "", &inquiry.tests.tests, &query->failure) &&
+                read_record(call, &inquiry.delivery.record) && inquire(&inquiry, test_task);
+    if (good && inquiry.outcome == OUTCOME_PROBABLE_PRIME)
+        fail(&query->failure, "%s passes, but is a probable prime",
+             SHOWN(inquiry.delivery.record.n));
+    inquiry.delivery.count = good && inquiry.outcome == OUTCOME_FOOLS;
+    return end_delivery(&inquiry.delivery, good);
+}
+
+int alpsp_fools(alpsp *query, const char *number, const char *tests)
+{
+    return (int)call_run(&(struct call){query, fools_body, .name = tests, .text = number});
 }

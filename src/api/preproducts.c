@@ -5,7 +5,7 @@
 struct listing {
     struct sign_table signs;
     struct sieving sieving;
-    const struct alpsp *query;
+    struct alpsp *query;
     uint64_t seen;
     void (*visit)(void *context, uint64_t preproduct);
     void *context;
@@ -25,7 +25,7 @@ static void list_segment(void *context, const uint64_t *found, size_t count, uin
     for (size_t i = 0; i < count; i++)
         list(listing, found[i]);
     if (listing->query->progress)
-        listing->query->progress((double)(reached - listing->sieving.low),
+        listing->query->progress(listing->query, (double)(reached - listing->sieving.low),
                                  (double)(listing->sieving.high - listing->sieving.low));
 }
 

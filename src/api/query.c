@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 void query_init(struct alpsp *query)
 {
@@ -18,11 +19,17 @@ void query_init(struct alpsp *query)
     };
 }
 
+void query_free(struct alpsp *query)
+{
+    free(query->tests.bases);
+    free(query->records);
+}
+
 bool settle_family(struct alpsp *query)
 {
     struct family *family = &query->job.params.family, lucas = LUCAS_FAMILY(query->discriminant);
     *family = query->family == CHOICE_LUCAS        ? lucas
-              : query->family == CHOICE_CARMICHAEL ? LUCAS_FAMILY(1)
+              : query->family == CHOICE_CARMICHAEL ? CARMICHAEL_FAMILY
                                                    : LUCAS_CARMICHAEL_FAMILY;
     return !query->given[SETTING_DISCRIMINANT] || same_family(*family, lucas) ||
            fail(&query->failure,

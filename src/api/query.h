@@ -4,6 +4,7 @@
 
 #include "api/alpsp.h"
 #include "base/failure.h"
+#include "criterion/probable.h"
 #include "run/plan.h"
 #include "search/completion/completion.h"
 
@@ -18,6 +19,7 @@ enum setting {
     SETTING_LARGEST_PRIME,
     SETTING_SHARD,
     SETTING_THREADS,
+    SETTING_BASE,
     SETTINGS
 };
 
@@ -37,19 +39,27 @@ struct alpsp {
     enum family_choice family;
     int64_t discriminant;
     uint32_t threads;
+    struct test_set tests; /* the query owns its bases */
     bool given[SETTINGS];
     const struct kernels *kernels;
     /* Callbacks, which may be NULL. A notice that is not `vital` may be silenced. */
-    void (*progress)(double done, double total);
+    void (*progress)(void *query, double done, double total);
     void (*notice)(bool vital, const char *message);
+    alpsp_watcher watcher;
+    void *watcher_context;
+    _Atomic double share_done; /* for the watcher */
+    struct table *open_table;  /* of alpsp_open */
     /* The outcome of the last call. */
     struct failure failure;
     struct search_stats stats;
+    uint64_t stored_units; /* that a state folder had, and the CPU time that they took */
+    double stored_seconds;
     char *records;
     size_t records_size, records_capacity;
 };
 
 void query_init(struct alpsp *query);
+void query_free(struct alpsp *query);
 
 /* Sets job.params.family. Fails if the family and the discriminant contradict each other. */
 bool settle_family(struct alpsp *query);

@@ -1,5 +1,6 @@
 #include "api/settings.h"
 
+#include "base/array.h"
 #include "base/number.h"
 #include "base/typeset.h"
 #include "run/workers.h"
@@ -8,9 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char names[SETTINGS][16] = {"family",        "discriminant", "bound",
-                                         "from",          "multiple-of",  "factors",
-                                         "largest-prime", "shard",        "threads"};
+/* In the order of enum setting. An empty default is worked out in query_set. */
+static const struct {
+    char name[16], preset[8];
+} settings[SETTINGS] = {
+    {"family", "lucas"},  {"discriminant", "5"}, {"bound", ""},          {"from", "0"},
+    {"multiple-of", "1"}, {"factors", ":"},      {"largest-prime", ":"}, {"shard", "1/1"},
+    {"threads", ""},      {"base", "2"},
+};
 
 /* A value, or one side of it. */
 struct value {
@@ -134,11 +140,9 @@ bool read_number(const char *name, const char *text, uint128_t least, uint128_t 
     return within((struct value){name, {text, strlen(text)}, failure}, least, most, range, number);
 }
 
-bool read_choice(const char *name, const char *text, const char *choices, uint32_t *place,
-                 struct failure *failure)
+static bool choose(struct value value, const char *choices, uint32_t *place)
 {
-    struct value value = {name, {text, strlen(text)}, failure};
-    const char *at = choices;
+    const char *at = choices, *text = value.span.text;
     for (uint32_t i = 0; *at; i++) {
         size_t size = strcspn(at, "|");
         if (size == value.span.size && memcmp(at, text, size) == 0) {
@@ -150,12 +154,67 @@ bool read_choice(const char *name, const char *text, const char *choices, uint32
     return refuse(value, "is not one of ", choices);
 }
 
-enum setting setting_named(const char *name)
+bool read_choice(const char *name, const char *text, const char *choices, uint32_t *place,
+                 struct failure *failure)
 {
-    enum setting setting = 0;
-    while (setting < SETTINGS && strcmp(name, names[setting]) != 0)
-        setting++;
-    return setting;
+    return choose((struct value){name, {text, strlen(text)}, failure}, choices, place);
+}
+
+/* Takes the next item off a list that commas part. After the last, the list's text is NULL. */
+static struct value next_item(struct value *list)
+{
+    struct value sides[2];
+    bool more = halves_of(*list, ',', sides);
+    list->span = more ? sides[1].span : (struct span){NULL, 0};
+    return sides[0];
+}
+
+bool read_tests(const char *text, uint32_t *tests, struct failure *failure)
+{
+    for (struct value list = {"test", {text, strlen(text)}, failure}; list.span.text;) {
+        uint32_t place = 0;
+        if (!choose(next_item(&list), TEST_CHOICES, &place))
+            return false;
+        *tests |= 1U << place;
+    }
+    return true;
+}
+
+bool read_bases(const char *text, struct test_set *set, struct failure *failure)
+{
+    for (struct value list = {"base", {text, strlen(text)}, failure}; list.span.text;) {
+        uint128_t base = 0;
+        if (!within(next_item(&list), 2, UINT64_MAX, "2 <= A < 2^64", &base))
+            return false;
+        if (!ARRAY_RESERVE(set->bases, set->base_capacity, set->base_count + 1))
+            return fail_memory(failure);
+        set->bases[set->base_count++] = (uint64_t)base;
+    }
+    return true;
+}
+
+static bool replace_bases(struct value value, struct test_set *set)
+{
+    struct test_set fresh = *set;
+    fresh.bases = NULL;
+    fresh.base_count = fresh.base_capacity = 0;
+    bool good = read_bases(value.span.text, &fresh, value.failure);
+    free(good ? set->bases : fresh.bases);
+    *set = good ? fresh : *set;
+    return good;
+}
+
+enum setting setting_named(const char *name, struct failure *failure)
+{
+    char names[SETTINGS * (sizeof settings->name + 2)], *end = names;
+    for (enum setting setting = 0; setting < SETTINGS; setting++) {
+        if (strcmp(name, settings[setting].name) == 0)
+            return setting;
+        end = stpcpy(stpcpy(end, setting ? ", " : ""), settings[setting].name);
+    }
+    fail(failure, "there is no setting '%s'; the settings are %s", EXCERPT(name, strlen(name)),
+         names);
+    return SETTINGS;
 }
 
 static bool read_setting(struct alpsp *query, enum setting setting, struct value value)
@@ -192,6 +251,8 @@ static bool read_setting(struct alpsp *query, enum setting setting, struct value
         return true;
     case SETTING_SHARD:
         return read_shard(value, &query->job.shard);
+    case SETTING_BASE:
+        return replace_bases(value, &query->tests);
     default:
         good = within(value, 1, THREAD_LIMIT, "1 <= N <= 4096", &number);
         query->threads = (uint32_t)number;
@@ -201,14 +262,14 @@ static bool read_setting(struct alpsp *query, enum setting setting, struct value
 
 bool query_set(struct alpsp *query, enum setting setting, const char *text)
 {
-    static const char defaults[SETTINGS][8] = {"lucas", "5", "", "0", "1", ":", ":", "1/1", ""};
-    const char *value = text ? text : defaults[setting];
+    const char *value = text ?: settings[setting].preset;
     if (!text && setting == SETTING_BOUND)
         query->job.params.bound = 0;
     else if (!text && setting == SETTING_THREADS)
         query->threads = default_threads();
-    else if (!read_setting(query, setting,
-                           (struct value){names[setting], {value, strlen(value)}, &query->failure}))
+    else if (!read_setting(
+                 query, setting,
+                 (struct value){settings[setting].name, {value, strlen(value)}, &query->failure}))
         return false;
     query->given[setting] = text;
     return true;

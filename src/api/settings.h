@@ -4,11 +4,15 @@
 
 #include "api/query.h"
 
-/* SETTINGS if there is none of that name. */
-enum setting setting_named(const char *name);
+/* SETTINGS if there is none of that name; the failure then lists the names. */
+enum setting setting_named(const char *name, struct failure *failure);
 
 /* NULL restores the default. On failure the query keeps its old value. */
 bool query_set(struct alpsp *query, enum setting setting, const char *text);
+
+/* Each adds the items of a list that commas part: a bit for each test, or the bases. */
+bool read_tests(const char *text, uint32_t *tests, struct failure *failure);
+bool read_bases(const char *text, struct test_set *set, struct failure *failure);
 
 /* For the options that only the tools have. `range` words the limits. A choice is given by its
  * place in "first|second". */

@@ -1,24 +1,34 @@
-/* A table: searched, resumed or merged, and then visited in order. */
+/* A table: searched, resumed or merged, and then read in order. */
 #ifndef ALPSP_API_TABULATING_H
 #define ALPSP_API_TABULATING_H
 
 #include "api/query.h"
 #include "run/estimate.h"
+#include "run/sorter.h"
 
+/* Where a table comes from, and what it is for. NULL stands for {0}. With a folder and no bound,
+ * the job is the one that the folder names. */
 struct tabulation {
     const char *folder; /* a state folder, or NULL */
     bool merge;         /* only read the folder */
-    bool numbered;      /* `index` must count the records below `from` too */
-    /* Returns whether to go on. */
-    bool (*visit)(void *context, uint64_t index, const struct record *record);
-    void *context;
-    /* The outcome. */
-    uint64_t visited, stored_units;
-    double stored_seconds;
+    bool numbered;      /* table_index must count the records below `from` too */
 };
 
-/* With a folder and no bound, both take the job that the folder names. */
-bool tabulate(struct alpsp *query, struct tabulation *tabulation);
+struct table;
+
+/* Does all the searching. Returns NULL on a failure, which it leaves in the query. */
+struct table *table_open(struct alpsp *query, const struct tabulation *tabulation);
+enum merge_step table_next(struct table *table, struct record *record);
+void table_close(struct table *table);
+
+/* The place of the last record in its sequence, from 1. */
+uint64_t table_index(const struct table *table);
+
+/* Sets counts[k] to the number of records with k primes. Without a folder, it neither keeps nor
+ * sorts them. */
+bool table_count(struct alpsp *query, const struct tabulation *tabulation,
+                 uint64_t counts[FACTORS_MAX + 1]);
+
 bool estimate_tabulation(struct alpsp *query, const struct tabulation *tabulation,
                          struct estimate *estimate);
 

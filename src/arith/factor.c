@@ -7,8 +7,7 @@
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/small_primes.h"
-
-#include <assert.h>
+#include "base/guard.h"
 
 /* Rho finds a prime of this size in about the time that trial division reaches it. */
 #define TRIAL_LIMIT 8192
@@ -34,7 +33,7 @@ void factors_include(struct factors *factors, uint64_t prime, uint32_t exponent)
         factors->exponents[at - 1] = (uint8_t)(factors->exponents[at - 1] + exponent);
         return;
     }
-    assert(factors->count < FACTORS_MAX);
+    REQUIRE(factors->count < FACTORS_MAX);
     for (uint32_t i = factors->count++; i > at; i--) {
         factors->primes[i] = factors->primes[i - 1];
         factors->exponents[i] = factors->exponents[i - 1];
@@ -75,7 +74,7 @@ static void factor_rough_64(struct factors *factors, uint64_t n)
 
 void factor_64(struct factors *factors, uint64_t n)
 {
-    assert(n >= 1);
+    REQUIRE(n >= 1);
     uint32_t twos = (uint32_t)__builtin_ctzll(n);
     if (twos)
         factors_include(factors, 2, twos);
@@ -136,7 +135,7 @@ bool split_mpz(mpz_t divisor, const mpz_t n, uint64_t steps)
 
 bool factor_128(struct factors *factors, uint128_t n)
 {
-    assert(n >= 1 && n >> 90 == 0);
+    REQUIRE(n >= 1 && n >> 90 == 0);
     for (; n >> 64 && !(n & 1); n >>= 1)
         factors_include(factors, 2, 1);
     if (n >> 64 == 0) {

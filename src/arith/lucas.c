@@ -32,7 +32,7 @@ void lucas_v_mpz(mpz_t v, const mpz_t t, const mpz_t index, const mpz_t m)
     mpz_t pair[2];
     mpz_init_set_ui(pair[0], 2);
     mpz_init_set(pair[1], t);
-    for (size_t place = mpz_sizeinbase(index, 2); place--;) {
+    for (size_t place = mpz_sizeinbase(index, 2); place-- && !must_stop_for(m);) {
         int32_t bit = mpz_tstbit(index, place);
         mpz_mul(pair[!bit], pair[0], pair[1]);
         mpz_sub(pair[!bit], pair[!bit], t);
@@ -53,7 +53,7 @@ static void lucas_terms_mpz(mpz_t u, mpz_t v, mpz_t power, struct lucas_pair pai
     mpz_t low, high, scratch;
     mpz_inits(low, scratch, NULL);
     mpz_init_set_ui(high, 1);
-    for (size_t place = mpz_sizeinbase(index, 2); place--;) {
+    for (size_t place = mpz_sizeinbase(index, 2); place-- && !must_stop_for(m);) {
         mpz_mul_si(scratch, low, -pair.a);
         mpz_addmul_ui(scratch, high, 2);
         mpz_mul(scratch, scratch, low);
@@ -74,8 +74,9 @@ static void lucas_terms_mpz(mpz_t u, mpz_t v, mpz_t power, struct lucas_pair pai
     mpz_mul_si(scratch, low, -pair.a);
     mpz_addmul_ui(scratch, high, 2);
     mpz_mod(v, scratch, m);
-    mpz_set_si(scratch, pair.b);
-    mpz_powm(power, scratch, index, m);
+    power_mpz(power, abs_64(pair.b), index, m);
+    if (pair.b < 0 && mpz_odd_p(index) && mpz_sgn(power))
+        mpz_sub(power, m, power);
     mpz_swap(u, low);
     mpz_clears(low, high, scratch, NULL);
 }

@@ -1,6 +1,6 @@
 #include "arith/modular.h"
 
-#include <assert.h>
+#include "base/guard.h"
 
 /* Stein's binary algorithm. */
 uint64_t gcd_64(uint64_t a, uint64_t b)
@@ -48,7 +48,7 @@ static uint64_t inverse_51(uint64_t a, uint64_t m)
 /* The same in words, keeping u a = x and v a = y (mod m). */
 uint64_t inverse_64(uint64_t a, uint64_t m)
 {
-    assert(m >= 2 && m >> 63 == 0);
+    REQUIRE(m >= 2 && m >> 63 == 0);
     uint64_t x = m, y = remainder_64(a, m);
     if (m >> 51 == 0)
         return inverse_51(y, m);
@@ -67,7 +67,7 @@ uint64_t inverse_64(uint64_t a, uint64_t m)
 
 uint128_t inverse_128(uint128_t a, uint128_t m)
 {
-    assert(m >= 2 && m >> 127 == 0);
+    REQUIRE(m >= 2 && m >> 127 == 0);
     if (m >> 63 == 0)
         return inverse_64(remainder_128(a, (uint64_t)m), (uint64_t)m);
     mpz_t x, modulus;
@@ -77,4 +77,18 @@ uint128_t inverse_128(uint128_t a, uint128_t m)
     uint128_t inverse = mpz_invert(x, x, modulus) ? wide_from_mpz(x) : 0;
     mpz_clears(x, modulus, NULL);
     return inverse;
+}
+
+void power_mpz(mpz_t result, uint64_t base, const mpz_t exponent, const mpz_t m)
+{
+    bool slow = mpz_size(m) > SLOW_WORDS;
+    mpz_set_ui(result, slow ? 1 : base);
+    if (!slow)
+        mpz_powm(result, result, exponent, m);
+    for (size_t place = mpz_sizeinbase(exponent, 2); slow && place-- && !must_stop();) {
+        mpz_mul(result, result, result);
+        if (mpz_tstbit(exponent, place))
+            mpz_mul_ui(result, result, base);
+        mpz_mod(result, result, m);
+    }
 }

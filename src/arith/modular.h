@@ -1,8 +1,20 @@
-/* Remainders, gcds, inverses and Montgomery products on machine words. */
+/* Remainders, gcds, inverses, powers and Montgomery products. */
 #ifndef ALPSP_ARITH_MODULAR_H
 #define ALPSP_ARITH_MODULAR_H
 
+#include "base/guard.h"
 #include "base/wide.h"
+
+/* Past this many words, one power takes so long that a loop must be able to stop within it. */
+#define SLOW_WORDS 64
+
+static inline bool must_stop_for(const mpz_t m)
+{
+    return mpz_size(m) > SLOW_WORDS && must_stop();
+}
+
+/* base^exponent mod m, for m > 1. The result must be another variable than those two. */
+void power_mpz(mpz_t result, uint64_t base, const mpz_t exponent, const mpz_t m);
 
 uint64_t gcd_64(uint64_t a, uint64_t b);
 uint128_t gcd_128(uint128_t a, uint128_t b);

@@ -2,9 +2,11 @@
  * among its first `twos` repeated squares. Small n need few bases, so they are fast. */
 #include "arith/prime.h"
 
+#include "arith/lucas.h"
 #include "arith/modular.h"
+#include "base/guard.h"
 
-#include <assert.h>
+#define ODD_PRIMES_TO_53 UINT64_C(16294579238595022365) /* their product */
 
 static const uint64_t bases[13] = {2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41};
 
@@ -67,10 +69,9 @@ static bool strong_test_mpz(const mpz_t n, uint64_t base)
     mpz_sub_ui(minus_one, n, 1);
     uint64_t twos = mpz_scan1(minus_one, 0);
     mpz_tdiv_q_2exp(odd, minus_one, twos);
-    mpz_set_ui(x, base);
-    mpz_powm(x, x, odd, n);
+    power_mpz(x, base, odd, n);
     bool passed = mpz_cmp_ui(x, 1) == 0;
-    for (; !passed && twos; twos--) {
+    for (; !passed && twos && !must_stop_for(n); twos--) {
         passed = mpz_cmp(x, minus_one) == 0;
         mpz_powm_ui(x, x, 2, n);
     }
@@ -86,6 +87,35 @@ bool strong_test(const mpz_t n, uint64_t base)
     return strong_test_64(m, word_inverse(m), -m % m, (uint64_t)(((uint128_t)base << 64) % m));
 }
 
+/* The Baillie-PSW test for an n so long that GMP's own, which cannot be stopped, would take
+ * seconds. Its second half is the almost extra strong Lucas test. */
+static bool passes_slow_tests(const mpz_t n)
+{
+    if (mpz_gcd_ui(NULL, n, ODD_PRIMES_TO_53) != 1 || !strong_test_mpz(n, 2) ||
+        mpz_perfect_square_p(n))
+        return false;
+    int64_t a = 3;
+    while (mpz_si_kronecker(a * a - 4, n) > 0)
+        a++;
+    mpz_t v, odd;
+    mpz_init_set_si(v, a);
+    mpz_init(odd);
+    mpz_add_ui(odd, n, 1);
+    uint64_t twos = mpz_scan1(odd, 0);
+    mpz_tdiv_q_2exp(odd, odd, twos);
+    lucas_v_mpz(v, v, odd, n);
+    mpz_sub(odd, n, v);
+    bool passed = mpz_cmp_ui(v, 2) == 0 || mpz_cmp_ui(odd, 2) == 0;
+    for (; !passed && twos > 1 && !must_stop(); twos--) {
+        passed = !mpz_sgn(v);
+        mpz_mul(v, v, v);
+        mpz_sub_ui(v, v, 2);
+        mpz_mod(v, v, n);
+    }
+    mpz_clears(v, odd, NULL);
+    return passed && mpz_si_kronecker(a * a - 4, n);
+}
+
 enum primality primality_mpz(const mpz_t n)
 {
     if (mpz_fits_ulong_p(n))
@@ -93,7 +123,9 @@ enum primality primality_mpz(const mpz_t n)
     if (mpz_sgn(n) < 0 || mpz_even_p(n))
         return NOT_PRIME;
     if (!wide_fits(n) || wide_from_mpz(n) >= PRIME_PROOF_LIMIT)
-        return mpz_probab_prime_p(n, 25) ? PROBABLE_PRIME : NOT_PRIME;
+        return (mpz_size(n) > SLOW_WORDS ? passes_slow_tests(n) : mpz_probab_prime_p(n, 25))
+                   ? PROBABLE_PRIME
+                   : NOT_PRIME;
     for (uint32_t i = 0; i < LENGTH_OF(bases); i++)
         if (!strong_test_mpz(n, bases[i]))
             return NOT_PRIME;
@@ -102,7 +134,7 @@ enum primality primality_mpz(const mpz_t n)
 
 bool is_prime_128(uint128_t n)
 {
-    assert(n < PRIME_PROOF_LIMIT);
+    REQUIRE(n < PRIME_PROOF_LIMIT);
     if (n >> 64 == 0)
         return is_prime_64((uint64_t)n);
     mpz_t z;

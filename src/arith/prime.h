@@ -18,7 +18,7 @@ bool is_prime_64(uint64_t n);
 /* Needs n < PRIME_PROOF_LIMIT. */
 bool is_prime_128(uint128_t n);
 
-/* From PRIME_PROOF_LIMIT up, the best answer is PROBABLE_PRIME, by GMP's Baillie-PSW test. */
+/* From PRIME_PROOF_LIMIT up, the best answer is PROBABLE_PRIME, by a Baillie-PSW test. */
 enum primality primality_mpz(const mpz_t n);
 
 #endif

@@ -1,7 +1,8 @@
 /* Floating point gives a guess; integer comparisons correct it. */
 #include "arith/roots.h"
 
-#include <assert.h>
+#include "base/guard.h"
+
 #include <math.h>
 
 static bool power_exceeds(uint64_t base, uint32_t degree, uint128_t n)
@@ -15,7 +16,7 @@ static bool power_exceeds(uint64_t base, uint32_t degree, uint128_t n)
 
 uint64_t root_floor(uint128_t n, uint32_t degree)
 {
-    assert(degree >= 2 && n >> 100 == 0);
+    REQUIRE(degree >= 2 && n >> 100 == 0);
     uint64_t x = (uint64_t)(degree == 2 ? sqrt((double)n) : pow((double)n, 1.0 / degree));
     while (power_exceeds(x, degree, n))
         x--;

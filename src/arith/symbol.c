@@ -5,7 +5,7 @@
 /* Quadratic reciprocity, with (-1|m) from m mod 4 and (2|m) from m mod 8. */
 int32_t symbol_64(int64_t d, uint64_t m)
 {
-    assert(m & 1);
+    REQUIRE(m & 1);
     uint64_t a = abs_64(d);
     bool negative = d < 0 && (m & 2);
     while (a) {
@@ -24,6 +24,6 @@ int32_t symbol_64(int64_t d, uint64_t m)
 
 int32_t symbol_128(int64_t d, uint128_t m)
 {
-    assert(d != 0 && abs_64(d) >> 61 == 0);
+    REQUIRE(d != 0 && abs_64(d) >> 61 == 0);
     return symbol_64(d, remainder_128(m, 4 * abs_64(d)));
 }

@@ -1,5 +1,7 @@
 #include "cli/diagnostics.h"
 
+#include "base/guard.h"
+
 #include <fcntl.h>
 #include <gmp.h>
 #include <signal.h>
@@ -11,7 +13,7 @@
 
 static const char *name = "alpsp";
 static void (*salvage_output)(void);
-static bool silent, rejected, finished, status_shown;
+static bool silent, rejected, status_shown;
 
 static void *checked(void *memory)
 {
@@ -31,13 +33,6 @@ static void *reallocate(void *memory, size_t old_size, size_t size)
     return checked(realloc(memory, size));
 }
 
-/* OpenMP exits with status 1 when it cannot start a thread. That is a failure of the system. */
-static void catch_library_exit(void)
-{
-    if (!finished)
-        die("stopped by a library; try fewer threads with -j");
-}
-
 /* A file opened later must not take the place of a closed standard stream. The stand-in is open
  * the wrong way round, so that using the stream still fails. */
 static void secure_descriptors(void)
@@ -55,7 +50,6 @@ void diagnostics_start(const char *tool, void (*salvage)(void))
     signal(SIGPIPE, SIG_DFL); /* a closed pipe ends a tool quietly, whatever its parent chose */
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is a write error like a full disk */
     mp_set_memory_functions(allocate, reallocate, NULL);
-    atexit(catch_library_exit);
 }
 
 void show_status(const char *text)
@@ -144,13 +138,12 @@ void die(const char *format, ...)
 
 void die_of_memory(void)
 {
-    die("out of memory");
+    die("%s", stop_reason() ?: "out of memory");
 }
 
 int finish(void)
 {
     clear_status();
-    finished = true;
     return rejected;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/input.h"
 
+#include "base/guard.h"
 #include "base/tokens.h"
 #include "cli/progress.h"
 #include "text/lines.h"
@@ -85,13 +86,16 @@ static void before_read(struct line_reader *reader)
     struct source *source = (struct source *)reader;
     if (source->size > 0 && source->input->show_progress)
         progress_update((double)reader->bytes_read, source->size);
-    if (!source->input->idle || !stays_silent(reader->fd, PATIENCE_MILLISECONDS))
-        return;
-    source->input->idle(source->input);
-    if (source->list.held_count && stays_silent(reader->fd, LAYOUT_MILLISECONDS)) {
-        list_pause(&source->list);
+    if (source->input->idle && stays_silent(reader->fd, PATIENCE_MILLISECONDS)) {
         source->input->idle(source->input);
+        if (source->list.held_count && stays_silent(reader->fd, LAYOUT_MILLISECONDS)) {
+            list_pause(&source->list);
+            source->input->idle(source->input);
+        }
     }
+    /* The tool's guard ends it, if its own reader goes away during a long wait. */
+    while (stays_silent(reader->fd, LAYOUT_MILLISECONDS) && !must_stop())
+        continue;
 }
 
 _Noreturn static void die_reading(struct input *input)

@@ -2,7 +2,6 @@
 
 #include "api/settings.h"
 #include "arith/roots.h"
-#include "base/array.h"
 #include "base/number.h"
 #include "cli/diagnostics.h"
 #include "cli/launcher.h"
@@ -12,12 +11,16 @@
 #include "run/system.h"
 
 #include <inttypes.h>
+#include <poll.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #define NAME_LIMIT 32 /* longer than any option's name */
+
+#define WATCH_SECONDS 0.2
 
 static double started_at;
 
@@ -100,33 +103,6 @@ static const struct kernels *choose_kernels(void)
     die("ALPSP_SIMD: '%s' is not one of avx512|avx2|portable", EXCERPT(name, strlen(name)));
 }
 
-/* Adds each name of a list that commas part. */
-static bool read_tests(struct options *options, const struct poptOption *option, char *text)
-{
-    for (char *name; (name = strsep(&text, ","));) {
-        uint32_t place = 0;
-        if (!read_choice(option->longName, name, TEST_CHOICES, &place, &options->query->failure))
-            return false;
-        options->tests |= 1U << place;
-    }
-    return true;
-}
-
-/* Adds each base of a list that commas part. */
-static bool read_bases(struct options *options, const struct poptOption *option, char *text)
-{
-    for (char *item; (item = strsep(&text, ","));) {
-        uint128_t base = 0;
-        if (!read_number(option->longName, item, 2, UINT64_MAX, "2 <= A < 2^64", &base,
-                         &options->query->failure))
-            return false;
-        if (!ARRAY_RESERVE(options->bases, options->base_capacity, options->base_count + 1))
-            die_of_memory();
-        options->bases[options->base_count++] = (uint64_t)base;
-    }
-    return true;
-}
-
 static bool read_value(struct options *options, const struct poptOption *option, char *text)
 {
     struct alpsp *query = options->query;
@@ -143,9 +119,9 @@ static bool read_value(struct options *options, const struct poptOption *option,
         options->column = (size_t)number;
         return good;
     case KEY_BASE:
-        return read_bases(options, option, text);
+        return read_bases(text, &query->tests, &query->failure);
     case KEY_TEST:
-        return read_tests(options, option, text);
+        return read_tests(text, &query->tests.tests, &query->failure);
     case KEY_STATE:
     case KEY_MERGE:
         free(options->folder);
@@ -196,6 +172,12 @@ static void pass_on_notice(bool vital, const char *message)
     (vital ? inform : note)("%s", message);
 }
 
+static void pass_on_progress(void *query, double done, double total)
+{
+    (void)query;
+    progress_update(done, total);
+}
+
 static void settle_options(const struct tool *tool, poptContext context, struct options *options)
 {
     struct alpsp *query = options->query;
@@ -208,7 +190,7 @@ static void settle_options(const struct tool *tool, poptContext context, struct 
     if (!settle_family(query))
         die("--%s", query->failure.message);
     query->kernels = choose_kernels();
-    query->progress = progress_update;
+    query->progress = pass_on_progress;
     query->notice = pass_on_notice;
     if (!options->crossover && bound)
         options->crossover = root_ceiling(bound, 3);
@@ -226,6 +208,31 @@ static void settle_options(const struct tool *tool, poptContext context, struct 
     }
     if (bound && query->job.from >= bound)
         note("--from is not below -B, so the range is empty");
+}
+
+struct running {
+    const struct tool *tool;
+    const struct options *options;
+    double due;
+};
+
+/* A long run ends as its next write would end it, once its output has no reader. One that stores
+ * its work goes on. */
+static const char *watch_output(void *context)
+{
+    struct running *running = context;
+    struct pollfd output = {.fd = STDOUT_FILENO};
+    if (!running->options->given[KEY_STATE] && wall_seconds() > running->due) {
+        running->due = wall_seconds() + WATCH_SECONDS;
+        if (poll(&output, 1, 0) > 0 && output.revents & POLLERR)
+            raise(SIGPIPE);
+    }
+    return NULL;
+}
+
+static void run_tool(void *running)
+{
+    ((struct running *)running)->tool->run(((struct running *)running)->options);
 }
 
 int tool_main(const struct tool *tool, int argc, char **argv)
@@ -246,10 +253,13 @@ int tool_main(const struct tool *tool, int argc, char **argv)
         output_format("%s (alpsp) %s\n", tool->name, alpsp_version());
     } else {
         settle_options(tool, context, &options);
-        tool->run(&options);
+        struct running running = {tool, &options, started_at + WATCH_SECONDS};
+        struct guard guard = {.poll = watch_output, .context = &running};
+        if (!guard_run(&guard, run_tool, &running))
+            die("%s", guard.reason);
     }
     free(options.folder);
-    free(options.bases);
+    query_free(&query);
     poptFreeContext(context);
     output_close();
     return finish();
@@ -258,7 +268,7 @@ int tool_main(const struct tool *tool, int argc, char **argv)
 void insist(const struct alpsp *query, bool succeeded)
 {
     if (!succeeded)
-        die("%s", query->failure.message);
+        die("%s", stop_reason() ?: query->failure.message);
 }
 
 void require_bound(const struct options *options)

@@ -76,10 +76,7 @@ enum option_key {
 struct options {
     struct alpsp *query;
     uint128_t crossover; /* the user's, or else the default for the bound; 0 with neither */
-    uint64_t *bases;     /* all that --base names */
-    size_t base_count, base_capacity;
     const char *repeated[SETTINGS]; /* the name of each filter that was given twice */
-    uint32_t tests;                 /* a bit for each that --test names */
     size_t column;
     bool given[KEY_COUNT];
     uint32_t choice[KEY_COUNT];

@@ -6,6 +6,6 @@
 #include "cli/options.h"
 
 /* As records, or as a b-file if the tabulation is numbered. */
-void print_table(const struct options *options, struct tabulation *tabulation);
+void print_table(const struct options *options, const struct tabulation *tabulation);
 
 #endif

@@ -1,6 +1,7 @@
 #include "criterion/probable.h"
 
 #include "arith/lucas.h"
+#include "arith/modular.h"
 #include "arith/prime.h"
 
 void tester_init(struct tester *tester)
@@ -51,7 +52,7 @@ static bool passes_strongly(struct tester *tester, struct lucas_pair pair, bool 
     lucas_terms(tester->u, tester->v, tester->power, pair, tester->index, n);
     if (!mpz_sgn(tester->u) && (!extra || v_is(tester, 2, n) || v_is(tester, -2, n)))
         return true;
-    for (uint64_t i = extra; i < twos; i++) {
+    for (uint64_t i = extra; i < twos && !must_stop_for(n); i++) {
         if (!mpz_sgn(tester->v))
             return true;
         mpz_mul(tester->v, tester->v, tester->v);
@@ -89,8 +90,7 @@ static bool passes_fibonacci(struct tester *tester, bool frobenius, const mpz_t 
 static bool passes_fermat(struct tester *tester, uint64_t base, const mpz_t n)
 {
     mpz_sub_ui(tester->index, n, 1);
-    mpz_set_ui(tester->power, base);
-    mpz_powm(tester->power, tester->power, tester->index, n);
+    power_mpz(tester->power, base, tester->index, n);
     return mpz_cmp_ui(tester->power, 1) == 0;
 }
 
@@ -110,13 +110,26 @@ static bool passes(struct tester *tester, enum probable_test test, uint64_t base
 }
 
 /* The last tests are the quickest. */
-bool passes_tests(struct tester *tester, const struct test_set *set, const mpz_t n)
+static bool passes_tests(struct tester *tester, const struct test_set *set, const mpz_t n)
 {
     for (uint32_t test = TEST_BPSW + 1; test--;) {
         bool based = set->base_count && (test == TEST_FERMAT || test == TEST_STRONG);
         for (size_t i = 0; (set->tests >> test & 1) && i < (based ? set->base_count : 1); i++)
-            if (!passes(tester, test, based ? set->bases[i] : 2, n))
+            if (!passes(tester, test, based ? set->bases[i] : 2, n) || (i && must_stop()))
                 return false;
     }
     return true;
+}
+
+/* A record with two factors is composite. A bare number that passes must be shown to be. */
+enum test_outcome try_tests(struct tester *tester, const struct test_set *set,
+                            const struct big_record *record)
+{
+    if (mpz_cmp_ui(record->n, 4) < 0 || !passes_tests(tester, set, record->n))
+        return OUTCOME_NONE;
+    enum primality primality =
+        record->count > 1 || record->hints ? NOT_PRIME : primality_mpz(record->n);
+    return primality == NOT_PRIME        ? OUTCOME_FOOLS
+           : primality == PROBABLE_PRIME ? OUTCOME_PROBABLE_PRIME
+                                         : OUTCOME_NONE;
 }

@@ -2,7 +2,7 @@
 #ifndef ALPSP_CRITERION_PROBABLE_H
 #define ALPSP_CRITERION_PROBABLE_H
 
-#include "base/wide.h"
+#include "criterion/big_record.h"
 
 /* In the order of TEST_CHOICES. */
 enum probable_test {
@@ -30,13 +30,18 @@ void tester_clear(struct tester *tester);
 
 /* Some tests, with what they need. */
 struct test_set {
-    uint32_t tests;        /* a bit for each */
-    const uint64_t *bases; /* with none, the base is 2 */
-    size_t base_count;
+    uint32_t tests;  /* a bit for each */
+    uint64_t *bases; /* with none, the base is 2 */
+    size_t base_count, base_capacity;
 };
 
-/* Whether n >= 2 passes every test of the set, to every base. The answer is the published one for a
- * composite n; a small prime that divides a parameter may fail. */
-bool passes_tests(struct tester *tester, const struct test_set *set, const mpz_t n);
+enum test_outcome {
+    OUTCOME_NONE,           /* n fails a test, or is not composite */
+    OUTCOME_FOOLS,          /* it is composite, and passes every test to every base */
+    OUTCOME_PROBABLE_PRIME, /* it passes, and is too large to be proved prime */
+};
+
+enum test_outcome try_tests(struct tester *tester, const struct test_set *set,
+                            const struct big_record *record);
 
 #endif

@@ -2,7 +2,7 @@
 
 void sign_table_init(struct sign_table *table, struct family family)
 {
-    assert(family.kind != FAMILY_LUCAS || is_discriminant(family.discriminant));
+    REQUIRE(family.kind != FAMILY_LUCAS || is_discriminant(family.discriminant));
     uint64_t period = MAX_OF(abs_64(family.discriminant), 1);
     table->family = family;
     table->only_sign = family_only_sign(family);

@@ -2,9 +2,8 @@
 #ifndef ALPSP_CRITERION_SIGNS_H
 #define ALPSP_CRITERION_SIGNS_H
 
+#include "base/guard.h"
 #include "criterion/family.h"
-
-#include <assert.h>
 
 /* The longest period that is tabulated; the table is built in a few milliseconds. */
 #define SIGN_PERIOD_LIMIT 32768
@@ -25,7 +24,7 @@ void cofactor_table_init(struct sign_table *table, struct family family);
 /* Needs an odd m < 2^63. The estimated quotient is short by at most one. */
 static inline int32_t sign_lookup(const struct sign_table *table, uint64_t m)
 {
-    assert(m >> 63 == 0);
+    REQUIRE(m >> 63 == 0);
     if (!table->period)
         return family_sign(table->family, m);
     uint64_t rest = m - (uint64_t)((uint128_t)m * table->reciprocal >> 64) * table->period;

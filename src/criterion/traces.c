@@ -2,8 +2,8 @@
 
 #include "arith/roots.h"
 #include "arith/symbol.h"
+#include "base/guard.h"
 
-#include <assert.h>
 #include <string.h>
 
 /* Each A^2 - 4 here is a product of the primes of TRACE_PERIOD. The first go in last. */
@@ -31,6 +31,6 @@ uint32_t find_trace(uint128_t m)
     int64_t a = 15;
     while (symbol_128(a * a - 4, m) >= 0)
         a += 2;
-    assert(a >> 20 == 0);
+    REQUIRE(a >> 20 == 0);
     return (uint32_t)a;
 }

@@ -65,8 +65,7 @@ uint64_t find_fermat_witness(const mpz_t n)
     mpz_inits(index, power, NULL);
     mpz_sub_ui(index, n, 1);
     for (uint64_t base = 2; base < 16 * SEQUENCES && !witness; base++) {
-        mpz_set_ui(power, base);
-        mpz_powm(power, power, index, n);
+        power_mpz(power, base, index, n);
         witness = mpz_gcd_ui(NULL, n, base) == 1 && mpz_cmp_ui(power, 1) != 0 ? base : 0;
     }
     mpz_clears(index, power, NULL);
@@ -93,7 +92,8 @@ static enum split follow_chain(mpz_t divisor, const mpz_t m, const mpz_t index,
         mpz_mul_si(t, t, pair.a * pair.a - 2 * pair.b);
         mpz_tdiv_q_2exp(v, index, twos);
         lucas_v_mpz(v, t, v, m);
-        for (uint64_t link = 0; link <= twos && mpz_cmp_ui(divisor, 1) == 0; link++) {
+        for (uint64_t link = 0; link <= twos && mpz_cmp_ui(divisor, 1) == 0 && !must_stop_for(m);
+             link++) {
             mpz_sub_ui(t, v, 2);
             mpz_gcd(divisor, t, m);
             mpz_mul(v, v, v);
@@ -130,7 +130,7 @@ static enum split split_by_lucas(mpz_t divisor, struct family family, const mpz_
     criterion_index(index, family, n);
     enum split split = SPLIT_NONE;
     struct lucas_pair pair = {0, 0};
-    for (uint32_t i = 0; i < SEQUENCES && split == SPLIT_NONE; i++) {
+    for (uint32_t i = 0; i < SEQUENCES && split == SPLIT_NONE && !must_stop(); i++) {
         pair = next_sequence(family, pair, m);
         split = follow_chain(divisor, m, index, pair);
         pair.a += 2 * (int64_t)mpz_fdiv_ui(m, 1000003 + 2 * i);

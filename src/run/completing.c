@@ -28,6 +28,7 @@ struct task_list {
 struct answers {
     struct search_stats stats;
     bool complete;
+    size_t count;
     struct completion completions[];
 };
 
@@ -60,6 +61,7 @@ static void *work(void *context, size_t index)
     struct answers *answers = calloc(1, sizeof *answers + task->count * sizeof(struct completion));
     if (!answers)
         return NULL;
+    answers->count = task->count;
     for (size_t i = 0; i < task->count; i++)
         answers->completions[i] =
             (struct completion){.preproduct.value = list->preproducts[task->first + i],
@@ -78,22 +80,26 @@ static bool deliver(void *context, size_t index, void *result)
     struct task_list *list = context;
     struct completing *completing = list->completing;
     struct answers *answers = result;
-    if (!answers)
-        return false;
-    bool complete = answers->complete;
-    search_stats_add(&completing->stats, &answers->stats);
-    for (size_t i = 0; i < list->tasks[index].count; i++) {
+    bool good = answers && answers->complete;
+    if (good)
+        search_stats_add(&completing->stats, &answers->stats);
+    for (size_t i = 0; good && i < list->tasks[index].count; i++) {
         struct completion *completion = &answers->completions[i];
         double pieces = completion->preproduct.value == 1 ? (double)twin_tasks(completing) : 1;
         pthread_mutex_lock(&list->callbacks);
-        if (complete)
-            completing->answer(completing->context, completion);
+        good = completing->answer(completing->context, completion);
         pthread_mutex_unlock(&list->callbacks);
         report(completion, 1 / pieces);
-        free(completion->found);
     }
+    return good;
+}
+
+static void release(void *result)
+{
+    struct answers *answers = result;
+    for (size_t i = 0; i < answers->count; i++)
+        free(answers->completions[i].found);
     free(answers);
-    return complete && !(completing->stopped && *completing->stopped);
 }
 
 static bool list_tasks(struct task_list *list, size_t count)
@@ -127,9 +133,9 @@ bool complete_all(struct completing *completing, const uint128_t *preproducts, s
     struct task_list list = {.completing = completing,
                              .preproducts = preproducts,
                              .callbacks = PTHREAD_MUTEX_INITIALIZER};
-    bool good =
-        list_tasks(&list, count) &&
-        run_tasks(&(struct tasks){list.count, true, work, deliver, &list}, completing->threads);
+    bool good = list_tasks(&list, count) &&
+                run_tasks(&(struct tasks){list.count, true, work, deliver, release, &list},
+                          completing->threads);
     free(list.tasks);
     return good;
 }

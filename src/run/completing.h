@@ -8,11 +8,11 @@ struct completing {
     struct completer *completer;
     uint128_t bound;
     uint32_t threads;
-    /* P = 1 is answered in many pieces. */
-    void (*answer)(void *context, const struct completion *completion);
-    void (*advance)(void *context, double cost); /* NULL, or told that so much more is done */
+    /* On the caller's thread; returns whether to go on. P = 1 is answered in many pieces. */
+    bool (*answer)(void *context, const struct completion *completion);
+    /* NULL, or told that so much more is done: on any thread, but never beside another callback. */
+    void (*advance)(void *context, double cost);
     void *context;
-    const bool *stopped; /* if not NULL: `answer` may set this to end the work */
     struct search_stats stats;
 };
 

@@ -8,11 +8,10 @@
 #include "arith/prime.h"
 #include "arith/roots.h"
 #include "base/array.h"
+#include "base/guard.h"
 #include "run/checksum.h"
 #include "search/prime_stream.h"
 #include "search/twins.h"
-
-#include <assert.h>
 
 /* Below this, units end on a prime, so that none is empty. */
 #define SPARSE_ROOTS (1 << 20)
@@ -45,10 +44,10 @@ static uint64_t prime_from(uint64_t x)
 static bool add_range(struct plan *plan, enum unit_kind kind, uint64_t low, uint64_t high,
                       uint64_t resolution)
 {
-    assert(resolution > 0);
+    REQUIRE(resolution > 0);
     uint64_t widest = (high - low) / LEAST_UNITS;
     while (low <= high && (low = prime_from(low)) <= high) {
-        assert(low > 0);
+        REQUIRE(low > 0);
         uint64_t gap = 2 * bit_length_128(low) / 3; /* between primes: about log low */
         uint64_t parts = kind == UNIT_ROOTS ? MIN_OF(resolution * gap / low, low / 32) : 1;
         uint64_t width = MIN_OF(low / resolution, widest);

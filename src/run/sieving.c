@@ -32,7 +32,6 @@ static bool deliver(void *context, size_t task, void *result)
     if (!segment)
         return false;
     sieving->segment(sieving->context, segment->found, segment->count, segment->end);
-    free(segment);
     return true;
 }
 
@@ -41,5 +40,5 @@ bool sieve_all(struct sieving *sieving)
     if (sieving->low >= sieving->high)
         return true;
     size_t count = (sieving->high - sieving->low - 1) / PREPRODUCT_SEGMENT + 1;
-    return run_tasks(&(struct tasks){count, true, work, deliver, sieving}, sieving->threads);
+    return run_tasks(&(struct tasks){count, true, work, deliver, free, sieving}, sieving->threads);
 }

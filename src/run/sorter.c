@@ -1,6 +1,7 @@
 #include "run/sorter.h"
 
 #include "base/array.h"
+#include "base/guard.h"
 #include "run/system.h"
 
 #include <fcntl.h>
@@ -90,12 +91,11 @@ struct cursor {
     size_t at, size;
 };
 
-static bool load_next(const struct sorter *sorter, struct cursor *cursor, size_t room,
-                      struct failure *failure)
+static bool load_next(const struct sorter *sorter, struct cursor *cursor, struct failure *failure)
 {
     struct extent *rest = cursor->rest;
     if (cursor->size - cursor->at < PACKED_RECORD_LIMIT && rest->size) {
-        size_t kept = cursor->size - cursor->at, more = MIN_OF(room - kept, rest->size);
+        size_t kept = cursor->size - cursor->at, more = MIN_OF(sorter->room - kept, rest->size);
         memmove(cursor->buffer, cursor->buffer + cursor->at, kept);
         if (rest->fd < 0 && !sorter->spilled)
             memcpy(cursor->buffer + kept, sorter->memory + rest->offset, more);
@@ -129,43 +129,45 @@ static void sink_down(struct cursor *heap, size_t count, size_t at)
     heap[at] = moving;
 }
 
-bool sorter_merge(const struct sorter *sorter, bool (*visit)(void *, const struct record *),
-                  void *context, struct failure *failure)
+static bool start_merge(struct sorter *sorter, struct failure *failure)
 {
     size_t count = sorter->count;
-    if (!count)
-        return true;
-    size_t room = MAX_OF(MIN_OF(MERGE_MEMORY / count, 65536), (size_t)2 * PACKED_RECORD_LIMIT);
-    struct cursor *heap = calloc(count, sizeof *heap);
-    struct extent *rests = calloc(count, sizeof *rests);
-    uint8_t *buffers = calloc(count, room);
-    bool good = heap && rests && buffers;
-    if (!good)
-        fail_memory(failure);
-    for (size_t i = count; good && i--;) {
-        rests[i] = sorter->extents[i];
-        heap[i] = (struct cursor){.rest = &rests[i], .buffer = buffers + i * room};
-        good = load_next(sorter, &heap[i], room, failure);
-        sink_down(heap, count, i);
+    sorter->room = MAX_OF(MIN_OF(MERGE_MEMORY / count, 65536), (size_t)2 * PACKED_RECORD_LIMIT);
+    sorter->heap = calloc(count, sizeof *sorter->heap);
+    sorter->buffers = calloc(count, sorter->room);
+    if (!sorter->heap || !sorter->buffers)
+        return fail_memory(failure);
+    for (size_t i = count; i--;) {
+        sorter->heap[i] = (struct cursor){.rest = &sorter->extents[i],
+                                          .buffer = sorter->buffers + i * sorter->room};
+        if (!load_next(sorter, &sorter->heap[i], failure) || (i % 1024 == 0 && must_stop()))
+            return false;
+        sink_down(sorter->heap, count, i);
     }
-    while (good && count) {
-        struct record record;
-        heap->at += unpack_record(heap->buffer + heap->at, heap->size - heap->at, &record);
-        if (!visit(context, &record))
-            break;
-        good = load_next(sorter, heap, room, failure);
-        if (heap->at == heap->size)
-            heap[0] = heap[--count];
-        sink_down(heap, count, 0);
-    }
-    free(heap);
-    free(rests);
-    free(buffers);
-    return good;
+    sorter->live = count;
+    return true;
+}
+
+enum merge_step sorter_next(struct sorter *sorter, struct record *record, struct failure *failure)
+{
+    if (!sorter->room && sorter->count && !start_merge(sorter, failure))
+        return MERGE_FAILED;
+    if (!sorter->live)
+        return MERGE_END;
+    struct cursor *heap = sorter->heap;
+    heap->at += unpack_record(heap->buffer + heap->at, heap->size - heap->at, record);
+    if (!load_next(sorter, heap, failure))
+        return MERGE_FAILED;
+    if (heap->at == heap->size)
+        heap[0] = heap[--sorter->live];
+    sink_down(heap, sorter->live, 0);
+    return MERGE_RECORD;
 }
 
 void sorter_free(struct sorter *sorter)
 {
+    free(sorter->heap);
+    free(sorter->buffers);
     if (sorter->spilled)
         close(sorter->spool_fd);
     free(sorter->memory);

@@ -20,6 +20,10 @@ struct sorter {
     uint64_t spool_size;
     bool spilled;
     int spool_fd;
+    /* While they are read: a heap of the extents that have records left, and their buffers. */
+    struct cursor *heap;
+    uint8_t *buffers;
+    size_t live, room;
 };
 
 /* No table below this bound outgrows the spool's memory. */
@@ -34,9 +38,10 @@ bool sorter_add_batch(struct sorter *sorter, const struct batch *batch, struct f
 /* Takes in records that are in a file already. It must stay open until the merge is over. */
 bool sorter_add_extent(struct sorter *sorter, struct extent extent, struct failure *failure);
 
-/* Visits every record by ascending n, repeats included, until `visit` returns false. */
-bool sorter_merge(const struct sorter *sorter, bool (*visit)(void *, const struct record *),
-                  void *context, struct failure *failure);
+enum merge_step { MERGE_RECORD, MERGE_END, MERGE_FAILED };
+
+/* Gives the next record by ascending n, repeats included. Nothing may be added after the first. */
+enum merge_step sorter_next(struct sorter *sorter, struct record *record, struct failure *failure);
 
 void sorter_free(struct sorter *sorter);
 

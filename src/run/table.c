@@ -9,36 +9,48 @@
 
 #include <stdlib.h>
 
+/* The workers read only this and what it points to on the heap; see workers.c. */
 struct schedule {
-    struct table_run *run;
     struct descent *descent;
     struct ascent *ascent;
-    size_t *units;      /* those left to do */
+    const struct unit *plan;
+    bool keeps_records;
+    /* For the deliveries. */
+    struct table_run *run;
     size_t done, total; /* of the shard */
     struct failure *failure;
-    bool failed;
+    size_t units[]; /* those left to do */
 };
 
 struct outcome {
     struct batch batch;
+    uint64_t counts[FACTORS_MAX + 1];
     struct sink sink;
     double cpu_seconds;
 };
 
+static bool count_record(void *counts, const struct record *record)
+{
+    ((uint64_t *)counts)[record->count]++;
+    return true;
+}
+
 static void *run_unit(void *context, size_t task)
 {
     const struct schedule *schedule = context;
-    const struct unit *unit = &schedule->run->plan->units[schedule->units[task]];
+    const struct unit *unit = &schedule->plan[schedule->units[task]];
     struct outcome *outcome = calloc(1, sizeof *outcome);
     if (!outcome)
         return NULL;
     double start = thread_cpu_seconds();
-    outcome->sink = (struct sink){.emit = batch_add, .context = &outcome->batch};
+    outcome->sink = schedule->keeps_records
+                        ? (struct sink){.emit = batch_add, .context = &outcome->batch}
+                        : (struct sink){.emit = count_record, .context = outcome->counts};
     if (schedule->ascent)
         ascent_run(schedule->ascent, unit, &outcome->sink);
     else
         descent_run(schedule->descent, unit, &outcome->sink);
-    outcome->sink.out_of_memory |= !batch_sort(&outcome->batch);
+    outcome->sink.out_of_memory |= !must_stop() && !batch_sort(&outcome->batch);
     outcome->cpu_seconds = thread_cpu_seconds() - start;
     return outcome;
 }
@@ -49,23 +61,35 @@ static bool store_outcome(struct schedule *schedule, size_t unit, const struct o
     if (!outcome || outcome->sink.out_of_memory)
         return fail_memory(schedule->failure);
     search_stats_add(&run->stats, &outcome->sink.stats);
+    for (size_t k = 0; k <= FACTORS_MAX; k++)
+        run->counts[k] += outcome->counts[k];
     if (run->state)
         return state_record(run->state, unit, &outcome->batch, outcome->cpu_seconds, run->sorter,
                             schedule->failure);
-    return sorter_add_batch(run->sorter, &outcome->batch, schedule->failure);
+    return !run->sorter || sorter_add_batch(run->sorter, &outcome->batch, schedule->failure);
+}
+
+static void report_progress(const struct schedule *schedule)
+{
+    if (schedule->run->progress)
+        schedule->run->progress(schedule->run->context, (double)schedule->done,
+                                (double)schedule->total);
 }
 
 static bool deliver_unit(void *context, size_t task, void *result)
 {
     struct schedule *schedule = context;
-    struct outcome *outcome = result;
-    schedule->failed = schedule->failed || !store_outcome(schedule, schedule->units[task], outcome);
-    if (outcome)
-        batch_free(&outcome->batch);
+    if (!store_outcome(schedule, schedule->units[task], result))
+        return false;
+    schedule->done++;
+    report_progress(schedule);
+    return true;
+}
+
+static void release_outcome(void *outcome)
+{
+    batch_free(&((struct outcome *)outcome)->batch);
     free(outcome);
-    if (!schedule->failed && schedule->run->progress)
-        schedule->run->progress((double)++schedule->done, (double)schedule->total);
-    return !schedule->failed;
 }
 
 /* Returns how many units are left. */
@@ -77,7 +101,7 @@ static size_t order_units(struct schedule *schedule)
     size_t stride = golden_stride(total);
     for (size_t i = 0; i < total; i++) {
         size_t unit = i * stride % total * shard.count + shard.index - 1;
-        assert(shard_of(unit, shard.count) == shard.index);
+        REQUIRE(shard_of(unit, shard.count) == shard.index);
         if (!run->state || !run->state->done[unit])
             schedule->units[left++] = unit;
     }
@@ -88,23 +112,24 @@ static size_t order_units(struct schedule *schedule)
 
 bool table_run(struct table_run *run, struct failure *failure)
 {
-    struct schedule schedule = {.run = run, .failure = failure};
+    struct schedule *schedule = calloc(1, sizeof *schedule + run->plan->count * sizeof(size_t));
+    if (!schedule)
+        return fail_memory(failure);
+    *schedule = (struct schedule){
+        .plan = run->plan->units, .keeps_records = run->sorter, .run = run, .failure = failure};
     if (run->job->method == METHOD_ASCENDING)
-        schedule.ascent = ascent_new(&run->job->params);
+        schedule->ascent = ascent_new(&run->job->params);
     else
-        schedule.descent = descent_new(&run->job->params, &run->plan->shape, run->kernels);
-    schedule.units = calloc(run->plan->count + 1, sizeof *schedule.units);
-    bool good = schedule.units && (schedule.ascent || schedule.descent);
+        schedule->descent = descent_new(&run->job->params, &run->plan->shape, run->kernels);
+    bool good = schedule->ascent || schedule->descent || fail_memory(failure);
     if (good) {
-        struct tasks tasks = {order_units(&schedule), false, run_unit, deliver_unit, &schedule};
-        if (run->progress)
-            run->progress((double)schedule.done, (double)schedule.total);
+        struct tasks tasks = {order_units(schedule), false,           run_unit,
+                              deliver_unit,          release_outcome, schedule};
+        report_progress(schedule);
         good = run_tasks(&tasks, run->threads) && (!run->state || state_sync(run->state, failure));
-    } else {
-        fail_memory(failure);
     }
-    free(schedule.units);
-    ascent_free(schedule.ascent);
-    descent_free(schedule.descent);
+    ascent_free(schedule->ascent);
+    descent_free(schedule->descent);
+    free(schedule);
     return good;
 }

@@ -10,11 +10,14 @@ struct table_run {
     const struct plan *plan;
     const struct kernels *kernels;
     uint32_t threads;
-    struct state *state; /* NULL, or resumed */
-    struct sorter *sorter;
-    void (*progress)(double done,
-                     double total); /* NULL, or called before the first unit and after each */
+    struct state *state;   /* NULL, or resumed */
+    struct sorter *sorter; /* NULL, without a state, to count the records and not keep them */
+    /* NULL, or called before the first unit and after each. */
+    void (*progress)(void *context, double done, double total);
+    void *context;
+    /* The outcome. */
     struct search_stats stats;
+    uint64_t counts[FACTORS_MAX + 1]; /* by number of primes, if there is no sorter */
 };
 
 /* Puts every unit of the job's shard that the state does not hold into the sorter. */

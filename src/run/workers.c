@@ -1,61 +1,237 @@
+/* The caller's thread does no task. It delivers results, and asks ten times a second whether it
+ * must stop. So callbacks run on the caller's thread, and the deep stacks are those of the workers.
+ *
+ * The workers run only a little ahead of the deliveries, and all that they share is on the heap. If
+ * a host jumps out of the call from a signal handler, they therefore soon fall asleep for good. */
 #include "run/workers.h"
 
+#include "base/guard.h"
 #include "base/wide.h"
 #include "run/quota.h"
 
-#include <omp.h>
 #include <pthread.h>
+#include <sched.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
 
-/* OpenMP cannot leave a loop early, so ordered tasks go in rounds of this many. */
-#define ROUND 65536
+#define WORKER_STACK ((size_t)1 << 20) /* the deepest task takes a quarter of it */
+#define RESULTS_PER_THREAD 4           /* that may be under way or waiting */
+#define POLL_NANOSECONDS 100000000
 
-/* OpenMP counts the processors before OMP_PROC_BIND pins the first thread to one of them. */
+/* The first number of a variable such as "4" or "4,2", or 0. */
+static uint32_t threads_in(const char *name)
+{
+    const char *text = getenv(name);
+    int64_t count = text ? strtoll(text, NULL, 10) : 0;
+    return (uint32_t)MIN_OF(MAX_OF(count, 0), THREAD_LIMIT);
+}
+
+static uint32_t processors(void)
+{
+#ifdef CPU_COUNT_S
+    cpu_set_t allowed[2 * THREAD_LIMIT / CPU_SETSIZE];
+    if (sched_getaffinity(0, sizeof allowed, allowed) == 0)
+        return (uint32_t)CPU_COUNT_S(sizeof allowed, allowed);
+#endif
+    int64_t online = sysconf(_SC_NPROCESSORS_ONLN);
+    return (uint32_t)MAX_OF(online, 1);
+}
+
 uint32_t default_threads(void)
 {
-    const char *asked = getenv("OMP_NUM_THREADS");
-    uint32_t threads = (uint32_t)MIN_OF(omp_get_max_threads(), THREAD_LIMIT);
-    uint32_t quota = asked && *asked ? threads : cpu_quota("");
-    return MIN_OF(threads, quota);
-}
-
-static void run_in_order(const struct tasks *tasks, uint32_t threads, atomic_bool *good)
-{
-    for (size_t first = 0; first < tasks->count && *good; first += ROUND) {
-        size_t end = tasks->count - first < ROUND ? tasks->count : first + ROUND;
-#pragma omp parallel for ordered schedule(dynamic) num_threads(threads)
-        for (size_t task = first; task < end; task++) {
-            bool begun = *good;
-            void *result = begun ? tasks->work(tasks->context, task) : NULL;
-#pragma omp ordered
-            if (begun && !tasks->deliver(tasks->context, task, result))
-                *good = false;
-        }
+    uint32_t threads = threads_in("OMP_NUM_THREADS");
+    uint32_t limit = threads_in("OMP_THREAD_LIMIT") ?: THREAD_LIMIT;
+    if (!threads) {
+        uint32_t quota = cpu_quota(""), present = processors();
+        threads = MIN_OF(present, quota);
     }
+    return MIN_OF(threads, limit);
 }
 
-static void run_in_any_order(const struct tasks *tasks, uint32_t threads, atomic_bool *good)
+struct slot {
+    size_t task;
+    void *result;
+    bool full;
+};
+
+/* The lock covers all but `reason`. A result goes to the slot of its task if they are delivered in
+ * order, and else to that of its turn. */
+struct pool {
+    struct tasks tasks;
+    pthread_mutex_t lock;
+    pthread_cond_t room, ready;
+    const char *_Atomic reason; /* why the workers must stop */
+    size_t begun, finished, delivered, slot_count;
+    struct slot slots[];
+};
+
+static const char *poll_pool(void *pool)
 {
-    pthread_mutex_t delivery =
-        PTHREAD_MUTEX_INITIALIZER; /* `omp critical` would be one lock for all callers */
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-    for (size_t task = 0; task < tasks->count; task++) {
-        if (!*good)
+    return ((struct pool *)pool)->reason;
+}
+
+static void halt(struct pool *pool, const char *reason)
+{
+    pthread_mutex_lock(&pool->lock);
+    pool->reason = pool->reason ?: reason;
+    pthread_cond_broadcast(&pool->room);
+    pthread_cond_signal(&pool->ready);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static void take_tasks(void *argument)
+{
+    struct pool *pool = argument;
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->reason && pool->begun < pool->tasks.count) {
+        if (pool->begun == pool->delivered + pool->slot_count) {
+            pthread_cond_wait(&pool->room, &pool->lock);
             continue;
-        void *result = tasks->work(tasks->context, task);
-        pthread_mutex_lock(&delivery);
-        if (!tasks->deliver(tasks->context, task, result))
-            *good = false;
-        pthread_mutex_unlock(&delivery);
+        }
+        size_t task = pool->begun++;
+        pthread_mutex_unlock(&pool->lock);
+        void *result = pool->tasks.work(pool->tasks.context, task);
+        pthread_mutex_lock(&pool->lock);
+        size_t turn = pool->tasks.in_order ? task : pool->finished++;
+        pool->slots[turn % pool->slot_count] = (struct slot){task, result, true};
+        pthread_cond_signal(&pool->ready);
     }
+    pthread_cond_broadcast(&pool->room);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static void *run_worker(void *pool)
+{
+    struct guard guard = {.poll = poll_pool, .context = pool};
+    if (!guard_run(&guard, take_tasks, pool))
+        halt(pool, guard.reason);
+    return NULL;
+}
+
+/* Workers inherit a mask that blocks every signal. Returns how many could be started. */
+static uint32_t start_workers(struct pool *pool, pthread_t *workers, uint32_t wanted)
+{
+    pthread_attr_t attributes;
+    sigset_t all, before;
+    uint32_t started = 0;
+    if (pthread_attr_init(&attributes) != 0)
+        return 0;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    if (pthread_attr_setstacksize(&attributes, WORKER_STACK) == 0)
+        while (started < wanted &&
+               pthread_create(&workers[started], &attributes, run_worker, pool) == 0)
+            started++;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
+/* Waits a while for the next result. It is not `full` if none came, or the workers must stop. */
+static struct slot await_result(struct pool *pool)
+{
+    struct slot *next = &pool->slots[pool->delivered % pool->slot_count], taken = {.full = false};
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += (until.tv_nsec + POLL_NANOSECONDS) / 1000000000;
+    until.tv_nsec = (until.tv_nsec + POLL_NANOSECONDS) % 1000000000;
+    pthread_mutex_lock(&pool->lock);
+    if (!next->full && !pool->reason)
+        pthread_cond_timedwait(&pool->ready, &pool->lock, &until);
+    if (next->full && !pool->reason) {
+        taken = *next;
+        next->full = false;
+        pool->delivered++;
+        pthread_cond_signal(&pool->room);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return taken;
+}
+
+/* Delivers a result if it is wanted, and releases it. Returns whether it was delivered. */
+static bool hand_over(const struct tasks *tasks, struct slot slot, bool wanted)
+{
+    bool good =
+        wanted && (!tasks->deliver || tasks->deliver(tasks->context, slot.task, slot.result));
+    if (tasks->release && slot.result)
+        tasks->release(slot.result);
+    return good;
+}
+
+static const char delivery_failed[] = "";
+
+static void deliver_results(void *argument)
+{
+    struct pool *pool = argument;
+    while (pool->delivered < pool->tasks.count && !pool->reason && !must_stop()) {
+        struct slot slot = await_result(pool);
+        if (slot.full && !hand_over(&pool->tasks, slot, true))
+            halt(pool, delivery_failed);
+    }
+}
+
+/* How much of this thread's stack is free, or 0 if the system does not say. */
+static size_t free_stack(void)
+{
+    void *bottom = NULL;
+#ifdef HAVE_PTHREAD_GETATTR_NP
+    pthread_attr_t attributes;
+    size_t size;
+    if (pthread_getattr_np(pthread_self(), &attributes) != 0)
+        return 0;
+    pthread_attr_getstack(&attributes, &bottom, &size);
+    pthread_attr_destroy(&attributes);
+#endif
+    return bottom ? (size_t)((char *)__builtin_frame_address(0) - (char *)bottom) : 0;
+}
+
+/* For a process that may start no thread at all. */
+static bool run_alone(const struct tasks *tasks)
+{
+    if (free_stack() < WORKER_STACK)
+        stop_for("cannot start a thread, and the caller's stack is too small to work on");
+    bool good = !must_stop();
+    for (size_t task = 0; good && task < tasks->count; task++) {
+        struct slot slot = {task, tasks->work(tasks->context, task), true};
+        good = hand_over(tasks, slot, !must_stop());
+    }
+    return good;
 }
 
 bool run_tasks(const struct tasks *tasks, uint32_t threads)
 {
-    atomic_bool good = true;
-    if (tasks->count < threads)
-        threads = tasks->count ? (uint32_t)tasks->count : 1;
-    (tasks->in_order ? run_in_order : run_in_any_order)(tasks, threads, &good);
-    return good;
+    if (!tasks->count)
+        return true;
+    threads = (uint32_t)MIN_OF(threads, tasks->count);
+    size_t slot_count = (size_t)RESULTS_PER_THREAD * threads;
+    struct pool *pool = calloc(1, sizeof *pool + slot_count * sizeof *pool->slots);
+    pthread_t *workers = pool ? calloc(threads, sizeof *workers) : NULL;
+    if (!workers) {
+        free(pool);
+        stop_for("out of memory");
+        return false;
+    }
+    *pool = (struct pool){*tasks, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,
+                          PTHREAD_COND_INITIALIZER, .slot_count = slot_count};
+    uint32_t started = start_workers(pool, workers, threads);
+    /* A failed check in a delivery must not jump past the joining of the workers. */
+    if (started && !guard_again(deliver_results, pool))
+        halt(pool, stop_reason());
+    for (uint32_t i = 0; i < started; i++)
+        pthread_join(workers[i], NULL);
+    for (size_t i = 0; i < slot_count; i++)
+        if (pool->slots[i].full)
+            hand_over(tasks, pool->slots[i], false);
+    const char *reason = pool->reason;
+    if (reason && reason != delivery_failed)
+        stop_for(reason);
+    pthread_cond_destroy(&pool->ready);
+    pthread_cond_destroy(&pool->room);
+    pthread_mutex_destroy(&pool->lock);
+    free(workers);
+    free(pool);
+    return started ? !reason : run_alone(tasks);
 }

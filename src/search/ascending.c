@@ -137,7 +137,7 @@ static void try_cofactors(struct climb *climb, const struct product *product, ui
     uint128_t lambda = product->lambda, x = inverse_128(product->value, lambda);
     uint128_t target = minus_sign(product->value, product->sign);
     uint64_t largest = climb->primes[product->count - 1];
-    assert(x && limit >> 63 == 0);
+    REQUIRE(x && limit >> 63 == 0);
     for (int32_t whole = 1; whole >= -1; whole -= 2, x = lambda - x) {
         int32_t sign = whole * product->sign; /* delta(n) = whole, and this is delta(x) */
         if (sign == -climb->ascent->signs.only_sign)
@@ -206,7 +206,8 @@ static void extend(struct climb *climb, const struct product *product)
         return;
     uint64_t last = root_floor(limit, needed);
     size_t i = product->next;
-    climb->sink->stats.nodes++;
+    if (++climb->sink->stats.nodes % 1024 == 0 ? must_stop() : stop_reason() != NULL)
+        return;
     for (; i < ascent->count && ascent->primes[i].prime <= last &&
            product->value * ascent->primes[i].prime < ascent->shared_limit;
          i++)

@@ -1,5 +1,7 @@
 #include "search/group.h"
 
+#define SLICES_BETWEEN_POLLS 4096
+
 void group_branch(const struct kernels *kernels, struct node_group *group, uint32_t count,
                   const int32_t *halves, struct pair_queue *pairs,
                   void (*adopt)(void *context, struct pair_queue *children), void *context,
@@ -17,15 +19,18 @@ void group_branch(const struct kernels *kernels, struct node_group *group, uint3
         group_set(group, lane, 1, group->lambda[0], 1, group->limit[0], 0, 0, 1);
     group->count = count;
     pairs->count = 0;
-    while (begin < end) {
+    for (uint32_t slices = 1; begin < end; slices++) {
         uint32_t slice = MIN_OF(end - begin, SLICE_PRIMES);
         kernels->branch(group, halves, begin, slice, pairs);
         begin += slice;
-        if (begin < end && pairs->count + (size_t)GROUP_NODES * SLICE_PRIMES <= PAIR_CAPACITY)
+        if (begin < end && slices % SLICES_BETWEEN_POLLS &&
+            pairs->count + (size_t)GROUP_NODES * SLICE_PRIMES <= PAIR_CAPACITY)
             continue;
         stats->joins += pairs->count;
         kernels->join(pairs);
         adopt(context, pairs);
         pairs->count = 0;
+        if (must_stop())
+            return;
     }
 }

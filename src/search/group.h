@@ -10,7 +10,7 @@ static inline void group_set(struct node_group *group, uint32_t lane, int128_t p
                              double lambda, double residue, double limit, uint32_t begin,
                              uint32_t end, double cap)
 {
-    assert(lambda < LAMBDA_LIMIT && abs_128(preproduct) >> 2 * HALF_SPLIT == 0);
+    REQUIRE(lambda < LAMBDA_LIMIT && abs_128(preproduct) >> 2 * HALF_SPLIT == 0);
     int64_t high = abs_128(preproduct) >> 50 ? (int64_t)(preproduct >> HALF_SPLIT) : 0;
     group->wide |= high != 0;
     group->high[lane] = (double)high;
@@ -29,7 +29,7 @@ static inline void group_centre(struct node_group *group, uint32_t lane, int128_
 {
     const int64_t mask = (INT64_C(1) << HALF_SPLIT) - 1;
     int128_t index = preproduct * centre - 1;
-    assert((abs_128(index) | abs_128(centre)) >> (HALF_SPLIT + 50) == 0);
+    REQUIRE((abs_128(index) | abs_128(centre)) >> (HALF_SPLIT + 50) == 0);
     group->centre_high[lane] = (double)(int64_t)(centre >> HALF_SPLIT);
     group->centre_low[lane] = (double)(int64_t)(centre & mask);
     group->index_high[lane] = (double)(int64_t)(index >> HALF_SPLIT);

@@ -55,7 +55,7 @@ static bool keep(const struct preproduct_params *params, struct entry *entry, ui
 bool preproducts_segment(const struct preproduct_params *params, uint64_t low, uint64_t high,
                          uint64_t found[PREPRODUCT_SEGMENT / 2], size_t *count)
 {
-    assert(low <= high && high - low <= PREPRODUCT_SEGMENT && high <= PREPRODUCT_LIMIT);
+    REQUIRE(low <= high && high - low <= PREPRODUCT_SEGMENT && high <= PREPRODUCT_LIMIT);
     low = MAX_OF(low, 3) | 1;
     size_t length = high > low ? (high - low + 1) / 2 : 0;
     struct entry *entries = malloc(PREPRODUCT_SEGMENT / 2 * sizeof *entries);

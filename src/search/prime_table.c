@@ -6,7 +6,7 @@
 
 bool prime_table_extend(struct prime_table *table, const struct sign_table *signs, uint64_t limit)
 {
-    assert(limit < LANE_PRIME_LIMIT);
+    REQUIRE(limit < LANE_PRIME_LIMIT);
     if (table->halves && limit <= table->limit)
         return true;
     struct prime_stream stream;

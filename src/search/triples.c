@@ -69,7 +69,7 @@ static void try_zero_quotient(const struct triple_search *search, uint64_t *divi
     struct factors factors = {0};
     factor_64(&factors, (uint64_t)(s * s - s + 1));
     size_t count = divisor_count(&factors);
-    assert(count <= MOST_DIVISORS);
+    REQUIRE(count <= MOST_DIVISORS);
     list_divisors(&factors, divisors);
     for (size_t i = 0; i < count; i++) {
         if (divisors[i] > (uint64_t)search->p + 1)
@@ -166,7 +166,7 @@ void triples_of_prime(const struct search_params *params, const struct sign_tabl
     int32_t sign = sign_lookup(signs, p);
     if (!sign || params->bound <= (uint128_t)p * p * p)
         return;
-    assert(params->bound <= BOUND_LIMIT);
+    REQUIRE(params->bound <= BOUND_LIMIT);
     struct triple_search search; /* its arrays are too large to clear for each prime */
     search.params = params;
     search.signs = signs;
@@ -192,7 +192,7 @@ void triples_of_prime(const struct search_params *params, const struct sign_tabl
         int64_t a = (search.signed_p - 1) / g, size = (int64_t)abs_64(a);
         int64_t last = MIN_OF((2 * search.p + 1) / least_offset(g, size), most_order / g);
         int64_t first_large = MAX_OF(MAX_OF(size, 2), g / OFFSETS_PER_B);
-        assert(last < size || last * search.p >> 47 == 0);
+        REQUIRE(last < size || last * search.p >> 47 == 0);
         if (first_large <= last)
             try_offsets(&search, g, a, first_large, last);
         for (int64_t side = -1; side <= 1; side += 2)

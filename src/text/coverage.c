@@ -7,14 +7,14 @@
 /* A whole table is taken for a window with about this chance. */
 #define LATE_CHANCE 1e-4
 
-/* A gap at the end is suspect if it is wider than any that the list should have inside it. */
-#define SUSPECT_GAP(count) MAX_OF(1.25 * log(count), 5.5)
-
-/* Past this many numbers, a gap inside the list is a hole if it is as wide as the 64 before it. */
+/* From this many numbers on, a list shows its own power, and a gap inside it is a hole if it is as
+ * wide as the 64 before it. A shorter list is given the usual power of a table. */
 #define STEADY_COUNT 256
+#define USUAL_GROWTH 0.3
 
-/* Every count of ours grows at least as this power. */
-#define LEAST_GROWTH 0.2
+/* A gap at the end is suspect if more than so many numbers are expected in it. A long list should
+ * have no such gap anywhere; a short one ends on one with a chance of 1%. */
+#define SUSPECT_GAP(count) ((count) < STEADY_COUNT ? 4.6 : 1.25 * log(count))
 
 void coverage_add(struct coverage *coverage, uint128_t n, uint32_t primes)
 {
@@ -44,15 +44,14 @@ bool coverage_starts_late(const struct coverage *coverage)
     return pow(1 - share, (double)(m - 1)) < LATE_CHANCE;
 }
 
-/* The power is that of the last third of the list, or of its last 63 gaps. */
 bool coverage_ends_early(const struct coverage *coverage, double end)
 {
     if (!coverage->count)
         return false;
-    uint64_t gaps = MIN_OF(coverage->count / 3, COVERAGE_NUMBERS - 1);
+    uint64_t gaps = COVERAGE_NUMBERS - 1;
     double count = (double)coverage->count, last = (double)coverage_last(coverage);
-    double growth = LEAST_GROWTH;
-    if (gaps >= 8) {
+    double growth = USUAL_GROWTH;
+    if (coverage->count >= STEADY_COUNT) {
         uint128_t before = coverage->recent[(coverage->count - 1 - gaps) % COVERAGE_NUMBERS];
         growth = -log1p(-(double)gaps / count) /
                  log1p((double)(coverage_last(coverage) - before) / (double)before);

@@ -122,7 +122,8 @@ static void print_latex(FILE *out, const struct sheet *sheet)
 static void plot_decades(FILE *out, const struct sheet *sheet)
 {
     size_t total = sheet->columns - 1; /* gnuplot counts columns from 1 */
-    put(out, "drawn = '");
+    bool empty = strcmp(sheet_cell(sheet, sheet_rows(sheet) - 1, total - 1), "0") == 0;
+    put(out, empty ? "drawn = '2" : "drawn = '"); /* gnuplot cannot loop over nothing */
     for (size_t k = 2; k < total; k++)
         if (strcmp(sheet_cell(sheet, sheet_rows(sheet) - 1, k - 1), "0") != 0)
             fprintf(out, " %zu", k);
@@ -141,7 +142,7 @@ static void plot_decades(FILE *out, const struct sheet *sheet)
             "plot 1 lc rgb '#ff000000' notitle, \\\n"
             "  $counts using 1:(shown($%zu)) with lines lw 3 lc 'black' title 'total', \\\n"
             "  for [k in drawn] $counts using 1:(shown(column(k+0))) with linespoints lw 1.5 \\\n"
-            "  pt (k+2) ps 0.7 dt 1+(k-2)/9 lc rgb word(colours, 1+(k-2)%%9) title 'k = '.k\n"
+            "  pt (k+2) ps 0.7 dt 1+(k-2)/9 lc rgb word(colours, 1+(k-2)%%9) %s\n"
             "set tmargin at screen 0.34\nset bmargin at screen 0.11\n"
             "unset title\nunset logscale y\nset yrange [0:*]\nset ytics 0.1\n"
             "set format x '10^{%%L}'\nset format y '%%.1f'\n"
@@ -150,7 +151,8 @@ static void plot_decades(FILE *out, const struct sheet *sheet)
             "  0.4 lc rgb '#ff000000' notitle\n"
             "unset multiplot\n",
             sheet->subject, sheet_cell(sheet, sheet_rows(sheet) - 1, 0),
-            sheet_cell(sheet, sheet_rows(sheet) - 1, total - 1), total, total + 1);
+            sheet_cell(sheet, sheet_rows(sheet) - 1, total - 1), total,
+            empty ? "notitle" : "title 'k = '.k", total + 1);
 }
 
 /* How many patterns come before this one, from the commonest down. */

@@ -1,8 +1,8 @@
 #include "text/reference.h"
 
+#include "base/guard.h"
 #include "base/span.h"
 
-#include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -48,7 +48,7 @@ static void load_rows(struct reference *reference, const char *text, const char 
     reference->count = 0;
     for (const char *at = strchr(text, '\n') + 1; *at;) {
         bool wanted = strncmp(at, key, strlen(key)) == 0;
-        assert(reference->count < REFERENCE_ROWS);
+        REQUIRE(reference->count < REFERENCE_ROWS);
         reference->count += read_row(text, &at, &reference->rows[reference->count]) == k && wanted;
     }
 }

@@ -35,7 +35,7 @@ static void note_inadmissible(struct session *session, const struct completion *
         note("%s", session->first_reason.message);
 }
 
-static void print_answer(void *context, const struct completion *completion)
+static bool print_answer(void *context, const struct completion *completion)
 {
     struct session *session = context;
     if (completion->verdict != ADMISSIBLE)
@@ -49,6 +49,7 @@ static void print_answer(void *context, const struct completion *completion)
         output_flush();
         session->flushed_at = wall_seconds();
     }
+    return true;
 }
 
 static void advance(void *context, double cost)

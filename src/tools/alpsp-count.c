@@ -141,13 +141,12 @@ static void note_repeat(struct counter *counter, const char *n)
         reject("%s is repeated; it is counted once", n);
 }
 
-static bool tally_narrow(void *context, const struct record *record)
+static void tally_narrow(struct counter *counter, const struct record *record)
 {
-    struct counter *counter = context;
     char pattern[FACTORS_MAX + 1];
     if (record->n == counter->last) {
         note_repeat(counter, DECIMAL(record->n));
-        return true;
+        return;
     }
     counter->last = record->n;
     coverage_add(&counter->coverage, record->n, record->count);
@@ -163,7 +162,6 @@ static bool tally_narrow(void *context, const struct record *record)
     pattern[record->count] = '\0';
     if (!tally_add(&counter->tally, counter->digits, record->count, pattern))
         die_of_memory();
-    return true;
 }
 
 static int compare_huge(const void *left, const void *right)
@@ -192,7 +190,11 @@ static void tally_all(struct counter *counter)
     struct failure failure;
     spool_batch(counter);
     batch_free(&counter->batch);
-    if (!sorter_merge(&counter->sorter, tally_narrow, counter, &failure))
+    enum merge_step step;
+    for (struct record record;
+         (step = sorter_next(&counter->sorter, &record, &failure)) == MERGE_RECORD;)
+        tally_narrow(counter, &record);
+    if (step == MERGE_FAILED)
         die("%s", failure.message);
     sorter_free(&counter->sorter);
     if (counter->huge_count)

@@ -1,6 +1,5 @@
 /* Entries are gathered while input is at hand, tested on threads, and printed in their order.
  * Whenever the input pauses, all that was read is answered. */
-#include "arith/prime.h"
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
@@ -16,8 +15,6 @@
 /* A task is about this many entries of one word; the cost grows as the square of the words. */
 #define TASK_COST 128
 
-enum outcome { DROPPED, FOOLS, PROBABLE };
-
 struct session {
     const struct options *options;
     struct big_record records[BATCH_ENTRIES];
@@ -27,42 +24,27 @@ struct session {
     uint64_t printed, probable;
 };
 
-/* A record with two factors is composite. A bare number that passes must be shown to be. */
 static void *test_task(void *context, size_t task)
 {
     struct session *session = context;
-    const struct options *options = session->options;
-    struct test_set set = {options->tests, options->bases, options->base_count};
     struct tester tester;
     tester_init(&tester);
-    for (size_t i = session->starts[task]; i < session->starts[task + 1]; i++) {
-        const struct big_record *record = &session->records[i];
-        enum primality primality = PROVED_PRIME;
-        if (mpz_cmp_ui(record->n, 4) >= 0 && passes_tests(&tester, &set, record->n))
-            primality = record->count > 1 || record->hints ? NOT_PRIME : primality_mpz(record->n);
-        session->outcomes[i] = primality == NOT_PRIME        ? FOOLS
-                               : primality == PROBABLE_PRIME ? PROBABLE
-                                                             : DROPPED;
-    }
+    for (size_t i = session->starts[task]; i < session->starts[task + 1]; i++)
+        session->outcomes[i] =
+            try_tests(&tester, &session->options->query->tests, &session->records[i]);
     tester_clear(&tester);
     return NULL;
-}
-
-static bool ignore_result(void *context, size_t task, void *result)
-{
-    (void)context, (void)task, (void)result;
-    return true;
 }
 
 static void test_batch(struct session *session)
 {
     session->starts[session->tasks] = session->count;
-    run_tasks(&(struct tasks){session->tasks, false, test_task, ignore_result, session},
-              session->options->query->threads);
+    struct tasks tasks = {.count = session->tasks, .work = test_task, .context = session};
+    insist(session->options->query, run_tasks(&tasks, session->options->query->threads));
     for (size_t i = 0; i < session->count; i++) {
         const struct big_record *record = &session->records[i];
-        session->probable += session->outcomes[i] == PROBABLE;
-        if (session->outcomes[i] != FOOLS)
+        session->probable += session->outcomes[i] == OUTCOME_PROBABLE_PRIME;
+        if (session->outcomes[i] != OUTCOME_FOOLS)
             continue;
         session->printed++;
         if (record->count > 1)
@@ -105,9 +87,10 @@ static void take_entry(struct input *input, const struct entry *entry)
 
 static void run(const struct options *options)
 {
-    if (!options->tests)
+    const struct test_set *set = &options->query->tests;
+    if (!set->tests)
         die("a test is needed; give --test with one or more of " TEST_CHOICES);
-    if (options->given[KEY_BASE] && !(options->tests & (1 << TEST_FERMAT | 1 << TEST_STRONG)))
+    if (options->given[KEY_BASE] && !(set->tests & (1 << TEST_FERMAT | 1 << TEST_STRONG)))
         die("--base goes with the tests fermat and strong, and with no other");
     struct session *session = calloc(1, sizeof *session);
     if (!session)

@@ -131,14 +131,6 @@ size_t fuzz_records(const uint8_t *data, size_t size)
     return read_list(data, size, (struct list_options){LAYOUT_AUTO, 0, false, false});
 }
 
-static bool visit_ascending(void *context, const struct record *record)
-{
-    uint128_t *last = context;
-    assert(record->n >= *last && record->count >= 2 && record->count <= FACTORS_MAX);
-    *last = record->n;
-    return true;
-}
-
 /* The bytes are read as a job file, as a journal, and, since checksums would keep a fuzzer from
  * getting that far, as bare packed records. */
 size_t fuzz_state(const uint8_t *data, size_t size)
@@ -162,7 +154,10 @@ size_t fuzz_state(const uint8_t *data, size_t size)
     }
     if (!frames)
         sorter_add_extent(&sorter, (struct extent){reader.fd, 0, size}, &failure);
-    sorter_merge(&sorter, visit_ascending, &(uint128_t){0}, &failure);
+    uint128_t last = 0;
+    for (struct record record; sorter_next(&sorter, &record, &failure) == MERGE_RECORD;
+         last = record.n)
+        assert(record.n >= last && record.count >= 2 && record.count <= FACTORS_MAX);
     sorter_free(&sorter);
     close(reader.fd);
     return frames;

@@ -15,21 +15,12 @@ static void digest_record(void *context, const struct record *record)
     digest->count++;
 }
 
-static bool digest_in_order(void *context, const struct record *record)
-{
-    struct digest *digest = context;
-    CHECK(record->n >= digest->last);
-    digest->last = record->n;
-    digest_record(context, record);
-    return true;
-}
-
 void test_sorting(void)
 {
-    struct sorter sorter = {0};
     struct failure failure;
-    struct digest in = {0};
     for (uint32_t round = 0; round < 2; round++) {
+        struct sorter sorter = {0};
+        struct digest in = {0}, out = {0};
         for (uint32_t i = 0; i < 700; i++) {
             struct batch batch = {0};
             for (uint64_t left = random_below(round ? 2000 : 20); left; left--) {
@@ -41,9 +32,12 @@ void test_sorting(void)
             CHECK(batch_sort(&batch) && sorter_add_batch(&sorter, &batch, &failure));
             batch_free(&batch);
         }
-        struct digest out = {0};
-        CHECK(sorter_merge(&sorter, digest_in_order, &out, &failure));
+        struct record record;
+        for (; sorter_next(&sorter, &record, &failure) == MERGE_RECORD; out.last = record.n) {
+            CHECK(record.n >= out.last);
+            digest_record(&out, &record);
+        }
         CHECK(out.count == in.count && out.sum == in.sum && sorter.spilled == round);
+        sorter_free(&sorter);
     }
-    sorter_free(&sorter);
 }

@@ -59,7 +59,7 @@ static void add_settings(struct job_file *file, const struct job *job, uint32_t 
 
 void job_file_compose(struct job_file *file, const struct job *job, const struct plan *plan)
 {
-    assert(job->method == METHOD_DESCENDING && job->params.crossover == 1);
+    REQUIRE(job->method == METHOD_DESCENDING && job->params.crossover == 1);
     *file->text = '\0';
     add_line(file, "alpsp-state %" PRIu32 "\n", job->format);
     add_settings(file, job, job->format);

@@ -75,7 +75,7 @@ bool completer_shares_lanes(const struct completer *completer, uint128_t preprod
 
 bool completer_prepare(struct completer *completer, uint128_t preproduct)
 {
-    assert(preproduct && (completer->params.bound || preproduct <= UNBOUNDED_PREPRODUCT_LIMIT));
+    REQUIRE(preproduct && (completer->params.bound || preproduct <= UNBOUNDED_PREPRODUCT_LIMIT));
     return !completer_shares_lanes(completer, preproduct) ||
            prime_table_extend(&completer->table, &completer->signs,
                               root_floor(completer->params.bound / preproduct, 2));
@@ -146,7 +146,7 @@ static void complete_by_multipliers(struct attempt *attempt)
         .hit = walk_hit,
         .context = attempt,
     };
-    for (uint32_t at = 1, stop; at < end; at = stop) {
+    for (uint32_t at = 1, stop; at < end && !must_stop(); at = stop) {
         bool listed = at < costs.first_walked;
         double each = listed ? costs.listing : costs.walking / at + LANE_COST;
         stop = MIN_OF(at + 64 + (uint32_t)(REPORT_COST / each), listed ? costs.first_walked : end);

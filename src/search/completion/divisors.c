@@ -69,7 +69,7 @@ void complete_by_divisors(const struct attempt *attempt, uint32_t begin, uint32_
 {
     int64_t signed_preproduct = (int64_t)attempt->preproduct, sign = signed_preproduct < 0 ? -1 : 1;
     uint32_t preproduct = (uint32_t)abs_64(signed_preproduct);
-    assert(preproduct <= UNBOUNDED_PREPRODUCT_LIMIT && begin >= 1 && end <= preproduct);
+    REQUIRE(preproduct <= UNBOUNDED_PREPRODUCT_LIMIT && begin >= 1 && end <= preproduct);
     struct divisor_walk walk = {.attempt = attempt};
     struct factors above[SEGMENT], below[SEGMENT];
     factor_64(&walk.common, abs_64(signed_preproduct - 1) / 2);

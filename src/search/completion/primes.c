@@ -32,7 +32,8 @@ void complete_by_cofactors(const struct attempt *attempt)
     const struct sign_table *signs = &attempt->completer->signs;
     int128_t lambda = (int128_t)attempt->completion->preproduct.lambda;
     int128_t limit = (int128_t)attempt->limit;
-    for (int128_t x = (cofactor_class(attempt) + limit) % lambda - limit; x <= limit; x += lambda) {
+    for (int128_t x = (cofactor_class(attempt) + limit) % lambda - limit;
+         x <= limit && !must_stop(); x += lambda) {
         struct factors factors = {0};
         attempt->sink->stats.terms++;
         if (!sign_agrees(signs, (int64_t)x))
@@ -74,7 +75,7 @@ void complete_by_primes(struct attempt *attempts, uint32_t count)
         const struct attempt *attempt = &attempts[lane];
         const struct preproduct *preproduct = &attempt->completion->preproduct;
         uint64_t last = root_floor(attempt->limit, 2);
-        assert(last <= completer->table.limit);
+        REQUIRE(last <= completer->table.limit);
         preproducts[lane] = (double)attempt->preproduct;
         group_set(&group, lane, attempt->preproduct, (double)preproduct->lambda,
                   (double)cofactor_class(attempt), (double)attempt->limit * LIMIT_SLACK,

@@ -15,7 +15,7 @@ static uint32_t bucket_of(const struct node *node)
     uint32_t length = (uint32_t)((double_bits(node->end) - double_bits(1)) >> 50);
     int64_t density =
         ((int64_t)double_bits(node->limit) - (int64_t)double_bits(node->lambda * node->end)) >> 53;
-    assert(length < LENGTH_CLASSES);
+    REQUIRE(length < LENGTH_CLASSES);
     return length * DENSITY_CLASSES + (uint32_t)MIN_OF(MAX_OF(density + 2, 0), DENSITY_CLASSES - 1);
 }
 
@@ -105,7 +105,7 @@ static void adopt_children(void *context, struct pair_queue *children)
             continue;
         struct progression rest = child_of(parents, tag);
         if (children->terms[i] <= ALWAYS_STEP && !parent->sign) {
-            assert(children->limit[i] < COFACTOR_LIMIT);
+            REQUIRE(children->limit[i] < COFACTOR_LIMIT);
             rest.first = children->first[i];
             rest.step = children->lambda[i];
             rest.count = (uint32_t)(int32_t)children->terms[i];
@@ -169,7 +169,7 @@ void branch_full_groups(struct tree *tree)
 {
     struct parents parents;
     parents.tree = tree;
-    while (tree->ready_count) {
+    while (tree->ready_count && !stop_reason()) {
         struct bucket *bucket = &tree->buckets[tree->ready[--tree->ready_count]];
         branch_group(&parents, take_nodes(bucket, parents.nodes, GROUP_NODES));
     }
@@ -185,7 +185,7 @@ void branch_everything(struct tree *tree)
         uint32_t count = 0;
         for (uint32_t i = BUCKETS; i-- && count < GROUP_NODES;)
             count += take_nodes(&tree->buckets[i], parents.nodes + count, GROUP_NODES - count);
-        if (!count)
+        if (!count || stop_reason())
             return;
         branch_group(&parents, count);
     }

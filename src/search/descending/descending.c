@@ -86,7 +86,7 @@ static void ladder_screen_init(struct descent *descent)
 struct descent *descent_new(const struct search_params *params, const struct shape *shape,
                             const struct kernels *kernels)
 {
-    assert(params->bound <= BOUND_LIMIT);
+    REQUIRE(params->bound <= BOUND_LIMIT);
     struct descent *descent = calloc(1, sizeof *descent);
     if (!descent)
         return NULL;
@@ -124,7 +124,7 @@ static void run_triples(const struct descent *descent, const struct unit *unit, 
 {
     const struct prime_table *table = &descent->table;
     uint32_t end = prime_table_rank(table, unit->high);
-    for (uint32_t i = prime_table_rank(table, unit->low - 1); i < end; i++)
+    for (uint32_t i = prime_table_rank(table, unit->low - 1); i < end && !must_stop(); i++)
         triples_of_prime(&descent->params, &descent->signs, descent->kernels,
                          prime_table_at(table, i), sink);
 }

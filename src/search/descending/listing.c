@@ -38,6 +38,8 @@ static void list_multiples(struct root_runs *runs, struct root_run run,
     uint64_t second = modulo(step * modulo(2 * step * times, lambda), lambda);
     run.step = (uint128_t)m * lambda;
     for (uint64_t left = lambda / 2; left && run.first <= run.last; left--, run.first += 2 * m) {
+        if (left % 65536 == 0 && must_stop())
+            return;
         if (!value)
             queue_roots(runs, run, node);
         value = sum_modulo(value, first, lambda);
@@ -53,7 +55,7 @@ void run_listing(const struct descent *descent, const struct unit *unit, struct 
     struct root_runs *runs = root_runs_new(descent, unit, sink);
     if (!runs)
         return;
-    assert(unit->high >> 32 == 0);
+    REQUIRE(unit->high >> 32 == 0);
     struct progression node = {.preproduct =
                                    cofactor_sign(descent->params.family, shape->seed.sign) *
                                    (int128_t)shape->seed.value,
@@ -63,7 +65,7 @@ void run_listing(const struct descent *descent, const struct unit *unit, struct 
     int64_t least = (int64_t)MAX_OF(shape->first_root, shape->least_root),
             most = (int64_t)shape->most_root;
     double margin = 2 / (double)least;
-    for (uint64_t multiplier = unit->low; multiplier <= unit->high; multiplier++) {
+    for (uint64_t multiplier = unit->low; multiplier <= unit->high && !must_stop(); multiplier++) {
         const struct wheel_classes *possible = wheel_classes(&descent->wheels, multiplier);
         double over = 1 / (double)(int64_t)multiplier, scale = sqrt(over);
         for (uint32_t side = 0; side < SIDES; side++) {

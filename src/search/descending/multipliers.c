@@ -96,8 +96,9 @@ static void scan_block(struct scanning *scanning, uint32_t count)
     scan->prime_count = count;
     double over_step = 0.5 / prime_table_at(&descent->table, scanning->first_index);
     double longest = 0.5 * prime_table_at(&descent->table, scanning->first_index + count - 1);
-    assert(end >> 31 == 0 && prime_table_at(&descent->table, scanning->first_index) > 3);
-    for (; (scan->first = 1 + slice * SCAN_MULTIPLIERS) < end; slice += unit->parts) {
+    REQUIRE(end >> 31 == 0 && prime_table_at(&descent->table, scanning->first_index) > 3);
+    for (; (scan->first = 1 + slice * SCAN_MULTIPLIERS) < end && !must_stop();
+         slice += unit->parts) {
         scan->count = (uint32_t)MIN_OF(end - scan->first, SCAN_MULTIPLIERS);
         for (uint32_t i = 0; i < scan->count; i++) {
             double over = 1 / (double)(int64_t)(scan->first + i), high = sqrt(bound * over) + 2;

@@ -26,8 +26,8 @@ static void sift_roots(struct root_runs *runs)
         .reciprocals = descent->sieves.reciprocals,
         .prime_count = MIN_OF(table->count, ROOT_SIEVE_PRIMES),
     };
-    assert(!runs->queue.count || !sieve.prime_count ||
-           prime_table_at(table, sieve.prime_count - 1) < descent->shape.first_root);
+    REQUIRE(!runs->queue.count || !sieve.prime_count ||
+            prime_table_at(table, sieve.prime_count - 1) < descent->shape.first_root);
     size_t count =
         descent->kernels->sift(&sieve, runs->queue.progressions, runs->queue.count, &runs->roots);
     for (size_t i = 0; i < count; i++) {
@@ -43,6 +43,7 @@ static void sift_roots(struct root_runs *runs)
     }
     runs->stepper.sink->stats.terms += runs->queue.terms;
     runs->queue.count = runs->queue.terms = 0;
+    runs->stepper.stopped = must_stop();
 }
 
 void queue_roots(struct root_runs *runs, struct root_run run, const struct progression *node)
@@ -51,7 +52,7 @@ void queue_roots(struct root_runs *runs, struct root_run run, const struct progr
     uint64_t span = run.last - run.first, step = (uint64_t)MIN_OF(run.step, span + 1);
     double sign = run.side & SIDE_NEGATIVE_U ? -1 : 1;
     bool alike = !(run.side & SIDE_NEGATIVE_U) == !(run.side & SIDE_NEGATIVE_X);
-    for (uint64_t left = step > span ? 1 : span / step + 1; left;) {
+    for (uint64_t left = step > span ? 1 : span / step + 1; left && !runs->stepper.stopped;) {
         uint32_t count = (uint32_t)MIN_OF(left, SIFT_CAPACITY - queue->terms);
         runs->multipliers[queue->count] =
             alike ? (int64_t)run.multiplier : -(int64_t)run.multiplier;

@@ -95,7 +95,9 @@ static void plant_roots(struct tree *tree)
         return;
     struct prime_stream stream;
     prime_stream_open(&stream, MAX_OF(unit->low, 2) - 2, last);
-    for (uint64_t q = 0, r; prime_stream_next(&stream, &r) && !tree->sink->out_of_memory; q = r) {
+    for (uint64_t q = 0, r;
+         prime_stream_next(&stream, &r) && !tree->sink->out_of_memory && !tree->stepper.stopped;
+         q = r) {
         int32_t sign = sign_lookup(&descent->signs, r);
         if (!sign || r < unit->low || divides_seed(&descent->shape.seed, r))
             continue;
@@ -130,7 +132,7 @@ static void plant_roots(struct tree *tree)
 
 void run_roots(const struct descent *descent, const struct unit *unit, struct sink *sink)
 {
-    assert(unit->parts == 1 || (unit->low == unit->high && unit->high <= descent->table.limit));
+    REQUIRE(unit->parts == 1 || (unit->low == unit->high && unit->high <= descent->table.limit));
     struct tree *tree = tree_new(descent, unit, sink);
     if (!tree)
         return;

@@ -38,7 +38,7 @@ static void grow_stems(struct tree *tree, const struct preproduct *known, uint32
     uint32_t needed = descent->params.least_factors - known->factors.count;
     uint32_t end =
         prime_table_rank(&descent->table, root_floor(descent->params.bound / known->value, needed));
-    for (uint32_t i = low; i < end && !tree->sink->out_of_memory; i++) {
+    for (uint32_t i = low; i < end && !tree->sink->out_of_memory && !must_stop(); i++) {
         uint64_t p = prime_table_at(&descent->table, i);
         bool is_stem = known->factors.count && (i >= SHARED_PRIMES || needed <= STEM_NEEDS + 1);
         if (is_stem && (*turn)++ % tree->unit->parts != tree->unit->part)

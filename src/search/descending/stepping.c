@@ -58,6 +58,7 @@ void sift_queue(struct stepper *stepper, uint32_t sieve)
     }
     stepper->sink->stats.terms += queue->terms;
     queue->count = queue->terms = 0;
+    stepper->stopped = must_stop();
 }
 
 void stepper_start(struct stepper *stepper, const struct descent *descent, const struct unit *unit,
@@ -70,6 +71,7 @@ void stepper_start(struct stepper *stepper, const struct descent *descent, const
     stepper->wide.kind = unit->kind;
     stepper->wide.sink = sink;
     stepper->ladder_count = stepper->wide.count = 0;
+    stepper->stopped = false;
     memset(stepper->ladder.trace, 0, sizeof stepper->ladder.trace);
     for (uint32_t sieve = 0; sieve < SIEVES; sieve++)
         stepper->queues[sieve].count = stepper->queues[sieve].terms = 0;
@@ -78,7 +80,7 @@ void stepper_start(struct stepper *stepper, const struct descent *descent, const
 static inline void step_narrow(struct stepper *stepper, const struct node *node, double first,
                                double step, uint64_t left)
 {
-    while (left) {
+    while (left && !stepper->stopped) {
         uint32_t count = (uint32_t)MIN_OF(left, SIFT_CAPACITY / 2);
         struct progression *progression =
             queue_progression(stepper, count, node->low, node->high, node->loose);
@@ -113,7 +115,7 @@ void step_terms(struct stepper *stepper, const struct node *node, int128_t first
  */
 static void step_window(struct stepper *stepper, const struct node *node, double cap)
 {
-    assert(node->limit < STEPPED_LIMIT);
+    REQUIRE(node->limit < STEPPED_LIMIT);
     if (node->lambda >= 0x1p53 && fabs(node->residue) > node->limit)
         return;
     int128_t centre = node->sign * node->centre;
@@ -145,7 +147,7 @@ void step_node(struct stepper *stepper, const struct node *node, double cap)
         return;
     }
     double lambda = node->lambda, above = node->residue, limit = MIN_OF(node->limit, cap);
-    assert(limit < COFACTOR_LIMIT);
+    REQUIRE(limit < COFACTOR_LIMIT);
     above += lambda * ((above < -lambda) - (above > lambda));
     double below = above < 0 ? above : above - lambda;
     above += above < 0 ? lambda : 0;

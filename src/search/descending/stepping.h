@@ -27,6 +27,7 @@ struct stepper {
     struct term_queue queues[SIEVES];
     struct progression on_ladder[LADDER_CAPACITY]; /* `first` is the term */
     size_t ladder_count;
+    bool stopped; /* the last answer of must_stop, which is asked for each full queue */
     const struct descent *descent;
     const struct unit *unit;
     struct sink *sink;

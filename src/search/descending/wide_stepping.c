@@ -175,7 +175,7 @@ void step_wide(struct wide_stepper *stepper, const struct progression *node, int
     struct residues rest = residues_of(first, step, count, stepper->descent->wide_sieve);
     struct residues phase = residues_of(first, step, count, signs->period);
     int32_t sign = first < 0 ? -1 : 1;
-    assert(count == 1 || (step < 0) == (first < 0));
+    REQUIRE(count == 1 || (step < 0) == (first < 0));
     stepper->sink->stats.terms += count;
     for (int128_t x = first; count--; x += step, advance(&rest), advance(&phase)) {
         uint128_t index = index_of(node, x);
@@ -186,7 +186,10 @@ void step_wide(struct wide_stepper *stepper, const struct progression *node, int
         stepper->screened.high[at] = (uint64_t)(index >> 64);
         stepper->count += sign == (signs->period ? signs->values[phase.value]
                                                  : family_sign(signs->family, abs_128(x)));
-        if (stepper->count == LADDER_CAPACITY)
-            finish_wide(stepper);
+        if (stepper->count < LADDER_CAPACITY)
+            continue;
+        finish_wide(stepper);
+        if (must_stop())
+            return;
     }
 }

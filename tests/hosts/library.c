@@ -29,6 +29,10 @@ static void test_errors(alpsp *query)
     assert(alpsp_tabulate(query, NULL, NULL) == -1 && strstr(alpsp_message(query), "bound"));
     assert(alpsp_set(query, "bound", "1e27+1") == -1 && strstr(alpsp_message(query), "10^27"));
     assert(alpsp_set(query, "colour", "red") == -1 && strstr(alpsp_message(query), "colour"));
+    assert(strstr(alpsp_message(query), "multiple-of, factors"));
+    assert(alpsp_check(query, "561 = 3*11*16+1") == -1 && strstr(alpsp_message(query), "529"));
+    assert(alpsp_check(query, "about 323") == -1 && alpsp_read(query, 1) == -1);
+    assert(alpsp_fools(query, "9", "miller") == -1 && strstr(alpsp_message(query), "bpsw"));
     assert(alpsp_set(query, NULL, NULL) == -1 && alpsp_set(NULL, "bound", "9") == -1);
     assert(alpsp_complete(query, "1", NULL, NULL) == -1 &&
            alpsp_complete(query, NULL, NULL, NULL) == -1);
@@ -56,6 +60,14 @@ static void test_answers(alpsp *query)
     assert(alpsp_complete(query, "1", NULL, NULL) == 9);
     assert(alpsp_tabulate(query, stop_at_second, &seen) == 2 && seen == 2);
     assert(alpsp_count(query, counts, 40) == 34 && counts[2] == 9 && counts[4] == 3 && !counts[39]);
+    assert(alpsp_open(query) == 0 && alpsp_read(query, 1) == 1 &&
+           same(alpsp_records(query), "323 17 19\n"));
+    assert(alpsp_check(query, "(2*3+1)*23*(40+1)") == 1 && alpsp_read(query, 100) == 33);
+    assert(alpsp_read(query, 100) == 0 && alpsp_read(query, 100) == 0);
+    assert(alpsp_fools(query, "2047", "fermat,strong") == 1 &&
+           alpsp_fools(query, "2053", "strong") == 0);
+    set(query, "base", "2,3");
+    assert(alpsp_fools(query, "2047", "strong") == 0);
     set(query, "from", "324");
     set(query, "multiple-of", "19");
     set(query, "factors", "3");

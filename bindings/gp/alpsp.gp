@@ -1,0 +1,101 @@
+\\ alpsp from PARI/GP. Read this file, and then see ?alpsp_tabulate.
+\\
+\\ The tools run as child processes, behind a pipe. So an interrupt or an alarm can only leave GP
+\\ code, and the tool ends by itself once its pipe is closed.
+
+\\ Where the tools are, if not on the PATH. `make install` sets this.
+ALPSP_BINDIR = "";
+
+alpsp_quoted(text) = Str("'", strjoin(strsplit(Str(text), "'"), "'\\''"), "'");
+
+\\ A vector is a closed range, in which oo or "" is an open end; or, for some options, a list.
+alpsp_value(name, value) =
+{
+  if (type(value) != "t_VEC", return(Str(value)));
+  strjoin([if (end === oo || end === -oo, "", Str(end)) | end <- value],
+          if (name == "shard", "/", name == "base" || name == "test", ",", ":"));
+}
+
+\\ From [name, value, name, value, ...], or from a vector of such pairs.
+alpsp_options(settings) =
+{
+  my(words = "", name);
+  if (type(settings) != "t_VEC", error("alpsp: the settings must be a vector of names and values"));
+  if (#settings && type(settings[1]) == "t_VEC", settings = concat(settings));
+  if (#settings % 2, error("alpsp: each setting needs a name and a value"));
+  forstep (i = 1, #settings, 2,
+    name = strjoin(strsplit(Str(settings[i]), "_"), "-");
+    if (name == "start", name = "from");
+    if (name == "format" || name == "estimate" || name == "count", error("alpsp: ", name, " is no setting"));
+    words = Str(words, " ", alpsp_quoted(Str("--", name, "=", alpsp_value(name, settings[i + 1])))));
+  words;
+}
+
+\\ Runs a tool, and calls take on each line of its output. The last line gives its status, so that
+\\ an answer which is cut short is an error.
+alpsp_run(command, take) =
+{
+  my(pipe, line, said = "", status = "", path = if (ALPSP_BINDIR == "", "", Str(ALPSP_BINDIR, ":")));
+  pipe = fileextern(Str("exec 2>&1 </dev/null; PATH=", alpsp_quoted(path), "$PATH; ", command, "; echo \"=$?\""));
+  iferr(
+    while (line = filereadstr(pipe),
+      my(first = Vecsmall(Str(line, " "))[1]);
+      if (first == 61, status = line, first >= 48 && first <= 57, take(line), said = Str(said, line, " "))),
+    fault, iferr(fileclose(pipe), ignored, ); error(fault));
+  fileclose(pipe);
+  if (status != "=0", error(if (said == "", "alpsp: the tool was stopped", said)));
+}
+
+alpsp_record(line) =
+{
+  my(numbers = eval(Str("[", strjoin(strsplit(line, " "), ","), "]")));
+  [numbers[1], numbers[^1]];
+}
+
+\\ GP copies a function's result to its stack, unless that comes straight from a built-in one. So
+\\ a result that would crowd the stack is returned as a clone on the heap, which is never freed.
+install("gclone", "G", "alpsp_clone");
+alpsp_fits(value) = 4 * sizebyte(value) < max(default(parisize), default(parisizemax));
+
+alpsp_collect(command) =
+{
+  my(records);
+  local(ALPSP_LINES = List());
+  alpsp_run(command, line -> listput(ALPSP_LINES, line););
+  records = vector(#ALPSP_LINES);
+  for (i = 1, #records, records[i] = alpsp_record(ALPSP_LINES[i]));
+  if (alpsp_fits(records), concat([], records), alpsp_clone(records));
+}
+
+alpsp_tabulate(bound, settings = []) =
+  alpsp_collect(Str("alpsp-tabulate -q", alpsp_options(settings), " -B ", alpsp_quoted(bound)));
+addhelp(alpsp_tabulate, "alpsp_tabulate(bound, {settings = []}): the vector of [n, primes] for every n < bound, ascending. The settings are the long options of alpsp-tabulate(1) with their values, as in [\"family\", \"carmichael\", \"factors\", [3, 5]]. See also alpsp_count, alpsp_complete, alpsp_check and alpsp_fools.");
+
+alpsp_count(bound, settings = []) =
+{
+  my(limit = Str(" -B ", alpsp_quoted(bound)), cells);
+  local(ALPSP_LINES = "");
+  alpsp_run(Str("{ alpsp-tabulate -q", alpsp_options(settings), limit,
+                " || echo failed; } | alpsp-count -q --format=csv", limit),
+            line -> ALPSP_LINES = line;);
+  cells = strsplit(ALPSP_LINES, ",");
+  concat(0, apply(eval, cells[2 .. #cells - 2]));
+}
+addhelp(alpsp_count, "alpsp_count(bound, {settings = []}): the vector whose entry k is the number of n < bound with k primes.");
+
+alpsp_complete(preproduct, settings = []) =
+  alpsp_collect(Str("alpsp-complete -q", alpsp_options(settings), " -- ", alpsp_operand(preproduct)));
+addhelp(alpsp_complete, "alpsp_complete(P, {settings = []}): the vector of [n, primes] for every n = P*q*r with primes r > q above those of P. The settings are the long options of alpsp-complete(1).");
+
+alpsp_operand(n) = if (type(n) == "t_INT", n, error("alpsp: ", n, " is not an integer"));
+
+alpsp_check(n, settings = []) =
+{
+  my(found = alpsp_collect(Str("alpsp-check -q --filter", alpsp_options(settings), " -- ", alpsp_operand(n))));
+  if (#found, found[1][2], 0);
+}
+addhelp(alpsp_check, "alpsp_check(n, {settings = []}): the primes of n if it belongs to the family, and else 0.");
+
+alpsp_fools(n, test, settings = []) =
+  #alpsp_collect(Str("alpsp-test -q", alpsp_options(["test", test]), alpsp_options(settings), " -- ", alpsp_operand(n)));
+addhelp(alpsp_fools, "alpsp_fools(n, test, {settings = []}): 1 if n is composite and passes the test of alpsp-test(1), or each of a vector of them; else 0. A setting is \"base\".");

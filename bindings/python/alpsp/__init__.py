@@ -1,0 +1,136 @@
+"""Carmichael numbers, Lucas-Carmichael numbers and absolute Lucas pseudoprimes.
+
+A number is an integer of any size, or text such as "2^64-1". A record is (n, primes). The
+keywords are the options of alpsp-tabulate(1):
+
+    family        "lucas" (the default), "carmichael" or "lucas-carmichael"
+    discriminant  of the family "lucas"; the default is 5
+    start         only n >= start
+    multiple_of   only n that this divides
+    factors       only n with that many primes
+    largest_prime only n with that largest prime
+    shard         (i, n): part i of n, from 1
+    threads       the default is all CPUs
+
+Where a range makes sense, give a closed one as (low, high), with None for an open end.
+
+A wrong value raises ValueError. Ctrl-C raises KeyboardInterrupt within a second. `progress` is
+called ten times a second with the share that is done, and stops the search if it raises.
+"""
+
+from __future__ import annotations
+
+from ctypes import c_int64
+from typing import TYPE_CHECKING, Any, Callable, Iterable, Iterator, Mapping, TypedDict
+
+from ._library import library
+from ._query import Number, Progress, Query, Range, Record
+from ._query import encode, list_text, number_text, range_text
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = ["tabulate", "count", "complete", "check", "fools"]
+__version__: str = library.alpsp_version().decode()
+
+
+class _Family(TypedDict, total=False):
+    family: str | None
+    discriminant: Number | None
+
+
+class _Question(_Family, total=False):
+    start: Number | None
+    multiple_of: Number | None
+    factors: Range | None
+    largest_prime: Range | None
+    shard: tuple[int, int] | str | None
+    threads: int | None
+
+
+# For each keyword: the library's name for it, and how its value is written.
+_SETTINGS: dict[str, tuple[str, Callable[[Any], str]]] = {
+    "family": ("family", str),
+    "discriminant": ("discriminant", number_text),
+    "bound": ("bound", number_text),
+    "start": ("from", number_text),
+    "multiple_of": ("multiple-of", number_text),
+    "factors": ("factors", range_text),
+    "largest_prime": ("largest-prime", range_text),
+    "shard": ("shard", lambda shard: range_text(shard).replace(":", "/")),
+    "threads": ("threads", number_text),
+    "base": ("base", list_text),
+}
+_RECORDS_AT_ONCE = 4096
+_QUICK_DIGITS = 100  # a number of at most so many is decided in a moment
+
+
+def _query(keywords: Mapping[str, object], kind: type, **more: object) -> Query:
+    known = kind.__annotations__
+    for keyword in keywords:
+        if keyword not in known:
+            raise TypeError(f"no keyword {keyword!r} here; there are {', '.join(known)}")
+    return Query(
+        {
+            _SETTINGS[keyword][0]: _SETTINGS[keyword][1](value)
+            for keyword, value in {**keywords, **more}.items()
+            if value is not None
+        }
+    )
+
+
+def _read(query: Query) -> Iterator[Record]:
+    while query.call("read", _RECORDS_AT_ONCE):
+        yield from query.records()
+
+
+def _decide(query: Query, name: str, n: Number, *arguments: bytes) -> bool:
+    text = number_text(n)
+    quick = text.isdigit() and len(text) <= _QUICK_DIGITS
+    return bool((query.call if quick else query.long_call)(name, encode(text), *arguments))
+
+
+def tabulate(
+    bound: Number, *, progress: Progress | None = None, **question: Unpack[_Question]
+) -> Iterator[Record]:
+    """Searches for every n < bound, and then gives their records one by one, ascending."""
+    query = _query(question, _Question, bound=bound)
+    query.long_call("open", progress=progress)
+    return _read(query)
+
+
+def count(
+    bound: Number, *, progress: Progress | None = None, **question: Unpack[_Question]
+) -> dict[int, int]:
+    """How many n < bound have k primes, for each k that occurs."""
+    counts = (c_int64 * 64)()
+    query = _query(question, _Question, bound=bound)
+    query.long_call("count", counts, len(counts), progress=progress)
+    return {k: total for k, total in enumerate(counts) if total}
+
+
+def complete(
+    preproduct: Number,
+    bound: Number | None = None,
+    *,
+    progress: Progress | None = None,
+    **question: Unpack[_Question],
+) -> list[Record]:
+    """The records of every n = preproduct * q * r, with primes r > q above the preproduct's."""
+    query = _query(question, _Question, bound=bound)
+    query.long_call("complete", encode(number_text(preproduct)), None, None, progress=progress)
+    return query.records()
+
+
+def check(n: Number, **family: Unpack[_Family]) -> tuple[int, ...] | None:
+    """The primes of n if it belongs to the family, and else None."""
+    query = _query(family, _Family)
+    return query.records()[0][1] if _decide(query, "check", n) else None
+
+
+def fools(
+    n: Number, test: str | Iterable[str], *, base: Number | Iterable[Number] | None = None
+) -> bool:
+    """Whether n is composite, and passes each of these tests of alpsp-test(1) to each base."""
+    names = test if isinstance(test, str) else ",".join(test)
+    return _decide(_query({}, _Family, base=base), "fools", n, encode(names))

@@ -1,0 +1,127 @@
+"""A query of the library: its settings, its calls, and numbers on their way in and out."""
+
+from __future__ import annotations
+
+import operator
+import threading
+from typing import Callable, Iterable, Mapping, Optional, SupportsIndex, Tuple, Union
+
+from ._library import Watcher, library
+
+Number = Union[SupportsIndex, str]
+Range = Union[Number, Tuple[Optional[Number], Optional[Number]]]
+Record = Tuple[int, Tuple[int, ...]]
+Progress = Callable[[float], object]
+
+# Python refuses to convert an integer to or from decimal past some length, which is at least this.
+_SAFE_DIGITS = 600
+
+
+def number_text(number: Number) -> str:
+    if isinstance(number, str):
+        return number
+    value = operator.index(number)
+    return str(value) if value.bit_length() < 3 * _SAFE_DIGITS else hex(value)
+
+
+def range_text(ends: Range) -> str:
+    if not isinstance(ends, (tuple, list)):
+        return number_text(ends)
+    low, high = ends
+    return ":".join("" if end is None else number_text(end) for end in (low, high))
+
+
+def list_text(numbers: Number | Iterable[Number]) -> str:
+    if isinstance(numbers, str) or not isinstance(numbers, Iterable):
+        return number_text(numbers)
+    return ",".join(map(number_text, numbers))
+
+
+def encode(text: str) -> bytes:
+    if "\0" in text or not text:
+        raise ValueError(f"{text!r} is not a value")
+    return text.encode()
+
+
+def _long_integer(digits: bytes) -> int:
+    value = 0
+    for at in range(0, len(digits), _SAFE_DIGITS):
+        piece = digits[at:at + _SAFE_DIGITS]
+        value = value * 10 ** len(piece) + int(piece)
+    return value
+
+
+def _record(line: bytes) -> Record:
+    n, *primes = map(int if len(line) < _SAFE_DIGITS else _long_integer, line.split())
+    return n, tuple(primes)
+
+
+class Query:
+    """Is freed with its last reference."""
+
+    def __init__(self, settings: Mapping[str, str]) -> None:
+        self._free = library.alpsp_free
+        self._handle = library.alpsp_new()
+        if not self._handle:
+            raise MemoryError
+        for name, value in settings.items():
+            self.call("set", name.encode(), encode(value))
+
+    def __del__(self) -> None:
+        self._free(getattr(self, "_handle", None))
+
+    def _checked(self, result: int) -> int:
+        if result >= 0:
+            return result
+        message = library.alpsp_message(self._handle).decode(errors="replace")
+        if message == "out of memory":
+            raise MemoryError
+        if message.startswith("cannot "):
+            raise OSError(message)
+        raise (RuntimeError if "a fault in alpsp" in message else ValueError)(message)
+
+    def call(self, name: str, *arguments: object) -> int:
+        """For a call that is over in a moment."""
+        return self._checked(getattr(library, f"alpsp_{name}")(self._handle, *arguments))
+
+    def long_call(self, name: str, *arguments: object, progress: Progress | None = None) -> int:
+        """For one that Ctrl-C must be able to stop.
+
+        ctypes drops an exception that is raised in a callback, and Python raises
+        KeyboardInterrupt in whatever the main thread runs next. So the call runs on a thread of
+        its own, and this one only waits.
+        """
+        share, wanted, result = 0.0, True, -1
+        begun, ended = threading.Lock(), threading.Event()
+
+        def watch(_context: object, done: float) -> bool:
+            nonlocal share
+            share = done
+            return not wanted
+
+        def work() -> None:
+            nonlocal result
+            if not begun.acquire(blocking=False):
+                return
+            try:
+                watcher = Watcher(watch)
+                library.alpsp_watch(self._handle, watcher, None)
+                result = getattr(library, f"alpsp_{name}")(self._handle, *arguments)
+                library.alpsp_watch(self._handle, Watcher(), None)
+            finally:
+                ended.set()
+
+        thread = threading.Thread(target=work)
+        try:
+            thread.start()
+            while not ended.wait(0.1):
+                if progress:
+                    progress(share)
+        finally:
+            wanted = False
+            if not begun.acquire(blocking=False):
+                thread.join()
+        return self._checked(result)
+
+    def records(self) -> list[Record]:
+        return [_record(line) for line in library.alpsp_records(self._handle).splitlines()]

@@ -1,0 +1,90 @@
+"""The installed Python package, as its users call it."""
+
+import itertools
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+import unittest
+
+import alpsp
+
+
+def tool(*words):
+    lines = subprocess.run(words, check=True, capture_output=True, text=True).stdout.splitlines()
+    return [(n, tuple(primes)) for n, *primes in (map(int, line.split()) for line in lines)]
+
+
+class Package(unittest.TestCase):
+    def test_answers(self):
+        self.assertEqual(list(alpsp.tabulate(10**12)), tool("alpsp-tabulate", "-B", "1e12"))
+        self.assertEqual(alpsp.count(10**6, discriminant=5), {2: 9, 3: 22, 4: 3})
+        self.assertEqual(alpsp.complete(6000893), tool("alpsp-complete", "6000893"))
+        self.assertEqual(alpsp.complete(46189, 10**9), [(88174801, (11, 13, 17, 19, 23, 83))])
+        self.assertEqual(alpsp.check(561, family="carmichael"), (3, 11, 17))
+        self.assertIsNone(alpsp.check(561))
+        self.assertIs(alpsp.fools(5459, "strong-lucas"), True)
+        self.assertTrue(alpsp.fools(3215031751, ["strong", "fermat"], base=[2, 3, 5, 7]))
+        self.assertFalse(alpsp.fools(3215031751, "strong", base=11))
+
+    def test_keywords(self):
+        found = alpsp.tabulate(
+            "1e6", start=324, multiple_of=19, factors=3, largest_prime=(None, 60), threads=1
+        )
+        self.assertEqual(list(found), [(17119, (17, 19, 53))])
+        halves = [alpsp.count(10**9, family="lucas-carmichael", shard=(i, 2)) for i in (1, 2)]
+        self.assertEqual(sum(sum(half.values()) for half in halves), 791)
+
+    def test_integers_of_any_size(self):
+        self.assertIsNone(alpsp.check(3 * 10**9000 + 3))
+        twin = 10**310 + 390997
+        self.assertEqual(alpsp.check(twin * (twin + 2)), (twin, twin + 2))
+
+    def test_errors(self):
+        for wrong in ({"family": "fermat"}, {"discriminant": 7}, {"start": -1}, {"start": "1\0"}):
+            self.assertRaises(ValueError, alpsp.tabulate, 1000, **wrong)
+        self.assertRaisesRegex(TypeError, "multiple_of", alpsp.count, 1000, colour=1)
+        self.assertRaises(TypeError, alpsp.tabulate, 1e23)
+        self.assertRaisesRegex(ValueError, "strong-lucas", alpsp.fools, 9, "miller")
+        self.assertRaisesRegex(ValueError, "which is 529", alpsp.check, "561 = 3*11*16+1")
+
+    def test_interrupt(self):
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        for call in (
+            lambda: list(alpsp.tabulate(10**25)),
+            lambda: alpsp.complete(1, 10**27),
+            lambda: alpsp.check(2**23209 - 1),
+        ):
+            timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
+            timer.start()
+            self.assertRaises(KeyboardInterrupt, call)
+            timer.join()
+            self.assertEqual(threading.active_count(), 1)
+
+    def test_progress(self):
+        def give_up(share):
+            if 0 < share < 1:
+                raise TimeoutError
+
+        self.assertRaises(TimeoutError, alpsp.count, 10**19, progress=give_up)
+
+    def test_fork(self):
+        expected = alpsp.count(10**10, threads=2)
+        with multiprocessing.get_context("fork").Pool(2) as pool:
+            self.assertEqual(pool.map(alpsp.count, [10**10] * 2), [expected] * 2)
+
+    def test_tables_side_by_side(self):
+        pairs = zip(alpsp.tabulate(10**4), alpsp.tabulate(10**4, discriminant=1))
+        firsts = [(a[0], b[0]) for a, b in itertools.islice(pairs, 2)]
+        self.assertEqual(firsts, [(323, 561), (6601, 1105)])
+
+    def test_affinity(self):
+        code = "import os, alpsp; alpsp.count(10**9); print(len(os.sched_getaffinity(0)))"
+        bound = dict(os.environ, OMP_PROC_BIND="true")
+        seen = subprocess.check_output([sys.executable, "-c", code], env=bound)
+        self.assertEqual(int(seen), len(os.sched_getaffinity(0)))
+
+
+unittest.main()
