@@ -13,13 +13,11 @@ discriminants() {
 }
 
 @test "every method on every vector path agrees with the sieve" {
-    local all
-    all=$(paths)
     for d in $(discriminants); do
         echo "d = $d"
         sieve "$d" 3000000 >truth
         alpsp-large -d "$d" -B 3e6 -X 1 --method=ascending | same_as truth
-        for path in $all; do
+        for path in "${PATHS[@]}"; do
             export ALPSP_SIMD=$path
             alpsp-tabulate -d "$d" -B 3e6 | same_as truth
             alpsp-large -d "$d" -B 3e6 -X 500 >large
@@ -34,7 +32,7 @@ discriminants() {
 @test "the two searches agree at 3 10^10, where every kind of branch is taken" {
     for d in -3 -4 8 9 65 -1155 999999997; do
         alpsp-large -d "$d" -B 3e10 -X 1 --method=ascending >truth
-        for path in $(paths); do
+        for path in "${PATHS[@]}"; do
             ALPSP_SIMD=$path alpsp-tabulate -d "$d" -B 3e10 | same_as truth
         done
     done

@@ -8,7 +8,7 @@ LC=--family=lucas-carmichael
     sieve 0 30000000 >truth
     alpsp-large $LC -B 3e7 -X 1 --method=ascending | same_as truth
     alpsp-preproducts $LC -B 3e7 -X 2000 >small
-    for path in $(paths); do
+    for path in "${PATHS[@]}"; do
         export ALPSP_SIMD=$path
         alpsp-tabulate $LC -B 3e7 | same_as truth
         alpsp-large $LC -B 3e7 -X 2000 >large
@@ -27,7 +27,7 @@ LC=--family=lucas-carmichael
 
 @test "the two searches agree on every vector path" {
     alpsp-large $LC -B 1e11 -X 1 --method=ascending >truth
-    for path in $(paths); do
+    for path in "${PATHS[@]}"; do
         ALPSP_SIMD=$path alpsp-tabulate $LC -B 1e11 | same_as truth
     done
     pipeline $LC -B 1e11 | same_as truth

@@ -12,6 +12,11 @@ setup() {
     unset ALPSP_SIMD "${!SLURM_@}" "${!OMPI_@}" "${!PMI@}" "${!OMP_@}"
     export LC_ALL=C.UTF-8
     cd "$BATS_TEST_TMPDIR" || return
+    # The vector paths of this processor. A loop over them always runs at least once.
+    PATHS=(portable)
+    for path in avx2 avx512; do
+        if ALPSP_SIMD=$path alpsp-check 323 >/dev/null 2>&1; then PATHS+=("$path"); fi
+    done
 }
 
 # Skips a test that needs a missing program. In CI everything is installed, so there it fails.
@@ -28,12 +33,13 @@ needs_memory_cap() {
     (ulimit -v 2000000 && alpsp-check --version >/dev/null 2>&1) || skip "cannot run under a memory cap"
 }
 
-# The vector paths of this processor.
-paths() {
-    for path in portable avx2 avx512; do
-        ALPSP_SIMD=$path alpsp-check 323 >/dev/null 2>&1 && echo "$path"
-    done
-    return 0
+sanitized() {
+    grep -qs '^CFLAGS.*sanitize' "$ALPSP_BUILD/Makefile"
+}
+
+# sized PLAIN SMALLER: the second under a sanitizer, which makes the searches ten times slower.
+sized() {
+    if sanitized; then echo "$2"; else echo "$1"; fi
 }
 
 # The option for a discriminant; 0 stands for the Lucas-Carmichael numbers, as in the oracles.

@@ -20,7 +20,7 @@ compile() {
 
 # An interpreter cannot load a library that was built under a sanitizer.
 needs_plain_library() {
-    if grep -q '^CFLAGS.*sanitize' "$ALPSP_BUILD/Makefile"; then skip "the library is sanitized"; fi
+    if sanitized; then skip "the library is sanitized"; fi
 }
 
 @test "the library answers, refuses and shares threads, from C99 and from C++, and prints nothing" {

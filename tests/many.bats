@@ -18,7 +18,7 @@ load helpers
     for case in "1 1e24 14" "5 1e22 13" "0 3e20 12" "-7 2^64 11"; do
         read -r d bound least <<<"$case"
         alpsp-large "$(family "$d")" -B "$bound" -X 1 -k "$least:" --method=ascending >truth
-        for path in $(paths); do
+        for path in "${PATHS[@]}"; do
             ALPSP_SIMD=$path alpsp-tabulate "$(family "$d")" -B "$bound" -k "$least:" | same_as truth
         done
         for shard in 1 2 3; do

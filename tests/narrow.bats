@@ -23,14 +23,13 @@ questions() {
 }
 
 @test "seeded windows and multiples are those parts of the whole table" {
-    mapfile -t all < <(paths)
     for d in 5 1 0 -7 -3 8 65 999999997; do
         alpsp-tabulate "$(family $d)" -B 2e10 >table
         while read -r a b m k1 k2 lo hi; do
             echo "d = $d: $a $b $m $k1 $k2 $lo $hi"
             awk "\$1 >= $a && \$1 < $b && \$1 % $m == 0 && NF > $k1 && NF <= $k2 + 1 && \$NF >= $lo && \$NF <= $hi" table |
                 tee -a seen >expected
-            ALPSP_SIMD=${all[a % ${#all[@]}]} alpsp-tabulate -q "$(family $d)" --from "$a" -B "$b" --multiple-of "$m" \
+            ALPSP_SIMD=${PATHS[a % ${#PATHS[@]}]} alpsp-tabulate -q "$(family $d)" --from "$a" -B "$b" --multiple-of "$m" \
                 -k "$k1:$k2" --largest-prime "$lo:$hi" | diff expected -
         done < <(questions $((d + 99)) 24 <table)
     done
@@ -60,7 +59,7 @@ questions() {
         done >known
         [ -s known ]
         while read -r n _; do
-            for path in $(paths); do
+            for path in "${PATHS[@]}"; do
                 ALPSP_SIMD=$path alpsp-tabulate "$(family $d)" --from "$n-1e9" -B "$n+1e8" | grep "^$n "
             done
         done <known

@@ -56,7 +56,7 @@ load helpers
 }
 
 @test "--stats names the vector path that ALPSP_SIMD forces" {
-    for path in $(paths); do
+    for path in "${PATHS[@]}"; do
         ALPSP_SIMD=$path run -0 --separate-stderr alpsp-tabulate -B 1e6 --stats
         said "vector path: $path"
         said "records: 34"

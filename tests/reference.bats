@@ -12,7 +12,7 @@ check_counts() {
 }
 
 @test "the table for d = 5 to 10^10, byte for byte, on every vector path" {
-    for path in $(paths); do
+    for path in "${PATHS[@]}"; do
         ALPSP_SIMD=$path alpsp-tabulate -B 1e10 | same_as "$DATA/table-5-1e10.txt"
     done
 }
@@ -32,7 +32,7 @@ check_counts() {
 }
 
 @test "the completions of every P below 1000, by each method and on every vector path" {
-    for path in $(paths); do
+    for path in "${PATHS[@]}"; do
         for method in hybrid cd ddelta; do
             alpsp-preproducts -X 1000 | ALPSP_SIMD=$path alpsp-complete --method=$method | sort -n |
                 same_as "$DATA/completions-5-below-1000.txt"

@@ -18,13 +18,12 @@ resume() {
 
 @test "many seeded kills, with changing threads and vector paths, give the same bytes" {
     alpsp-tabulate -B 2e12 >expected
-    mapfile -t all < <(paths)
     local signals=(KILL INT TERM) kills=0
     RANDOM=1729
     for round in 1 2 3 4; do
         rm -rf state
         for ((try = 0; try < 12; try++)); do
-            ALPSP_SIMD=${all[RANDOM % ${#all[@]}]} timeout -s "${signals[RANDOM % 3]}" \
+            ALPSP_SIMD=${PATHS[RANDOM % ${#PATHS[@]}]} timeout -s "${signals[RANDOM % 3]}" \
                 "0.0$((RANDOM % 60 + 10))" alpsp-tabulate -B 2e12 --state state -j $((RANDOM % 3 + 1)) \
                 >/dev/null || kills=$((kills + 1))
         done
@@ -130,6 +129,24 @@ resume() {
     alpsp-large --family=lucas-carmichael -B 2e9 -X 1 --method=ascending >truth
     alpsp-tabulate --merge state | same_as truth
     refuses 2 "family lucas-carmichael, not family lucas" alpsp-tabulate -B 2e9 --state state
+}
+
+# Each has shard 1 of 2, made by the release of format 2. So the parts of one root, scan, stem or
+# seed come from both releases, and must fit together.
+@test "half-done folders of format 2 resume to the right bytes, whatever their units" {
+    cp -r "$DATA/half-done-v2" runs
+    chmod -R u+w runs
+    [ "$(wc -l <runs/cases.tsv)" = 8 ]
+    while IFS=$'\t' read -r name count digest options; do
+        echo "$name"
+        read -ra words <<<"$options"
+        refuses 2 "rerun --shard 2/2" alpsp-tabulate --merge "runs/$name"
+        rm "runs/$name/job"
+        alpsp-tabulate "${words[@]}" --shard 2/2 --state "runs/$name" >second
+        cmp "runs/$name/job" "$DATA/half-done-v2/$name/job"
+        alpsp-tabulate --merge "runs/$name" >table
+        [[ -s second && $(wc -l <table) == "$count" && $(sha256sum <table) == "$digest  -" ]]
+    done <runs/cases.tsv
 }
 
 @test "a folder of format 1 keeps its format when its job file is lost" {

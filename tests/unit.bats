@@ -85,3 +85,7 @@ load helpers
 @test "the thirds kernel finds every divisor of its plain twin, once" {
     "$ALPSP_BUILD/tests/unit/run" thirds
 }
+
+@test "the quotients kernel finds the exact divisions of its plain twin, and no others" {
+    "$ALPSP_BUILD/tests/unit/run" quotients
+}

@@ -3,17 +3,18 @@ load helpers
 
 @test "each known record beyond 2^64 is found from its largest prime, on every vector path" {
     while read -r n p q r; do
-        for path in $(paths); do
+        for path in "${PATHS[@]}"; do
             ALPSP_SIMD=$path alpsp-tabulate -B 1e24 --largest-prime "$r" | grep -x "$n $p $q $r"
         done
         alpsp-complete -B "$n+1" "$p" | tail -1 | grep -x "$n $p $q $r"
-        run -1 grep "^$n " <(alpsp-tabulate -B "$n" --largest-prime "$r")
+        alpsp-tabulate -B "$n+1" --largest-prime "$r" >with
+        alpsp-tabulate -B "$n" --largest-prime "$r" | cat - <(echo "$n $p $q $r") | same_as with
     done <"$DATA/beyond-2to64-5.txt"
 }
 
 @test "largest primes up to 150 at 10^24 agree with a plain search in GMP" {
     subsets 5 1000000000000000000000000 150 | sort -n >truth
-    for path in $(paths); do
+    for path in "${PATHS[@]}"; do
         ALPSP_SIMD=$path alpsp-tabulate -B 1e24 --largest-prime 3:150 | same_as truth
     done
 }
@@ -60,8 +61,9 @@ load helpers
 }
 
 @test "the two searches agree past 2^64 on numbers with many primes" {
-    alpsp-large -B 3e20 -k 13 --largest-prime 3:400 --method=ascending >ascending
-    alpsp-large -B 3e20 -k 13 --largest-prime 3:400 | diff ascending -
+    alpsp-large -B 3e21 -k 12:13 --largest-prime 3:300 --method=ascending >ascending
+    alpsp-large -B 3e21 -k 12:13 --largest-prime 3:300 | same_as ascending
+    awk 'length($1) > 20' ascending | grep -c .
     alpsp-large -d -7 -B 3e19 -k 12:13 --largest-prime 3:300 --method=ascending >ascending
     alpsp-large -d -7 -B 3e19 -k 12:13 --largest-prime 3:300 | same_as ascending
 }
@@ -69,7 +71,7 @@ load helpers
 @test "largest primes up to 140 at 10^27 agree with a plain search in GMP, for each family" {
     for d in 5 1 0; do
         subsets $d 1000000000000000000000000000 $((d == 5 ? 140 : 113)) | sort -n >truth
-        for path in $(paths); do
+        for path in "${PATHS[@]}"; do
             ALPSP_SIMD=$path alpsp-tabulate "$(family $d)" -B 1e27 --largest-prime 3:$((d == 5 ? 140 : 113)) | same_as truth
         done
         awk 'NF > 11' truth >many
@@ -98,7 +100,7 @@ load helpers
         alpsp-preproducts "$(family $d)" --primes-only --from 60000 -X 60600 >primes
         echo 1000003 6000893 >>primes
         alpsp-complete "$(family $d)" <primes | awk 'length($1) <= 27' >expected
-        for path in $(paths); do
+        for path in "${PATHS[@]}"; do
             ALPSP_SIMD=$path alpsp-complete "$(family $d)" -B 1e27 <primes | same_as expected
         done
     done
@@ -110,7 +112,7 @@ load helpers
         for range in 6e4:2.4e5 240001:1e6; do
             alpsp-tabulate "$(family $d)" -B 1e12 -k 4: --largest-prime $range
         done | sort -n >expected
-        for path in $(paths); do
+        for path in "${PATHS[@]}"; do
             ALPSP_SIMD=$path alpsp-tabulate "$(family $d)" -B 1e12 -k 4: --largest-prime 6e4: | same_as expected
         done
     done

@@ -143,3 +143,33 @@ void test_thirds(void)
     }
     CHECK(found > 300);
 }
+
+static void note_quotient(void *sums, int64_t dividend, int64_t divisor)
+{
+    CHECK(divisor && dividend % divisor == 0);
+    ((uint64_t *)sums)[0]++;
+    ((uint64_t *)sums)[1] += (uint64_t)dividend * 1000003 + (uint64_t)divisor;
+}
+
+/* One place is planted, with a dividend of up to 2^50; and some divisors pass through 0. */
+void test_quotients(void)
+{
+    for (uint32_t trial = 0; trial < 3000; trial++) {
+        int64_t count = 1 + (int64_t)random_below(200),
+                place = (int64_t)random_below((uint64_t)count);
+        int64_t sign = trial & 1 ? -1 : 1,
+                divisor = sign * (1 + (int64_t)random_edgy(trial % 3 ? 30 : 4));
+        int64_t dividend = (int64_t)random_edgy(49) / divisor * divisor * (trial & 2 ? -1 : 1);
+        int64_t steps[2] = {(int64_t)random_edgy(40), (int64_t)random_edgy(trial % 3 ? 20 : 1)};
+        uint64_t found[2] = {0, 0}, wanted[2] = {0, 0};
+        dividend -= place * steps[0];
+        divisor -= place * steps[1];
+        kernels->quotients(&(struct quotients){(double)dividend, (double)steps[0], (double)divisor,
+                                               (double)steps[1], (uint64_t)count, note_quotient,
+                                               found});
+        for (; count--; dividend += steps[0], divisor += steps[1])
+            if (divisor && dividend % divisor == 0)
+                note_quotient(wanted, dividend, divisor);
+        CHECK(wanted[0] && found[0] == wanted[0] && found[1] == wanted[1]);
+    }
+}

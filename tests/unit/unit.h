@@ -24,7 +24,9 @@ extern const struct kernels *kernels;
 #define KERNEL_TESTS(X)                                                                            \
     X(branch)                                                                                      \
     X(shifted)                                                                                     \
-    X(prune) X(divide) X(sift) X(screen) X(ladder) X(gcd_ladder) X(wide) X(scan) X(thirds) X(walk)
+    X(prune)                                                                                       \
+    X(divide) X(sift) X(screen) X(ladder) X(gcd_ladder) X(wide) X(scan) X(thirds) X(quotients)     \
+        X(walk)
 
 #define DECLARE_TEST(name) void test_##name(void);
 ARITH_TESTS(DECLARE_TEST)
