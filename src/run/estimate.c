@@ -10,7 +10,7 @@
 #include "run/batch.h"
 #include "run/state/journal.h"
 #include "run/system.h"
-#include "search/descending/descending.h"
+#include "search/units/descending.h"
 
 #include <math.h>
 #include <string.h>

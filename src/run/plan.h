@@ -6,7 +6,7 @@
 #ifndef ALPSP_RUN_PLAN_H
 #define ALPSP_RUN_PLAN_H
 
-#include "search/descending/shape.h"
+#include "search/units/shape.h"
 
 enum table_method { METHOD_DESCENDING, METHOD_ASCENDING };
 

@@ -5,7 +5,7 @@
 #include "run/system.h"
 #include "run/workers.h"
 #include "search/ascending.h"
-#include "search/descending/descending.h"
+#include "search/units/descending.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "search/descending/root_runs.h"
+#include "search/units/root_runs.h"
 
 #include <stdlib.h>
 

@@ -4,10 +4,10 @@
  * listed from their multiplier D instead. With u = s - 1, N = (1 + u)(1 + D u) leaves u a short
  * interval; M divides 1 + D u for one class of u; and lambda(M) divides N - 1 for a few classes of
  * those. */
-#ifndef ALPSP_SEARCH_LISTING_H
-#define ALPSP_SEARCH_LISTING_H
+#ifndef ALPSP_SEARCH_LIST_H
+#define ALPSP_SEARCH_LIST_H
 
-#include "search/descending/descent.h"
+#include "search/tree/descent.h"
 
 void run_listing(const struct descent *descent, const struct unit *unit, struct sink *sink);
 

@@ -5,10 +5,10 @@
  * The work below a node falls about as the cube of its last prime, whatever its depth. So every
  * part walks the products of the first few primes. A stem is such a product times a later prime,
  * and the parts take the stems in turn. */
-#include "search/descending/stems.h"
+#include "search/units/stems.h"
 
 #include "arith/roots.h"
-#include "search/descending/tree.h"
+#include "search/tree/tree.h"
 
 /* These say which part has which stem, so they belong to the state format. */
 #define SHARED_PRIMES 13

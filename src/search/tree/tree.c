@@ -1,4 +1,4 @@
-#include "search/descending/tree.h"
+#include "search/tree/tree.h"
 
 #include "arith/modular.h"
 

@@ -1,8 +1,8 @@
-#include "search/descending/accept.h"
+#include "search/tree/accept.h"
 
 #include "arith/prime.h"
 #include "arith/roots.h"
-#include "search/descending/node.h"
+#include "search/tree/node.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef ALPSP_SEARCH_ACCEPT_H
 #define ALPSP_SEARCH_ACCEPT_H
 
-#include "search/descending/descent.h"
+#include "search/tree/descent.h"
 
 /* Offers P x, if it is a pseudoprime that this term's node, in that kind of
  * unit, answers for. */

@@ -2,7 +2,7 @@
 #ifndef ALPSP_SEARCH_TREE_H
 #define ALPSP_SEARCH_TREE_H
 
-#include "search/descending/stepping.h"
+#include "search/tree/stepping.h"
 
 #include <string.h>
 

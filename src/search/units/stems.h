@@ -2,7 +2,7 @@
 #ifndef ALPSP_SEARCH_STEMS_H
 #define ALPSP_SEARCH_STEMS_H
 
-#include "search/descending/descent.h"
+#include "search/tree/descent.h"
 
 void run_stems(const struct descent *descent, const struct unit *unit, struct sink *sink);
 

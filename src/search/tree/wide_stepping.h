@@ -3,7 +3,7 @@
 #ifndef ALPSP_SEARCH_WIDE_STEPPING_H
 #define ALPSP_SEARCH_WIDE_STEPPING_H
 
-#include "search/descending/descent.h"
+#include "search/tree/descent.h"
 
 struct wide_term {
     struct progression node;

@@ -1,6 +1,6 @@
-#include "search/descending/sieves.h"
+#include "search/tree/sieves.h"
 
-#include "search/descending/tuning.h"
+#include "search/tree/tuning.h"
 
 static void init_rough(struct sieve_set *set, const struct prime_table *table,
                        const struct sign_table *signs, double ladder_cost)

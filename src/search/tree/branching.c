@@ -4,9 +4,9 @@
  * about as long, and whose progressions are about as dense. The newest full group goes first,
  * which keeps the search depth-first and the buckets small. */
 #include "base/array.h"
-#include "search/descending/tree.h"
-#include "search/descending/tuning.h"
 #include "search/group.h"
+#include "search/tree/tree.h"
+#include "search/tree/tuning.h"
 
 /* Four length classes an octave leave a tenth of the lanes idle; density classes are a factor of
  * 4 apart, and the first ends where a node has 1/16 term a prime. */

@@ -2,8 +2,8 @@
 #ifndef ALPSP_SEARCH_DESCENDING_H
 #define ALPSP_SEARCH_DESCENDING_H
 
-#include "search/descending/shape.h"
 #include "search/kernels/kernels.h"
+#include "search/units/shape.h"
 
 /* Read-only once made, and shared by all threads. */
 struct descent;

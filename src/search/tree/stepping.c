@@ -1,6 +1,6 @@
-#include "search/descending/stepping.h"
+#include "search/tree/stepping.h"
 
-#include "search/descending/accept.h"
+#include "search/tree/accept.h"
 
 #include <math.h>
 #include <string.h>

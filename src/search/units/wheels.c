@@ -1,4 +1,4 @@
-#include "search/descending/wheels.h"
+#include "search/units/wheels.h"
 
 static bool may_be_root(const struct sign_table *signs, const struct sign_table *cofactor_signs,
                         bool periodic, int64_t multiplier, uint32_t side, int64_t order)

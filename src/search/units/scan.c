@@ -1,8 +1,8 @@
-#include "search/descending/multipliers.h"
+#include "search/units/scan.h"
 
-#include "search/descending/root_runs.h"
-#include "search/descending/tuning.h"
+#include "search/tree/tuning.h"
 #include "search/twins.h"
+#include "search/units/root_runs.h"
 
 #include <math.h>
 #include <string.h>

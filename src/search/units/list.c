@@ -1,8 +1,8 @@
-#include "search/descending/listing.h"
+#include "search/units/list.h"
 
 #include "arith/modular.h"
-#include "search/descending/accept.h"
-#include "search/descending/root_runs.h"
+#include "search/tree/accept.h"
+#include "search/units/root_runs.h"
 
 #include <math.h>
 

@@ -13,12 +13,12 @@
  * try a million next ones. doc/algorithms.md shows that nothing is missed or found twice. */
 #include "arith/modular.h"
 #include "arith/roots.h"
-#include "search/descending/listing.h"
-#include "search/descending/multipliers.h"
-#include "search/descending/roots.h"
-#include "search/descending/stems.h"
-#include "search/descending/tree.h"
+#include "search/tree/tree.h"
 #include "search/triples.h"
+#include "search/units/list.h"
+#include "search/units/roots.h"
+#include "search/units/scan.h"
+#include "search/units/stems.h"
 
 #include <stdlib.h>
 

@@ -11,8 +11,8 @@
  * A node with a loose prime steps, or branches on the largest of the others. */
 #include "arith/modular.h"
 #include "arith/roots.h"
-#include "search/descending/tree.h"
-#include "search/descending/tuning.h"
+#include "search/tree/tree.h"
+#include "search/tree/tuning.h"
 
 #include <math.h>
 

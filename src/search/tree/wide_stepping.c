@@ -1,7 +1,7 @@
-#include "search/descending/wide_stepping.h"
+#include "search/tree/wide_stepping.h"
 
 #include "arith/modular.h"
-#include "search/descending/accept.h"
+#include "search/tree/accept.h"
 
 #include <string.h>
 

@@ -6,7 +6,7 @@
 #ifndef ALPSP_SEARCH_ROOT_RUNS_H
 #define ALPSP_SEARCH_ROOT_RUNS_H
 
-#include "search/descending/stepping.h"
+#include "search/tree/stepping.h"
 
 struct root_runs {
     struct stepper stepper;

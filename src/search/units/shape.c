@@ -1,4 +1,4 @@
-#include "search/descending/shape.h"
+#include "search/units/shape.h"
 
 #include "arith/prime.h"
 #include "arith/roots.h"

@@ -5,8 +5,8 @@
 #ifndef ALPSP_SEARCH_STEPPING_H
 #define ALPSP_SEARCH_STEPPING_H
 
-#include "search/descending/node.h"
-#include "search/descending/wide_stepping.h"
+#include "search/tree/node.h"
+#include "search/tree/wide_stepping.h"
 
 /* A node in a window steps only while its limit is below this. */
 #define STEPPED_LIMIT 0x1p61

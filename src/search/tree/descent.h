@@ -3,9 +3,9 @@
 #define ALPSP_SEARCH_DESCENT_H
 
 #include "criterion/traces.h"
-#include "search/descending/descending.h"
-#include "search/descending/sieves.h"
-#include "search/descending/wheels.h"
+#include "search/tree/sieves.h"
+#include "search/units/descending.h"
+#include "search/units/wheels.h"
 
 /* Limits are looked up by the exponent and 5 more bits of their double. */
 #define LIMIT_KEY_SHIFT 47

@@ -1,8 +1,8 @@
-#include "search/descending/roots.h"
+#include "search/units/roots.h"
 
 #include "arith/modular.h"
-#include "search/descending/tree.h"
 #include "search/prime_stream.h"
+#include "search/tree/tree.h"
 
 #include <math.h>
 
