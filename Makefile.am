@@ -111,6 +111,7 @@ tests_unit_run_SOURCES = \
 	tests/unit/arith.c \
 	tests/unit/branching.c \
 	tests/unit/main.c \
+	tests/unit/plans.c \
 	tests/unit/scanning.c \
 	tests/unit/sorting.c \
 	tests/unit/stepping.c \
@@ -126,7 +127,8 @@ tests_unit_run_SOURCES = \
 check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
 	@$(srcdir)/tests/run $(SUITES)
 
-EXTRA_PROGRAMS = tests/bench/kernels
+EXTRA_PROGRAMS = tests/bench/kernels tests/bench/plans
+tests_bench_plans_SOURCES = tests/bench/plans.c
 tests_bench_kernels_SOURCES = tests/bench/kernels.c
 CLEANFILES = $(EXTRA_PROGRAMS) sealed.o tables.c
 

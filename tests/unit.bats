@@ -89,3 +89,7 @@ load helpers
 @test "the quotients kernel finds the exact divisions of its plain twin, and no others" {
     "$ALPSP_BUILD/tests/unit/run" quotients
 }
+
+@test "every candidate plan for a seeded question gives that part of the ascending search's table" {
+    "$ALPSP_BUILD/tests/unit/run" plans
+}

@@ -218,17 +218,17 @@ static bool read_preproduct(alpsp *query, mpz_t number, const char *given)
 }
 
 /* The settings that the search for completions does not read. */
-static bool is_selected(const struct job *job, const struct big_record *record)
+static bool is_selected(const struct search_params *params, const struct big_record *record)
 {
     mpz_srcptr largest = record->factors[record->count - 1];
     mpz_t scratch;
     mpz_init(scratch);
-    wide_to_mpz(scratch, job->params.multiple);
-    bool selected = mpz_divisible_p(record->n, scratch) &&
-                    (!wide_fits(record->n) || wide_from_mpz(record->n) >= job->from) &&
-                    mpz_cmp_ui(largest, job->params.largest_low) >= 0 &&
-                    (job->params.largest_high >= INT64_MAX ||
-                     mpz_cmp_ui(largest, job->params.largest_high) <= 0);
+    wide_to_mpz(scratch, params->multiple.value);
+    bool selected =
+        mpz_divisible_p(record->n, scratch) &&
+        (!wide_fits(record->n) || wide_from_mpz(record->n) >= params->from) &&
+        mpz_cmp_ui(largest, params->largest_low) >= 0 &&
+        (params->largest_high >= INT64_MAX || mpz_cmp_ui(largest, params->largest_high) <= 0);
     mpz_clear(scratch);
     return selected;
 }
@@ -245,7 +245,7 @@ static bool deliver_completion(void *context, const struct completion *completio
     word_inadmissible(&query->failure, &completion->preproduct, completion->verdict);
     for (size_t i = 0; i < completion->count && !delivery->ended; i++) {
         completion_record(&delivery->record, completion, i);
-        if (is_selected(&query->job, &delivery->record))
+        if (is_selected(&query->job.params, &delivery->record))
             deliver(delivery);
     }
     return !delivery->ended;
@@ -362,8 +362,9 @@ static int64_t fools_body(struct call *call)
     alpsp *query = call->query;
     struct inquiry inquiry = {.tests = query->tests};
     start_delivery(&inquiry.delivery, call);
-    bool good = read_tests(call->name ?: "", &inquiry.tests.tests, &query->failure) &&
-                read_record(call, &inquiry.delivery.record) && inquire(&inquiry, test_task);
+    bool good =
+        read_tests(value_of("test", call->name ?: "", &query->failure), &inquiry.tests.tests) &&
+        read_record(call, &inquiry.delivery.record) && inquire(&inquiry, test_task);
     if (good && inquiry.outcome == OUTCOME_PROBABLE_PRIME)
         fail(&query->failure, "%s passes, but is a probable prime",
              SHOWN(inquiry.delivery.record.n));

@@ -39,7 +39,7 @@ bool list_preproducts(struct alpsp *query, uint128_t end, bool primes_only,
         return fail(&query->failure, "--crossover is past the limit X <= 10^18 of this tool");
     struct listing listing = {
         .sieving = {.params = {&listing.signs, bound, primes_only},
-                    .low = (uint64_t)MIN_OF(query->job.from, last),
+                    .low = (uint64_t)MIN_OF(query->job.params.from, last),
                     .high = (uint64_t)last,
                     .threads = query->threads,
                     .segment = list_segment,
@@ -49,7 +49,7 @@ bool list_preproducts(struct alpsp *query, uint128_t end, bool primes_only,
         .context = context,
     };
     sign_table_init(&listing.signs, query->job.params.family);
-    if (bound && query->job.from <= 1 && end > 1 && !primes_only)
+    if (bound && query->job.params.from <= 1 && end > 1 && !primes_only)
         list(&listing, 1);
     query->stats.terms = listing.sieving.high / 2 - listing.sieving.low / 2;
     return sieve_all(&listing.sieving) || fail_memory(&query->failure);

@@ -5,28 +5,24 @@
 #include "api/alpsp.h"
 #include "base/failure.h"
 #include "criterion/probable.h"
-#include "run/plan.h"
+#include "run/filters.h"
+#include "run/job.h"
 #include "search/completion/completion.h"
 
-/* In the order of their names in settings.c. */
+/* The bound and the filters have their numbers from their table; settings.c names the others. */
+#define FILTER_SETTING(NAME, name, text, preset) SETTING_##NAME,
 enum setting {
-    SETTING_FAMILY,
+    FILTERS(FILTER_SETTING) SETTING_FAMILY,
     SETTING_DISCRIMINANT,
-    SETTING_BOUND,
-    SETTING_FROM,
-    SETTING_MULTIPLE,
-    SETTING_FACTORS,
-    SETTING_LARGEST_PRIME,
     SETTING_SHARD,
     SETTING_THREADS,
     SETTING_BASE,
     SETTINGS
 };
 
-/* A filter leaves some of the family's numbers below the bound out. */
 static inline bool is_filter(enum setting setting)
 {
-    return setting > SETTING_BOUND && setting < SETTING_SHARD;
+    return setting < SETTING_FAMILY;
 }
 
 /* In the order of FAMILY_CHOICES. */

@@ -1,4 +1,4 @@
-/* Reads and checks the values of settings. A message starts with the name, as in "bound: ...". */
+/* Reads and checks the settings of a query. */
 #ifndef ALPSP_API_SETTINGS_H
 #define ALPSP_API_SETTINGS_H
 
@@ -11,14 +11,7 @@ enum setting setting_named(const char *name, struct failure *failure);
 bool query_set(struct alpsp *query, enum setting setting, const char *text);
 
 /* Each adds the items of a list that commas part: a bit for each test, or the bases. */
-bool read_tests(const char *text, uint32_t *tests, struct failure *failure);
-bool read_bases(const char *text, struct test_set *set, struct failure *failure);
-
-/* For the options that only the tools have. `range` words the limits. A choice is given by its
- * place in "first|second". */
-bool read_number(const char *name, const char *text, uint128_t least, uint128_t most,
-                 const char *range, uint128_t *number, struct failure *failure);
-bool read_choice(const char *name, const char *text, const char *choices, uint32_t *place,
-                 struct failure *failure);
+bool read_tests(struct value list, uint32_t *tests);
+bool read_bases(struct value list, struct test_set *set);
 
 #endif

@@ -1,22 +1,24 @@
 #include "api/tabulating.h"
 
-#include "api/stored.h"
 #include "api/words.h"
-#include "arith/prime.h"
 #include "base/decimal.h"
 #include "run/table.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
+#include <unistd.h>
+
+/* A search this dear may outgrow the sorter's memory. */
+#define SPOOL_UNITS 200
 
 struct table {
     struct alpsp *query;
     struct tabulation tabulation;
-    struct job job;    /* what is searched or stored */
-    struct job wanted; /* what is read */
-    uint64_t *counts;  /* if not NULL, the search only counts */
-    struct plan plan;
+    struct job job;              /* what is searched or stored */
+    struct search_params wanted; /* what is numbered: the question, but for its `from` */
+    uint128_t from;              /* what is read */
+    uint64_t *counts;            /* if not NULL, the search only counts */
+    struct plan *plan;
     struct state state;
     struct sorter sorter;
     uint128_t last;
@@ -28,17 +30,15 @@ static void empty_table(struct table *table)
 {
     sorter_free(&table->sorter);
     state_close(&table->state);
-    free(table->plan.units);
     table->sorter = (struct sorter){0};
-    table->state = (struct state){0};
-    table->plan = (struct plan){0};
-    table->last = 0;
 }
 
 void table_close(struct table *table)
 {
-    if (table)
-        empty_table(table);
+    if (!table)
+        return;
+    empty_table(table);
+    plan_free(table->plan);
     free(table);
 }
 
@@ -52,11 +52,11 @@ enum merge_step table_next(struct table *table, struct record *record)
         if (record->n == table->last || must_stop())
             return MERGE_FAILED;
         table->last = record->n;
-        if (record->n >= table->wanted.params.bound)
+        if (record->n >= table->wanted.bound)
             return MERGE_END;
-        bool selected = search_selects(&table->wanted.params, record);
+        bool selected = search_selects(&table->wanted, record);
         table->index += selected;
-        if (selected && record->n >= table->wanted.from)
+        if (selected && record->n >= table->from)
             break;
     }
     return step;
@@ -67,26 +67,24 @@ uint64_t table_index(const struct table *table)
     return table->index;
 }
 
-/* Puts the job's shard into the sorter. */
-static bool search(struct table *table, const char *folder)
+/* Puts one shard of the job into the sorter. */
+static bool search(struct table *table, struct shard shard)
 {
     struct alpsp *query = table->query;
+    struct state *state = table->tabulation.folder ? &table->state : NULL;
     struct table_run run = {
-        .job = &table->job,
-        .plan = &table->plan,
+        .plan = table->plan,
+        .shard = shard,
         .kernels = query->kernels,
         .threads = query->threads,
-        .state = folder ? &table->state : NULL,
+        .state = state,
         .sorter = table->counts ? NULL : &table->sorter,
         .progress = query->progress,
         .context = query,
     };
-    if (folder ? !state_resume(run.state, folder, &table->job, &table->plan, &table->sorter,
-                               &query->failure)
-               : !plan_make(&table->plan, &table->job) && !fail_memory(&query->failure))
-        return false;
-    if (!folder && run.sorter && table->plan.shape.size > SPOOL_BOUND &&
-        !sorter_try_spool(&query->failure))
+    if (state
+            ? !state_resume(state, shard, &table->sorter, &query->failure)
+            : run.sorter && table->plan->count > SPOOL_UNITS && !sorter_try_spool(&query->failure))
         return false;
     if (table->state.damaged)
         query_tell(query, false, "%s was damaged or cut short; redoing the units that were hit",
@@ -101,18 +99,15 @@ static bool search(struct table *table, const char *folder)
 }
 
 /* Puts all shards of the folder into the sorter. */
-static bool gather(struct table *table, const char *folder)
+static bool gather(struct table *table)
 {
     struct alpsp *query = table->query;
-    if (!state_read_job(&table->state, folder, &table->job, &table->plan, &query->failure))
-        return false;
     uint32_t shards = table->job.shard.count, unfinished = 0;
     enum shard_status *statuses = calloc(shards + 1, sizeof *statuses);
-    bool good = statuses ? state_gather(&table->state, &table->job, &table->plan, &table->sorter,
-                                        statuses, &query->failure)
+    bool good = statuses ? state_gather(&table->state, &table->sorter, statuses, &query->failure)
                          : fail_memory(&query->failure);
     for (uint32_t index = 1;
-         statuses && good && table->state.stored_units < table->plan.count && index <= shards;
+         statuses && good && table->state.stored_units < table->plan->count && index <= shards;
          index++) {
         unfinished += statuses[index] != SHARD_FINISHED;
         if (statuses[index] == SHARD_RUNNING)
@@ -129,91 +124,22 @@ static bool gather(struct table *table, const char *folder)
     return good && (!unfinished || fail(&query->failure,
                                         "%.800s is incomplete, in %" PRIu32 " of its %" PRIu32
                                         " shards; nothing was printed",
-                                        folder, unfinished, shards));
+                                        table->tabulation.folder, unfinished, shards));
 }
 
-static bool finish_every_shard(struct table *table, const char *folder)
+static bool finish_every_shard(struct table *table)
 {
-    for (struct shard *shard = &table->job.shard; shard->index <= shard->count; shard->index++) {
-        bool good = search(table, folder);
+    for (struct shard shard = {1, table->job.shard.count}; shard.index <= shard.count;
+         shard.index++) {
+        bool good = search(table, shard);
         empty_table(table);
         if (!good)
             return false;
     }
-    return gather(table, folder);
+    return gather(table);
 }
 
-/* A folder that holds only a window cannot number it, so what lies below is searched now. */
-static bool count_below(struct table *table)
-{
-    uint64_t counts[FACTORS_MAX + 1] = {0};
-    struct table below = {.query = table->query, .job = table->wanted, .counts = counts};
-    below.job.params.bound = MIN_OF(table->job.params.from, table->wanted.params.bound);
-    below.job.from = 0;
-    below.job.shard = (struct shard){1, 1};
-    below.job.format = STATE_FORMAT;
-    bool good = search(&below, NULL);
-    for (size_t k = 0; k <= FACTORS_MAX; k++)
-        table->index += counts[k];
-    empty_table(&below);
-    return good;
-}
-
-static void explain_empty(struct alpsp *query, const struct search_params *params)
-{
-    struct preproduct multiple = {.value = params->multiple};
-    struct failure reason;
-    uint64_t low = params->largest_low;
-    if (low == params->largest_high && low < INT64_MAX && !is_prime_64(low))
-        query_tell(query, false,
-                   "%" PRIu64
-                   " is not prime, so it is the largest prime of no n; for a range, write %" PRIu64
-                   ": or :%" PRIu64,
-                   low, low, low);
-    if (multiple.value == 1)
-        return;
-    if (multiple.value >= params->bound)
-        query_tell(query, false, "no multiple of %s is below the bound", DECIMAL(multiple.value));
-    else if (!factor_128(&multiple.factors, multiple.value))
-        query_tell(query, false,
-                   "%s has a prime above the square root of the bound, which no n has",
-                   DECIMAL(multiple.value));
-    else if (word_inadmissible(&reason, &multiple, preproduct_examine(params->family, &multiple)))
-        query_tell(query, false, "%s", reason.message);
-}
-
-static bool fill_table(struct table *table)
-{
-    struct alpsp *query = table->query;
-    const struct tabulation *tabulation = &table->tabulation;
-    const char *folder = tabulation->folder;
-    bool named = folder && (tabulation->merge || !query->job.params.bound);
-    table->wanted = query->job;
-    if (named &&
-        !(tabulation->merge ? select_stored : resume_stored)(query, folder, &table->wanted))
-        return false;
-    table->job = table->wanted;
-    table->wanted.params.from = 0;
-    table->job.params.from = tabulation->numbered ? 0 : table->job.from;
-    bool whole =
-        tabulation->merge || (named && !query->given[SETTING_SHARD] && table->job.shard.count > 1);
-    if (tabulation->numbered && !whole && table->job.shard.count > 1)
-        return fail(
-            &query->failure,
-            "a shard cannot number a b-file; use --state, and then --merge with --format=bfile");
-    if (tabulation->numbered && table->wanted.from > 1)
-        query_tell(query, false,
-                   "a b-file's index counts from the start, so it needs the whole table, and not "
-                   "just the window");
-    explain_empty(query, &table->wanted.params);
-    bool good = tabulation->merge ? gather(table, folder)
-                : whole           ? finish_every_shard(table, folder)
-                                  : search(table, folder);
-    return good && (!tabulation->numbered || !table->job.params.from || count_below(table));
-}
-
-static struct table *new_table(struct alpsp *query, const struct tabulation *tabulation,
-                               uint64_t *counts)
+static struct table *new_table(struct alpsp *query, const struct tabulation *tabulation)
 {
     struct table *table = calloc(1, sizeof *table);
     if (!table) {
@@ -221,27 +147,134 @@ static struct table *new_table(struct alpsp *query, const struct tabulation *tab
         return NULL;
     }
     table->query = query;
+    table->job = query->job;
     table->tabulation = tabulation ? *tabulation : (struct tabulation){0};
-    table->counts = table->tabulation.folder ? NULL : counts;
-    if (fill_table(table))
-        return table;
-    table_close(table);
-    return NULL;
+    table->job.from_start = table->tabulation.numbered;
+    return table;
+}
+
+static bool make_plan(struct table *table)
+{
+    struct failure *failure = &table->query->failure;
+    if (table->tabulation.folder)
+        return (table->plan = state_claim(&table->state, &table->job, failure));
+    return (table->plan = job_plan(&table->job)) || fail_memory(failure);
+}
+
+/* A folder that holds only a window cannot number it, so what lies below is counted now. */
+static bool count_below(struct table *table)
+{
+    uint64_t counts[FACTORS_MAX + 1] = {0};
+    struct table *below = new_table(table->query, NULL);
+    if (!below)
+        return false;
+    below->counts = counts;
+    below->job.params = table->wanted;
+    below->job.params.bound = MIN_OF(table->plan->params.from, table->wanted.bound);
+    bool good = make_plan(below) && search(below, (struct shard){1, 1});
+    for (size_t k = 0; k <= FACTORS_MAX; k++)
+        table->index += counts[k];
+    table_close(below);
+    return good;
+}
+
+/* Makes the table's job the stored one, with each given setting in place of its own. */
+static bool take_stored_job(struct table *table)
+{
+    struct alpsp *query = table->query;
+    const struct folder *folder = &table->state.folder;
+    struct search_params *params = &table->job.params;
+    char text[FILTER_TEXT_SIZE];
+    if (!folder->has_job)
+        return fail(&query->failure, "%.800s is missing or damaged; %s", folder->path,
+                    table->tabulation.merge
+                        ? "rerun any shard to write it again"
+                        : "to start a job there, give a bound, such as -B 1e12");
+    table->job = folder->job;
+    bool any_lucas = query->family == CHOICE_LUCAS && params->family.kind == FAMILY_LUCAS;
+    if (query->given[SETTING_DISCRIMINANT] || (query->given[SETTING_FAMILY] && !any_lucas))
+        params->family = query->job.params.family;
+    for (size_t i = 0; i < FILTER_COUNT; i++) {
+        filters[i].write(&query->job.params, text);
+        if (query->given[i] &&
+            !filters[i].read(params, value_of(filters[i].name, text, &query->failure)))
+            return false;
+    }
+    if (query->given[SETTING_SHARD])
+        table->job.shard = query->job.shard;
+    return true;
+}
+
+/* Sets what is wanted, and the job that answers for it. */
+static bool settle_job(struct table *table)
+{
+    struct alpsp *query = table->query;
+    struct folder *folder = &table->state.folder;
+    bool merge = table->tabulation.merge;
+    folder->name = table->tabulation.folder;
+    if (merge && access(folder->name, R_OK) != 0)
+        return fail_system(&query->failure, "read", folder->name);
+    if (folder->name && (!folder_load(folder, &query->failure) ||
+                         ((merge || !query->job.params.bound) && !take_stored_job(table))))
+        return false;
+    table->wanted = table->job.params;
+    if (merge && !job_covers(&folder->job, &table->wanted, folder->name, &query->failure))
+        return false;
+    if (merge)
+        table->job = folder->job;
+    struct failure reason;
+    if (word_empty(&reason, &table->wanted))
+        query_tell(query, false, "%s", reason.message);
+    table->from = table->wanted.from;
+    table->wanted.from = 0;
+    return true;
+}
+
+static bool fill_table(struct table *table)
+{
+    struct alpsp *query = table->query;
+    const struct tabulation *tabulation = &table->tabulation;
+    if (!settle_job(table))
+        return false;
+    bool shared = table->job.shard.count > 1;
+    bool whole = tabulation->merge || (shared && !query->given[SETTING_SHARD]);
+    if (tabulation->numbered && shared && !whole)
+        return fail(
+            &query->failure,
+            "a shard cannot number a b-file; use --state, and then --merge with --format=bfile");
+    if (tabulation->numbered && table->from > 1)
+        query_tell(query, false,
+                   "a b-file's index counts from the start, so it needs the whole table, and not "
+                   "just the window");
+    bool good = make_plan(table) && (tabulation->merge ? gather(table)
+                                     : whole           ? finish_every_shard(table)
+                                                       : search(table, table->job.shard));
+    return good && (!tabulation->numbered || !table->plan->params.from || count_below(table));
 }
 
 struct table *table_open(struct alpsp *query, const struct tabulation *tabulation)
 {
-    return new_table(query, tabulation, NULL);
+    struct table *table = new_table(query, tabulation);
+    if (table && fill_table(table)) {
+        plan_free(table->plan);
+        table->plan = NULL;
+        return table;
+    }
+    table_close(table);
+    return NULL;
 }
 
 bool table_count(struct alpsp *query, const struct tabulation *tabulation,
                  uint64_t counts[FACTORS_MAX + 1])
 {
-    memset(counts, 0, (FACTORS_MAX + 1) * sizeof *counts);
-    struct table *table = new_table(query, tabulation, counts);
+    struct table *table = new_table(query, tabulation);
     enum merge_step step = MERGE_FAILED;
-    for (struct record record; table && (step = table_next(table, &record)) == MERGE_RECORD;)
-        counts[record.count]++;
+    memset(counts, 0, (FACTORS_MAX + 1) * sizeof *counts);
+    if (table && !table->tabulation.folder)
+        table->counts = counts;
+    if (table && fill_table(table))
+        for (struct record record; (step = table_next(table, &record)) == MERGE_RECORD;)
+            counts[record.count]++;
     table_close(table);
     return step == MERGE_END;
 }
@@ -249,15 +282,14 @@ bool table_count(struct alpsp *query, const struct tabulation *tabulation,
 bool estimate_tabulation(struct alpsp *query, const struct tabulation *tabulation,
                          struct estimate *estimate)
 {
-    struct job job = query->job;
-    struct plan plan;
-    job.params.from = tabulation->numbered ? 0 : job.from;
-    if (tabulation->folder && !job.params.bound && !resume_stored(query, tabulation->folder, &job))
-        return false;
-    explain_empty(query, &job.params);
-    if (!query->given[SETTING_SHARD])
-        job.shard = (struct shard){1, 1};
-    bool good = plan_make(&plan, &job) && estimate_table(&job, &plan, query->kernels, estimate);
-    free(plan.units);
-    return good || fail_memory(&query->failure);
+    struct table *table = new_table(query, tabulation);
+    if (table && query->job.params.bound)
+        table->tabulation.folder = NULL;
+    bool good = table && settle_job(table) && make_plan(table) &&
+                (estimate_table(table->plan, table->from, query->kernels, estimate) ||
+                 fail_memory(&query->failure));
+    if (good && query->given[SETTING_SHARD])
+        scale_estimate(estimate, 1.0 / query->job.shard.count);
+    table_close(table);
+    return good;
 }

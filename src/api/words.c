@@ -1,5 +1,6 @@
 #include "api/words.h"
 
+#include "arith/prime.h"
 #include "base/decimal.h"
 #include "search/completion/completion.h"
 
@@ -113,6 +114,31 @@ bool word_inadmissible(struct failure *words, const struct preproduct *preproduc
              : verdict == INADMISSIBLE_LAMBDA ? "both it and its lambda"
                                               : "both it and the discriminant");
     return verdict != ADMISSIBLE;
+}
+
+static bool word_composite_end(struct failure *words, const char *end, uint64_t low, uint64_t high)
+{
+    return low == high && low < INT64_MAX && !is_prime_64(low) &&
+           !fail(words,
+                 "%" PRIu64
+                 " is not prime, so it is the %s prime of no n; for a range, write %" PRIu64
+                 ": or :%" PRIu64,
+                 low, end, low, low);
+}
+
+bool word_empty(struct failure *words, const struct search_params *params)
+{
+    const struct multiple *multiple = &params->multiple;
+    const char *value = DECIMAL(multiple->value);
+    if (word_composite_end(words, "largest", params->largest_low, params->largest_high))
+        return true;
+    struct preproduct examined = {.value = multiple->value, .factors = multiple->factors};
+    if (multiple->value > 1 && multiple->value >= params->bound)
+        return !fail(words, "no multiple of %s is below the bound", value);
+    if (multiple->value > 1 && !multiple->factors.count)
+        return !fail(words, "%s has a prime above the square root of the bound, which no n has",
+                     value);
+    return word_inadmissible(words, &examined, preproduct_examine(params->family, &examined));
 }
 
 const char *preproduct_fault(const mpz_t preproduct, uint128_t bound)

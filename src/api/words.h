@@ -4,6 +4,7 @@
 
 #include "base/failure.h"
 #include "criterion/verdict.h"
+#include "search/search.h"
 
 /* A number for a message, in which a long one keeps its two ends. It lasts until the end of the
  * enclosing block. */
@@ -21,6 +22,9 @@ bool word_verdict(struct failure *words, struct family family, const struct big_
 /* Returns false if it is admissible. */
 bool word_inadmissible(struct failure *words, const struct preproduct *preproduct,
                        enum admissibility verdict);
+
+/* Why the question has no answer, if its asker may not have seen that. Else returns false. */
+bool word_empty(struct failure *words, const struct search_params *params);
 
 /* Why P cannot be completed under that bound, worded to follow it; or NULL. */
 const char *preproduct_fault(const mpz_t preproduct, uint128_t bound);

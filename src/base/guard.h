@@ -44,7 +44,7 @@ void stop_for(const char *reason);
                         ":" QUOTED_VALUE(__LINE__) ": " #condition)                                \
          : (void)0)
 
-/* With no guard, as in a unit test, this traps. */
+/* With no guard, this traps. */
 _Noreturn void guard_escape(const char *reason) __attribute__((cold));
 
 #endif

@@ -296,7 +296,7 @@ static bool visit_factors(struct parser parser, uint64_t times, factor_taker *ta
         if (take_power_sign(&parser))
             parse_power(&parser, exponent);
         uint64_t power = times * mpz_get_ui(exponent);
-        bool bracketed = !whole && is_opener(*start.at++);
+        bool bracketed = !whole && mpz_cmpabs_ui(base, 1) > 0 && is_opener(*start.at++);
         good = bracketed ? visit_factors(start, power, taker, context)
                          : taker(context, base, power, text);
     } while (good && take_times_sign(&parser));

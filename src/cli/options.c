@@ -107,21 +107,20 @@ static bool read_value(struct options *options, const struct poptOption *option,
 {
     struct alpsp *query = options->query;
     const char *name = option->longName;
+    struct value value = value_of(name, text, &query->failure);
     uint128_t number = 0;
     bool good;
     switch (option->val) {
     case KEY_CROSSOVER:
-        return read_number(name, text, 1, (uint128_t)1 << 100, "X >= 1", &options->crossover,
-                           &query->failure);
+        return read_within(value, 1, (uint128_t)1 << 100, "X >= 1", &options->crossover);
     case KEY_COLUMN:
-        good =
-            read_number(name, text, 1, 1000000, "columns count from 1", &number, &query->failure);
+        good = read_within(value, 1, 1000000, "columns count from 1", &number);
         options->column = (size_t)number;
         return good;
     case KEY_BASE:
-        return read_bases(text, &query->tests, &query->failure);
+        return read_bases(value, &query->tests);
     case KEY_TEST:
-        return read_tests(text, &query->tests.tests, &query->failure);
+        return read_tests(value, &query->tests.tests);
     case KEY_STATE:
     case KEY_MERGE:
         free(options->folder);
@@ -139,8 +138,7 @@ static bool read_value(struct options *options, const struct poptOption *option,
     default:
         return option->val >= KEY_COUNT
                    ? query_set(query, (enum setting)(option->val - KEY_COUNT), text)
-                   : read_choice(name, text, option->argDescrip, &options->choice[option->val],
-                                 &query->failure);
+                   : read_choice(value, option->argDescrip, &options->choice[option->val]);
     }
 }
 
@@ -155,7 +153,7 @@ static void read_options(const struct tool *tool, poptContext context, struct op
             option++;
         if (key < KEY_COUNT)
             options->given[key] = true;
-        else if (is_filter((enum setting)(key - KEY_COUNT)) &&
+        else if (key != KEY_OF(BOUND) && is_filter((enum setting)(key - KEY_COUNT)) &&
                  options->query->given[key - KEY_COUNT])
             options->repeated[key - KEY_COUNT] = option->longName;
         if (key == KEY_HELP || key == KEY_VERSION)
@@ -206,7 +204,7 @@ static void settle_options(const struct tool *tool, poptContext context, struct 
         *shard = shard_from_launcher();
         note("--shard auto: this is shard %" PRIu32 "/%" PRIu32, shard->index, shard->count);
     }
-    if (bound && query->job.from >= bound)
+    if (bound && query->job.params.from >= bound)
         note("--from is not below -B, so the range is empty");
 }
 

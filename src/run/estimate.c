@@ -1,226 +1,183 @@
-/* The plan is cut into strata: units of one kind, STRATA_PER_OCTAVE to a doubling. In each, the
- * real search runs on real units until its time is up, and what it met is scaled up to the stratum.
+/* The records come from samples. The plan is cut into strata: units of one kind, STRATA_PER_OCTAVE
+ * to a doubling. In each, the real search runs on a sample that finds every n with the same chance,
+ * and that chance is raised until the sample has run long enough.
  *
- * A long unit is thinned to a slice of itself. A slice has costs that the unit does not, so it is
- * made thicker until it runs long enough to drown them. That needs no model of any filter. */
+ * A sample has overheads of its own, so the time comes from elsewhere: from whole units where those
+ * are short, and else from the model of costs, at the speed of this machine. */
 #include "run/estimate.h"
 
-#include "arith/prime.h"
 #include "base/decimal.h"
 #include "run/batch.h"
+#include "run/job.h"
 #include "run/state/journal.h"
 #include "run/system.h"
-#include "search/units/descending.h"
 
 #include <math.h>
 #include <string.h>
 
 #define STRATA_PER_OCTAVE 2
-#define STRATUM_SECONDS 0.04
-#define STEMS_SECONDS 3.0 /* they are all one stratum */
-#define SLICE_SECONDS 0.015
-#define THINNEST 16384
-#define SAMPLED_SLICES 4 /* of the multipliers of a scan, at least */
+#define MODEL_PROBES 4096
 
-/* A root that lacks company still pays for a whole group of lanes: this much for each prime. A
- * slice must last WASTE_FACTOR times as long. */
-#define GROUP_SECONDS 2e-8
-#define WASTE_FACTOR 6
+/* The samples of all strata get the first time, and more for each decade of the job's past that. */
+#define SAMPLE_SECONDS 3.0
+#define SECONDS_PER_DECADE 2.0
 
-struct sample {
+/* Units of a kind run whole for the first time, if they take less than the second on average. */
+#define TIMED_SECONDS 1.5
+#define SHORT_UNIT_SECONDS 0.1
+
+/* The table on which the speed of the machine is measured. */
+#define GAUGE_BOUND 20000000000000
+
+struct sampler {
+    struct plan *plan;
     uint128_t from;
-    struct estimate sum;
+    struct estimate sum; /* of the last run */
+    bool out_of_memory;
 };
 
 static bool measure_record(void *context, const struct record *record)
 {
-    struct sample *sample = context;
+    struct sampler *sampler = context;
     struct batch packed = {0};
     bool good = batch_add(&packed, record);
-    sample->sum.state_bytes += (double)packed.size;
+    sampler->sum.state_bytes += (double)packed.size;
     batch_free(&packed);
-    if (record->n < sample->from)
+    if (record->n < sampler->from)
         return good;
-    sample->sum.records++;
+    sampler->sum.records++;
     for (uint32_t i = 0; i <= record->count; i++)
-        sample->sum.output_bytes +=
+        sampler->sum.output_bytes +=
             1 + (double)strlen(DECIMAL(i ? record->primes[i - 1] : record->n));
     return good;
 }
 
-static void add_scaled(struct estimate *total, const struct estimate *part, double scale)
+void scale_estimate(struct estimate *estimate, double scale)
 {
-    total->cpu_seconds += scale * part->cpu_seconds;
-    total->records += scale * part->records;
-    total->output_bytes += scale * part->output_bytes;
-    total->state_bytes += scale * part->state_bytes;
+    *estimate = (struct estimate){scale * estimate->cpu_seconds, scale * estimate->records,
+                                  scale * estimate->output_bytes, scale * estimate->state_bytes};
 }
 
-struct sampler {
-    const struct job *job;
-    const struct plan *plan;
-    struct descent *descent;
-    bool out_of_memory;
-};
-
-/* A piece of a unit, and how many like it the unit has. */
-struct slice {
-    struct unit unit;
-    double share, least_seconds;
-};
-
-/* Parts make a root branch on its largest prime, so they stand only for a root that would. */
-static bool may_split_root(const struct sampler *sampler, const struct unit *unit)
+static void add_sizes(struct estimate *total, const struct estimate *part)
 {
-    return unit->parts > 1 || (sampler->job->params.least_factors <= 4 &&
-                               (double)unit->high < cbrt((double)sampler->plan->shape.size) / 4);
+    total->records += part->records;
+    total->output_bytes += part->output_bytes;
+    total->state_bytes += part->state_bytes;
 }
 
-/* Cuts the slice to the first `count` items of its unit, which has one in `gap` numbers. */
-static void keep_first(struct slice *slice, uint64_t count, double gap)
+/* Adds to sampler->sum. */
+static void run_unit(struct sampler *sampler, const struct unit *unit)
 {
-    const struct unit whole = slice->unit;
-    double items = MAX_OF((double)(whole.high - whole.low + 1) / gap, 1);
-    uint64_t high = whole.low - 1;
-    if (count > SCAN_PRIMES || whole.kind == UNIT_LIST)
-        high += (uint64_t)((double)count * gap);
-    else
-        for (uint64_t left = count; left && high < whole.high;)
-            left -= is_prime_64(++high);
-    if (high < whole.high && items > (double)count) {
-        slice->unit.high = high;
-        slice->share = items / (double)count;
-    }
-}
-
-/* The first part has the heaviest children, so a sample that met it would be far too high. */
-static void keep_one_part(struct slice *slice, uint32_t parts)
-{
-    struct unit *unit = &slice->unit;
-    if (parts <= 1)
-        return;
-    unit->part += unit->parts * (1 + (uint32_t)((unit->low / 2 + unit->part) % (parts - 1)));
-    unit->parts *= parts;
-    slice->share *= parts;
-}
-
-static void thin_roots(const struct sampler *sampler, struct slice *slice, double items, double gap,
-                       uint32_t thinning)
-{
-    const struct unit whole = slice->unit;
-    double wanted = items / thinning;
-    if (items > 4 * GROUP_NODES) {
-        keep_first(slice, (uint64_t)MAX_OF(wanted, GROUP_NODES), gap);
-        return;
-    }
-    keep_first(slice, (uint64_t)MAX_OF(wanted, 1), gap);
-    if (wanted < GROUP_NODES)
-        slice->least_seconds += WASTE_FACTOR * GROUP_SECONDS * (double)whole.low / gap;
-    uint32_t parts = (uint32_t)MIN_OF(1 / wanted, (double)whole.low / gap / 2 / whole.parts);
-    if (parts <= 1 || !may_split_root(sampler, &whole))
-        return;
-    if (slice->share > 1)
-        slice->unit.low = slice->unit.high;
-    if (slice->unit.low == slice->unit.high)
-        keep_one_part(slice, parts);
-}
-
-static void thin_scan(const struct sampler *sampler, struct slice *slice, double wanted, double gap)
-{
-    keep_first(slice, (uint64_t)MAX_OF(wanted, SCAN_PRIMES), gap);
-    double last = (double)slice->unit.high;
-    double root = (double)shape_least_root(&sampler->plan->shape, slice->unit.high);
-    double slices = (double)sampler->job->params.bound / root / root / SCAN_MULTIPLIERS;
-    double excess = floor(SCAN_PRIMES / wanted);
-    uint32_t parts =
-        (uint32_t)MAX_OF(MIN_OF(excess, slices / SAMPLED_SLICES / slice->unit.parts), 1);
-    /* Shorter ranges save time only while they span several periods of the hits. */
-    slice->unit.shortening = (uint32_t)MAX_OF(MIN_OF(excess / parts, root / last / last / 16), 1);
-    slice->share *= slice->unit.shortening;
-    keep_one_part(slice, parts);
-}
-
-static struct slice slice_of(const struct sampler *sampler, struct unit unit, uint32_t thinning)
-{
-    double gap = unit.kind == UNIT_LIST ? 1 : log((double)unit.low + 2);
-    double items = MAX_OF((double)(unit.high - unit.low + 1) / gap, 1);
-    struct slice slice = {unit, 1, SLICE_SECONDS};
-    if (thinning == 1 || unit.kind == UNIT_SEED)
-        return slice;
-    if (unit.kind == UNIT_STEMS)
-        keep_one_part(&slice, thinning);
-    else if (unit.kind == UNIT_ROOTS)
-        thin_roots(sampler, &slice, items, gap, thinning);
-    else if (unit.kind == UNIT_SCAN)
-        thin_scan(sampler, &slice, items / thinning, gap);
-    else
-        keep_first(&slice, (uint64_t)MAX_OF(items / thinning, 1), gap);
-    return slice;
-}
-
-static struct estimate run_slice(struct sampler *sampler, const struct slice *slice)
-{
-    struct sample sample = {.from = sampler->job->from};
-    struct sink sink = {.emit = measure_record, .context = &sample};
+    struct sink sink = {.emit = measure_record, .context = sampler};
     double start = thread_cpu_seconds();
-    descent_run(sampler->descent, &slice->unit, &sink);
-    sample.sum.cpu_seconds = thread_cpu_seconds() - start;
+    plan_run(sampler->plan, unit, &sink);
+    sampler->sum.cpu_seconds += thread_cpu_seconds() - start;
     sampler->out_of_memory |= sink.out_of_memory;
-    return sample.sum;
 }
 
-/* Halves the thinning until a slice runs long enough on two units, as one may be long by chance.
- * These trials are long by choice, so they are not counted. */
-static uint32_t settle_thinning(struct sampler *sampler, const struct unit *units, size_t count)
+/* Runs whole units, evenly spread, until the time is up. Returns how many. */
+static size_t run_units(struct sampler *sampler, const struct unit *units, size_t count,
+                        double seconds)
 {
-    double tried = INFINITY;
-    for (uint32_t thinning = THINNEST; thinning > 1; thinning /= 2) {
-        struct slice slice = slice_of(sampler, units[count / 2], thinning);
-        struct slice other = slice_of(sampler, units[count / 3], thinning);
-        if (slice.share == 1 || slice.share > 0.6 * tried)
-            continue;
-        tried = slice.share;
-        if (run_slice(sampler, &slice).cpu_seconds >= slice.least_seconds &&
-            run_slice(sampler, &other).cpu_seconds >= other.least_seconds / 2)
-            return thinning;
-    }
-    return 1;
-}
-
-static void sample_stratum(struct sampler *sampler, const struct unit *units, size_t count,
-                           struct estimate *total)
-{
-    struct estimate sum = {0};
     size_t stride = golden_stride(count), done = 0;
-    uint32_t thinning = settle_thinning(sampler, units, count);
-    double left = units->kind == UNIT_STEMS ? STEMS_SECONDS : STRATUM_SECONDS;
-    for (; done < count && left > 0; done++) {
-        struct slice slice =
-            slice_of(sampler, units[(2 * count / 5 + done * stride) % count], thinning);
-        struct estimate part = run_slice(sampler, &slice);
-        left -= part.cpu_seconds;
-        add_scaled(&sum, &part, slice.share);
-    }
-    add_scaled(total, &sum, (double)count / (double)done);
+    sampler->sum = (struct estimate){0};
+    for (; done < count && sampler->sum.cpu_seconds < seconds; done++)
+        run_unit(sampler, &units[(count / 2 + done * stride) % count]);
+    return done;
 }
 
-bool estimate_table(const struct job *job, const struct plan *plan, const struct kernels *kernels,
+/* Leaves the sizes of the stratum in sampler->sum. A sample must also outlast the first, thinnest
+ * one by some way, as that is nearly all overhead. */
+static void sample_stratum(struct sampler *sampler, struct unit whole, double share, double seconds)
+{
+    for (double overhead = 0;;) {
+        struct unit unit = whole;
+        double weight = plan_sample(sampler->plan, &unit, share);
+        sampler->sum = (struct estimate){0};
+        run_unit(sampler, &unit);
+        double spent = sampler->sum.cpu_seconds;
+        overhead = overhead > 0 ? overhead : spent;
+        double wanted = seconds / 2 + overhead / 2;
+        if (share == 1 || spent > overhead + wanted) {
+            scale_estimate(&sampler->sum, weight);
+            return;
+        }
+        double growth = 1.5 * wanted / MAX_OF(spent - overhead, wanted / 8);
+        share = MIN_OF(share * MAX_OF(growth, 2), 1);
+    }
+}
+
+static size_t end_of_stratum(const struct plan *plan, size_t first)
+{
+    const struct unit *units = plan->units;
+    double last = (double)units[first].low * exp2(1.0 / STRATA_PER_OCTAVE);
+    size_t end = first;
+    while (end < plan->count && units[end].kind == units[first].kind &&
+           (double)units[end].low <= last)
+        end++;
+    return end;
+}
+
+/* Samples the units [first, end), all of one kind, which would take `whole` seconds. */
+static void sample_kind(struct sampler *sampler, size_t first, size_t end, double whole,
+                        double seconds, struct estimate *total)
+{
+    const struct plan *plan = sampler->plan;
+    size_t strata = 0;
+    for (size_t at = first; at < end; at = end_of_stratum(plan, at))
+        strata++;
+    for (size_t at = first, next; at < end; at = next) {
+        next = end_of_stratum(plan, at);
+        struct unit stratum = {plan->units[at].kind,      0, 1, 1, plan->units[at].low,
+                               plan->units[next - 1].high};
+        sample_stratum(sampler, stratum, MIN_OF(seconds / whole / 256, 1),
+                       seconds / (double)strata);
+        add_sizes(total, &sampler->sum);
+    }
+}
+
+/* Seconds for each cycle of the model, or 0 when memory runs out. */
+static double gauge_speed(struct family family, const struct kernels *kernels)
+{
+    struct job job = {.params = search_everything(family, GAUGE_BOUND), .format = STATE_FORMAT};
+    struct sampler sampler = {.plan = job_plan(&job)};
+    double speed = 0;
+    if (sampler.plan && plan_prepare(sampler.plan, kernels)) {
+        run_units(&sampler, sampler.plan->units, sampler.plan->count, INFINITY);
+        speed = sampler.sum.cpu_seconds / plan_cost(sampler.plan, UINT32_MAX, MODEL_PROBES);
+    }
+    plan_free(sampler.plan);
+    return sampler.out_of_memory ? 0 : speed;
+}
+
+bool estimate_table(struct plan *plan, uint128_t from, const struct kernels *kernels,
                     struct estimate *estimate)
 {
-    double start = thread_cpu_seconds();
-    struct sampler sampler = {job, plan, descent_new(&job->params, &plan->shape, kernels), false};
-    struct estimate total = {.state_bytes = (double)plan->count * FRAME_HEADER_SIZE};
-    *estimate = (struct estimate){.cpu_seconds = thread_cpu_seconds() - start};
-    for (size_t first = 0, end = 0; sampler.descent && first < plan->count; first = end) {
-        const struct unit *units = plan->units;
-        double last = (double)units[first].low * exp2(1.0 / STRATA_PER_OCTAVE);
-        while (end < plan->count && units[end].kind == units[first].kind &&
-               (double)units[end].low <= last)
+    struct sampler sampler = {.plan = plan, .from = from};
+    double speed = gauge_speed(plan->params.family, kernels), start = thread_cpu_seconds();
+    if (!(speed > 0) || !plan_prepare(plan, kernels))
+        return false;
+    *estimate = (struct estimate){.cpu_seconds = thread_cpu_seconds() - start,
+                                  .state_bytes = (double)plan->count * FRAME_HEADER_SIZE};
+    double all = speed * plan_cost(plan, UINT32_MAX, MODEL_PROBES) + 1e-6;
+    double budget = SAMPLE_SECONDS + SECONDS_PER_DECADE * MAX_OF(log10(all / SAMPLE_SECONDS), 0);
+    for (size_t first = 0, end = 0; first < plan->count; first = end) {
+        enum unit_kind kind = plan->units[first].kind;
+        while (end < plan->count && plan->units[end].kind == kind)
             end++;
-        sample_stratum(&sampler, units + first, end - first, &total);
+        size_t count = end - first, done = 0;
+        double seconds = speed * plan_cost(plan, UINT32_C(1) << kind, MODEL_PROBES) + 1e-6;
+        double allowed = budget * MAX_OF(seconds / all, 0.2);
+        if (seconds < SHORT_UNIT_SECONDS * (double)count || seconds < allowed) {
+            done = run_units(&sampler, plan->units + first, count,
+                             seconds < allowed ? 2 * allowed : TIMED_SECONDS);
+            seconds = sampler.sum.cpu_seconds * (double)count / (double)done;
+        }
+        estimate->cpu_seconds += seconds;
+        if (done == count)
+            add_sizes(estimate, &sampler.sum);
+        else
+            sample_kind(&sampler, first, end, seconds, allowed, estimate);
     }
-    add_scaled(estimate, &total, 1.0 / job->shard.count);
-    bool good = sampler.descent && !sampler.out_of_memory;
-    descent_free(sampler.descent);
-    return good;
+    return !sampler.out_of_memory;
 }

@@ -1,16 +1,18 @@
-/* Predicts what a table costs, from a few seconds of samples. */
+/* Predicts what a table costs, from some seconds of samples. */
 #ifndef ALPSP_RUN_ESTIMATE_H
 #define ALPSP_RUN_ESTIMATE_H
 
-#include "run/plan.h"
-#include "search/kernels/kernels.h"
+#include "search/units/plan.h"
 
 struct estimate {
     double cpu_seconds, records, output_bytes, state_bytes;
 };
 
-/* For the job's shard, by the descending search. Returns false when memory runs out. */
-bool estimate_table(const struct job *job, const struct plan *plan, const struct kernels *kernels,
+/* For all units of a plan that is cut; the n below `from` are stored, but not printed. Returns
+ * false when memory runs out. */
+bool estimate_table(struct plan *plan, uint128_t from, const struct kernels *kernels,
                     struct estimate *estimate);
+
+void scale_estimate(struct estimate *estimate, double scale);
 
 #endif

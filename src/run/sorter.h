@@ -26,9 +26,6 @@ struct sorter {
     size_t live, room;
 };
 
-/* No table below this bound outgrows the spool's memory. */
-#define SPOOL_BOUND 10000000000000
-
 /* Makes sure that the temporary file can be written, before any work depends on it. */
 bool sorter_try_spool(struct failure *failure);
 

@@ -4,16 +4,12 @@
 
 #include "run/system.h"
 #include "run/workers.h"
-#include "search/ascending.h"
-#include "search/units/descending.h"
 
 #include <stdlib.h>
 
 /* The workers read only this and what it points to on the heap; see workers.c. */
 struct schedule {
-    struct descent *descent;
-    struct ascent *ascent;
-    const struct unit *plan;
+    const struct plan *plan;
     bool keeps_records;
     /* For the deliveries. */
     struct table_run *run;
@@ -38,7 +34,7 @@ static bool count_record(void *counts, const struct record *record)
 static void *run_unit(void *context, size_t task)
 {
     const struct schedule *schedule = context;
-    const struct unit *unit = &schedule->plan[schedule->units[task]];
+    const struct unit *unit = &schedule->plan->units[schedule->units[task]];
     struct outcome *outcome = calloc(1, sizeof *outcome);
     if (!outcome)
         return NULL;
@@ -46,10 +42,7 @@ static void *run_unit(void *context, size_t task)
     outcome->sink = schedule->keeps_records
                         ? (struct sink){.emit = batch_add, .context = &outcome->batch}
                         : (struct sink){.emit = count_record, .context = outcome->counts};
-    if (schedule->ascent)
-        ascent_run(schedule->ascent, unit, &outcome->sink);
-    else
-        descent_run(schedule->descent, unit, &outcome->sink);
+    plan_run(schedule->plan, unit, &outcome->sink);
     outcome->sink.out_of_memory |= !must_stop() && !batch_sort(&outcome->batch);
     outcome->cpu_seconds = thread_cpu_seconds() - start;
     return outcome;
@@ -96,7 +89,7 @@ static void release_outcome(void *outcome)
 static size_t order_units(struct schedule *schedule)
 {
     const struct table_run *run = schedule->run;
-    struct shard shard = run->job->shard;
+    struct shard shard = run->shard;
     size_t total = (run->plan->count + shard.count - shard.index) / shard.count, left = 0;
     size_t stride = golden_stride(total);
     for (size_t i = 0; i < total; i++) {
@@ -116,20 +109,15 @@ bool table_run(struct table_run *run, struct failure *failure)
     if (!schedule)
         return fail_memory(failure);
     *schedule = (struct schedule){
-        .plan = run->plan->units, .keeps_records = run->sorter, .run = run, .failure = failure};
-    if (run->job->method == METHOD_ASCENDING)
-        schedule->ascent = ascent_new(&run->job->params);
-    else
-        schedule->descent = descent_new(&run->job->params, &run->plan->shape, run->kernels);
-    bool good = schedule->ascent || schedule->descent || fail_memory(failure);
+        .plan = run->plan, .keeps_records = run->sorter, .run = run, .failure = failure};
+    struct tasks tasks = {order_units(schedule), false,           run_unit,
+                          deliver_unit,          release_outcome, schedule};
+    bool good = !tasks.count || run->plan->kernels || plan_prepare(run->plan, run->kernels) ||
+                fail_memory(failure);
     if (good) {
-        struct tasks tasks = {order_units(schedule), false,           run_unit,
-                              deliver_unit,          release_outcome, schedule};
         report_progress(schedule);
         good = run_tasks(&tasks, run->threads) && (!run->state || state_sync(run->state, failure));
     }
-    ascent_free(schedule->ascent);
-    descent_free(schedule->descent);
     free(schedule);
     return good;
 }

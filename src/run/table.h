@@ -6,8 +6,8 @@
 #include "search/kernels/kernels.h"
 
 struct table_run {
-    const struct job *job;
-    const struct plan *plan;
+    struct plan *plan; /* cut; it is prepared here, if there is work to do */
+    struct shard shard;
     const struct kernels *kernels;
     uint32_t threads;
     struct state *state;   /* NULL, or resumed */

@@ -1,13 +1,13 @@
 #include "search/search.h"
 
-#include "arith/roots.h"
+#include "arith/prime.h"
 
 struct search_params search_everything(struct family family, uint128_t bound)
 {
     return (struct search_params){
         .family = family,
         .bound = bound,
-        .multiple = 1,
+        .multiple.value = 1,
         .crossover = 1,
         .least_factors = 2,
         .most_factors = MOST_FACTORS,
@@ -16,16 +16,27 @@ struct search_params search_everything(struct family family, uint128_t bound)
     };
 }
 
-bool search_wants_triples(const struct search_params *params)
+uint32_t most_primes_below(uint128_t bound)
 {
-    return search_wants_count(params, 3) && params->crossover <= root_floor(params->bound, 3);
+    uint32_t count = 0;
+    for (uint64_t p = 3; bound > p; p += 2)
+        if (is_prime_64(p))
+            bound = (bound - 1) / p + 1, count++;
+    return count;
+}
+
+void search_restrict(const struct search_params *params, const struct preproduct *multiple,
+                     struct prime_set *primes)
+{
+    prime_set_limit(primes, 3, params->largest_high);
+    prime_set_require(primes, multiple);
 }
 
 bool search_selects(const struct search_params *params, const struct record *record)
 {
     if (record->n >= params->bound || record->n < params->from ||
         !search_wants_count(params, record->count) ||
-        (params->multiple > 1 && record->n % params->multiple))
+        (params->multiple.value > 1 && record->n % params->multiple.value))
         return false;
     uint64_t largest = record->primes[record->count - 1];
     uint128_t preproduct = 1;

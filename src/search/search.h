@@ -2,19 +2,26 @@
 #ifndef ALPSP_SEARCH_SEARCH_H
 #define ALPSP_SEARCH_SEARCH_H
 
-#include "criterion/williams.h"
+#include "criterion/prime_set.h"
 
 #define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000000)
 
 /* The 20 least odd primes multiply to more than BOUND_LIMIT. */
 #define MOST_FACTORS 19
 
+/* A number of which n is to be a multiple. It has no factors if it is 1, or one of its primes does
+ * not fit a word. */
+struct multiple {
+    uint128_t value;
+    struct factors factors;
+};
+
 /* Which pseudoprimes are wanted. */
 struct search_params {
     struct family family;
-    uint128_t bound;     /* n < bound <= BOUND_LIMIT; for completions, 0 means none */
-    uint128_t from;      /* n >= from */
-    uint128_t multiple;  /* of which n is one; at least 1 */
+    uint128_t bound; /* n < bound <= BOUND_LIMIT; for completions, 0 means none */
+    uint128_t from;  /* n >= from */
+    struct multiple multiple;
     uint128_t crossover; /* the preproduct is at least this */
     uint32_t least_factors, most_factors;
     uint64_t largest_low, largest_high; /* the largest prime is in this closed range */
@@ -37,24 +44,6 @@ struct sink {
     bool out_of_memory; /* the work is incomplete */
 };
 
-/* A piece of a table. Its kind gives the meaning of the closed range [low, high]. */
-enum unit_kind {
-    UNIT_ROOTS,     /* descending search: the largest prime */
-    UNIT_TRIPLES,   /* three primes: the least */
-    UNIT_ASCENDING, /* ascending search: no range */
-    UNIT_SCAN,      /* large roots, by multiplier: the third largest prime */
-    UNIT_LIST,      /* the same in a narrow question: the multiplier */
-    UNIT_SEED,      /* multiples that need no root: no range */
-    UNIT_STEMS,     /* many primes, from the least up: the largest prime */
-};
-
-struct unit {
-    enum unit_kind kind;
-    uint32_t part, parts; /* the work is dealt into `parts` shares, and this is one, from 0 */
-    uint32_t shortening;  /* 0, but in a sample of a scan: it takes one in so many of its roots */
-    uint64_t low, high;
-};
-
 /* Every n < bound of the family. */
 struct search_params search_everything(struct family family, uint128_t bound);
 
@@ -63,7 +52,12 @@ static inline bool search_wants_count(const struct search_params *params, uint32
     return params->least_factors <= count && count <= params->most_factors;
 }
 
-bool search_wants_triples(const struct search_params *params);
+/* No n below the bound has more primes. */
+uint32_t most_primes_below(uint128_t bound);
+
+/* Takes the primes that the filters forbid out of the set. `multiple` is M, examined. */
+void search_restrict(const struct search_params *params, const struct preproduct *multiple,
+                     struct prime_set *primes);
 
 /* Whether the record is within the bounds and filters. */
 bool search_selects(const struct search_params *params, const struct record *record);

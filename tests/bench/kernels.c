@@ -13,7 +13,7 @@
 #define FIRST_PRIME 20000
 
 static const struct kernels *kernels;
-static struct sign_table signs;
+static struct prime_set signs;
 static struct prime_table table;
 static struct node_group group;
 static struct pair_queue pairs, unjoined;
@@ -166,7 +166,7 @@ static void plant(double terms)
 int main(void)
 {
     kernels = kernels_best();
-    sign_table_init(&signs, LUCAS_FAMILY(5));
+    prime_set_init(&signs, LUCAS_FAMILY(5));
     if (kernels == &kernels_portable || !prime_table_extend(&table, &signs, 1000000)) {
         puts("the kernels are timed only with AVX2 or AVX-512");
         return 0;

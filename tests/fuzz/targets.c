@@ -29,14 +29,13 @@ int file_holding(const uint8_t *data, size_t size)
 static bool multiply_in(void *product, const mpz_t factor, uint64_t times, struct span text)
 {
     (void)text;
-    /* Beside a factor of 0 or 1, `times` has no bound, so that product is left unchecked. */
-    for (; times; times--) {
-        if (mpz_cmpabs_ui(factor, 1) <= 0 || mpz_size(product) > 600) {
-            mpz_set_ui(product, 0);
-            return false;
-        }
-        mpz_mul(product, product, factor);
+    /* For a factor of 0 or 1, `times` has no bound, so that product is left unchecked. */
+    if (mpz_cmpabs_ui(factor, 1) <= 0) {
+        mpz_set_ui(product, 0);
+        return false;
     }
+    for (; times; times--)
+        mpz_mul(product, product, factor);
     return true;
 }
 

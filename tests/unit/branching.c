@@ -144,8 +144,8 @@ static uint64_t branch_trial(uint32_t bits, uint32_t preproduct_bits, uint32_t d
 
 static void make_table(void)
 {
-    static struct sign_table signs;
-    sign_table_init(&signs, LUCAS_FAMILY(5));
+    static struct prime_set signs;
+    prime_set_init(&signs, LUCAS_FAMILY(5));
     CHECK(prime_table_extend(&table, &signs, 50000000));
     /* Only the primes near 2^31, and near the limit, follow those. */
     for (uint64_t end = (UINT64_C(1) << 31) + 10000; table.limit < LANE_PRIME_LIMIT - 1;

@@ -48,20 +48,30 @@ static void on_each_path(void (*test)(void))
 #define PLAIN_ENTRY(name) {#name, test_##name, false},
 #define KERNEL_ENTRY(name) {#name, test_##name, true},
 
+struct test {
+    const char *name;
+    void (*run)(void);
+    bool of_kernel;
+};
+
+static void run_test(void *argument)
+{
+    const struct test *test = argument;
+    if (test->of_kernel)
+        on_each_path(test->run);
+    else
+        test->run();
+}
+
 int main(int argc, char **argv)
 {
-    static const struct {
-        const char *name;
-        void (*run)(void);
-        bool of_kernel;
-    } tests[] = {ARITH_TESTS(PLAIN_ENTRY) KERNEL_TESTS(KERNEL_ENTRY)};
+    struct guard guard = {.poll = NULL};
+    struct test tests[] = {ARITH_TESTS(PLAIN_ENTRY) KERNEL_TESTS(KERNEL_ENTRY)};
     for (size_t i = 0; argc == 2 && i < LENGTH_OF(tests); i++) {
         if (strcmp(argv[1], tests[i].name) != 0)
             continue;
-        if (tests[i].of_kernel)
-            on_each_path(tests[i].run);
-        else
-            tests[i].run();
+        if (!guard_run(&guard, run_test, &tests[i]))
+            check_failed(__FILE__, __LINE__, guard.reason);
         return 0;
     }
     fprintf(stderr, "usage: run NAME, with a name from unit.h\n");

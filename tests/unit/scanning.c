@@ -57,11 +57,11 @@ static size_t plain_scan(const struct multiplier_scan *scan, struct hit hit)
 
 void test_scan(void)
 {
-    static struct sign_table signs;
+    static struct prime_set signs;
     static const uint64_t classes[SCAN_WHEELS][SIDES] = {
         {1, 1, 0, 1}, {5, 16, 1, 10}, {UINT64_C(1) << 62, 1, 6, 0}};
     static const uint64_t starts[] = {70, 900, 30000, 3000000, 1000000000};
-    sign_table_init(&signs, LUCAS_FAMILY(5));
+    prime_set_init(&signs, LUCAS_FAMILY(5));
     for (uint32_t trial = 0; trial < 8 * LENGTH_OF(starts); trial++) {
         struct prime_table table = {.limit = starts[trial / 8]};
         CHECK(prime_table_extend(&table, &signs, table.limit + 3000));

@@ -25,8 +25,9 @@ extern const struct kernels *kernels;
     X(branch)                                                                                      \
     X(shifted)                                                                                     \
     X(prune)                                                                                       \
-    X(divide) X(sift) X(screen) X(ladder) X(gcd_ladder) X(wide) X(scan) X(thirds) X(quotients)     \
-        X(walk)
+    X(divide)                                                                                      \
+    X(sift)                                                                                        \
+    X(screen) X(ladder) X(gcd_ladder) X(wide) X(scan) X(thirds) X(quotients) X(walk) X(plans)
 
 #define DECLARE_TEST(name) void test_##name(void);
 ARITH_TESTS(DECLARE_TEST)

@@ -76,18 +76,18 @@ static void plant(struct node_group *group, uint32_t lane, const struct prime_ta
 
 void test_shifted(void)
 {
-    static struct sign_table signs;
+    static struct prime_set signs;
     static struct pair_queue pairs;
     const struct family families[] = {LUCAS_FAMILY(5), LUCAS_FAMILY(1), LUCAS_CARMICHAEL_FAMILY};
     for (size_t i = 0; i < LENGTH_OF(families); i++) {
         struct prime_table table = {0};
-        sign_table_init(&signs, families[i]);
+        prime_set_init(&signs, families[i]);
         CHECK(prime_table_extend(&table, &signs, 20000000));
         for (uint32_t trial = 0; trial < 200; trial++) {
-            struct node_group group = {.positive = signs.only_sign, .shifted = trial % 2};
+            struct node_group group = {.positive = signs.signs.only_sign, .shifted = trial % 2};
             uint32_t first = (uint32_t)random_edgy(20);
             for (uint32_t lane = 0; lane < GROUP_NODES; lane++)
-                plant(&group, lane, &table, first, signs.only_sign);
+                plant(&group, lane, &table, first, signs.signs.only_sign);
             group_branch(kernels, &group, GROUP_NODES, table.halves, &pairs, find_planted, NULL,
                          &(struct search_stats){0});
             for (uint32_t lane = 0; lane < GROUP_NODES; lane++)

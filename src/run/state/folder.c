@@ -19,9 +19,9 @@ bool folder_name_file(struct folder *folder, const char *name, struct failure *f
     return fail_system(failure, "use", folder->name);
 }
 
-bool folder_load_job(struct folder *folder, struct job_file *file, struct job *job,
-                     enum job_file_status *status, struct failure *failure)
+bool folder_load(struct folder *folder, struct failure *failure)
 {
+    struct job_file *file = &folder->file;
     *file = (struct job_file){.checksum = 0};
     if (!folder_name_file(folder, "job", failure))
         return false;
@@ -35,11 +35,12 @@ bool folder_load_job(struct folder *folder, struct job_file *file, struct job *j
         fail_system(failure, "read", folder->path);
     if (fd >= 0)
         close(fd);
-    *status = job_file_parse(file, job);
-    if (good && *status == JOB_FILE_OTHER_VERSION)
-        return fail(failure, "%.800s has a state format above %d; it needs a later alpsp",
-                    folder->name, STATE_FORMAT);
-    if (good && *status == JOB_FILE_DAMAGED && *file->text && !strstr(file->text, "alpsp-state") &&
+    enum job_file_status status = job_file_parse(file, &folder->job);
+    folder->has_job = good && status == JOB_FILE_GOOD;
+    if (good && status == JOB_FILE_LATER)
+        return fail(failure, "%.800s has a state format or a setting that needs a later alpsp",
+                    folder->name);
+    if (good && status == JOB_FILE_DAMAGED && *file->text && !strstr(file->text, "alpsp-state") &&
         !strstr(file->text, "\nchecksum ") && strlen(file->text) > strlen("alpsp-state"))
         return fail(failure, "%.800s is not a file of alpsp; choose another folder", folder->path);
     return good;
@@ -80,18 +81,15 @@ static bool store_job(struct folder *folder, const struct job_file *file, bool r
 
 bool folder_claim(struct folder *folder, const struct job_file *file, struct failure *failure)
 {
-    struct job_file stored;
-    struct job job;
-    enum job_file_status status = JOB_FILE_DAMAGED;
     int lock = open(folder->name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (lock >= 0)
         flock(lock, LOCK_EX);
-    bool good = folder_load_job(folder, &stored, &job, &status, failure);
+    bool good = folder_load(folder, failure);
     /* First as if there were no file; then, if a damaged one is in the way, in its place. */
-    for (uint32_t round = 0; good && status != JOB_FILE_GOOD && round < 2; round++)
-        good = store_job(folder, file, round, failure) &&
-               folder_load_job(folder, &stored, &job, &status, failure);
+    for (uint32_t round = 0; good && !folder->has_job && round < 2; round++)
+        good = store_job(folder, file, round, failure) && folder_load(folder, failure);
     if (lock >= 0)
         close(lock);
-    return good && job_file_match(&stored, file, folder->name, failure);
+    return good && (folder->has_job ||
+                    fail(failure, "%.800s is damaged as soon as it is written", folder->path));
 }

@@ -9,6 +9,9 @@
 struct folder {
     const char *name;
     char path[PATH_MAX]; /* of the file named last */
+    bool has_job;        /* false if the job file is missing or damaged */
+    struct job_file file;
+    struct job job;
 };
 
 /* Sets folder->path. */
@@ -17,11 +20,10 @@ bool folder_name_file(struct folder *folder, const char *name, struct failure *f
 /* Makes the folder, if it is not there. */
 bool folder_make(struct folder *folder, struct failure *failure);
 
-/* A missing file reads as a damaged one. A later format, or a stranger's file, is a failure. */
-bool folder_load_job(struct folder *folder, struct job_file *file, struct job *job,
-                     enum job_file_status *status, struct failure *failure);
+/* Reads the job file. A later format, or a stranger's file, is a failure. */
+bool folder_load(struct folder *folder, struct failure *failure);
 
-/* Writes the job file, unless a good one is there by now. Fails if that one is another job's. */
+/* Writes this job file, unless a good one is there by now; and loads the one that is then there. */
 bool folder_claim(struct folder *folder, const struct job_file *file, struct failure *failure);
 
 #endif

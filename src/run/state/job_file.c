@@ -1,36 +1,24 @@
 #include "run/state/job_file.h"
 
 #include "base/decimal.h"
-#include "criterion/signs.h"
 #include "run/checksum.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
+#include <stdlib.h>
 
 #define CHECKSUM_LINE "checksum %016" PRIx64 "\n"
 #define CHECKSUM_LINE_SIZE 26
+#define PLAN_LINE "plan %zu:%016" PRIx64 "\n"
+#define FAMILY_NAMES "lucas|lucas-carmichael"
 
-/* Format 1 has no line for what it could not ask, and knew at most this many primes. */
-#define FORMAT_1_BOUND ((uint128_t)1000000000000 * 1000000000000)
-#define FORMAT_1_FACTORS 18
-
-static const char *const family_names[] = {
-    [FAMILY_LUCAS] = "lucas", [FAMILY_LUCAS_CARMICHAEL] = "lucas-carmichael"};
-
-bool job_to_format_1(struct job *job)
+static const char *family_line(struct family family)
 {
-    struct search_params *params = &job->params;
-    job->format = 1;
-    params->from = 0;
-    params->most_factors =
-        MAX_OF(MIN_OF(params->most_factors, FORMAT_1_FACTORS), params->least_factors);
-    return params->family.kind == FAMILY_LUCAS && params->multiple == 1 &&
-           params->bound <= FORMAT_1_BOUND;
+    return family.kind == FAMILY_LUCAS ? "lucas" : "lucas-carmichael";
 }
 
-__attribute__((format(printf, 2, 3))) static void add_line(struct job_file *file,
+__attribute__((format(printf, 2, 3))) static void add_text(struct job_file *file,
                                                            const char *format, ...)
 {
     size_t size = strlen(file->text);
@@ -40,116 +28,202 @@ __attribute__((format(printf, 2, 3))) static void add_line(struct job_file *file
     va_end(arguments);
 }
 
-static void add_settings(struct job_file *file, const struct job *job, uint32_t format)
+static void add_choices(struct job_file *file, const struct choices *choices)
 {
-    const struct search_params *params = &job->params;
-    if (format > 1)
-        add_line(file, "family %s\n", family_names[params->family.kind]);
-    add_line(file, "discriminant %" PRId64 "\nbound %s\nfrom %s\n", params->family.discriminant,
-             DECIMAL(params->bound), DECIMAL(job->from));
-    if (format > 1)
-        add_line(file, "searched-from %s\nmultiple-of %s\n", DECIMAL(params->from),
-                 DECIMAL(params->multiple));
-    add_line(file,
-             "factors %" PRIu32 ":%" PRIu32 "\nlargest-prime %" PRIu64 ":%" PRIu64
-             "\nshards %" PRIu32 "\n",
-             params->least_factors, params->most_factors, params->largest_low, params->largest_high,
-             job->shard.count);
+    add_text(file, "kinds ");
+    for (uint32_t kind = 0; choices->kinds >> kind; kind++)
+        if (choices->kinds >> kind & 1)
+            add_text(file, "%s%s", kind_name(kind), choices->kinds >> kind > 1 ? "," : "");
+    add_text(file, "\n");
+#define ADD_CHOICE(type, field, name, most)                                                        \
+    if (choices->field)                                                                            \
+        add_text(file, name " %s\n", DECIMAL(choices->field));
+    PLAN_CHOICES(ADD_CHOICE)
+}
+
+/* The first format that has a line for the filter. */
+static uint32_t first_format_of(size_t filter)
+{
+    return filter > FILTER_LARGEST_PRIME ? 3 : filter == FILTER_MULTIPLE ? 2 : 1;
 }
 
 void job_file_compose(struct job_file *file, const struct job *job, const struct plan *plan)
 {
-    REQUIRE(job->method == METHOD_DESCENDING && job->params.crossover == 1);
+    const struct search_params *params = &job->params;
+    char text[FILTER_TEXT_SIZE];
+    REQUIRE(job->method == METHOD_DESCENDING && params->crossover == 1);
     *file->text = '\0';
-    add_line(file, "alpsp-state %" PRIu32 "\n", job->format);
-    add_settings(file, job, job->format);
-    add_line(file, "plan %zu:%016" PRIx64 "\n", plan->count, plan_checksum(plan));
+    add_text(file, "alpsp-state %" PRIu32 "\n", job->format);
+    if (job->format > 1)
+        add_text(file, "family %s\n", family_line(params->family));
+    add_text(file, "discriminant %" PRId64 "\n", params->family.discriminant);
+    for (size_t i = 0; i < FILTER_COUNT; i++) {
+        filters[i].write(params, text);
+        if (job->format >= first_format_of(i))
+            add_text(file, "%s %s\n", filters[i].name, text);
+        if (job->format > 1 && i == FILTER_FROM)
+            add_text(file, "searched-from %s\n", DECIMAL(plan->params.from));
+    }
+    add_text(file, "shards %" PRIu32 "\n", job->shard.count);
+    if (job->format > 2)
+        add_choices(file, &plan->choices);
+    add_text(file, PLAN_LINE, plan->count, plan_checksum(plan));
     file->checksum = checksum(0, file->text, strlen(file->text));
-    add_line(file, CHECKSUM_LINE, file->checksum);
+    add_text(file, CHECKSUM_LINE, file->checksum);
 }
 
-/* Reads `label`, then digits. Any fault, or a value past `limit`, sets *text to NULL. */
-static uint128_t field(const char **text, const char *label, uint128_t limit)
+bool job_file_has_plan(const struct job_file *file, const struct plan *plan)
 {
-    uint128_t value = 0;
-    if (!*text || strncmp(*text, label, strlen(label)) != 0) {
-        *text = NULL;
-        return 0;
+    char line[64];
+    snprintf(line, sizeof line, "\n" PLAN_LINE, plan->count, plan_checksum(plan));
+    return strstr(file->text, line);
+}
+
+static enum job_file_status status_of(bool good)
+{
+    return good ? JOB_FILE_GOOD : JOB_FILE_DAMAGED;
+}
+
+static enum job_file_status read_kinds(struct value list, uint32_t *kinds)
+{
+    while (list.span.size) {
+        struct span name = next_item(&list).span;
+        uint32_t kind = 0;
+        while (kind < 32 && !(kind_name(kind) && span_is(name, kind_name(kind))))
+            kind++;
+        if (kind == 32)
+            return JOB_FILE_LATER;
+        *kinds |= UINT32_C(1) << kind;
     }
-    const char *start = *text + strlen(label), *at = start;
-    for (; *at >= '0' && *at <= '9' && value <= limit; at++)
-        value = 10 * value + (uint8_t)(*at - '0');
-    *text = at > start && value <= limit ? at : NULL;
-    return value;
+    return JOB_FILE_GOOD;
+}
+
+/* The file has passed its checksum, so a line that is not known comes from a later release. */
+static enum job_file_status read_line(struct job *job, struct span name, struct value value)
+{
+    struct search_params *params = &job->params;
+    uint128_t number = 0;
+    int128_t integer = 0;
+    uint32_t place = 0;
+    bool good = true;
+    for (size_t i = 0; i < FILTER_COUNT; i++)
+        if (span_is(name, filters[i].name))
+            return status_of(filters[i].read(params, value));
+#define READ_CHOICE(type, field, text, most)                                                       \
+    if (span_is(name, text)) {                                                                     \
+        good = read_within(value, 0, most, "", &number);                                           \
+        job->choices.field = (type)number;                                                         \
+        return status_of(good);                                                                    \
+    }
+    PLAN_CHOICES(READ_CHOICE)
+    if (span_is(name, "kinds")) {
+        job->chosen = true;
+        return read_kinds(value, &job->choices.kinds);
+    }
+    if (span_is(name, "family")) {
+        good = read_choice(value, FAMILY_NAMES, &place);
+        params->family.kind = place;
+    } else if (span_is(name, "discriminant")) {
+        good = read_integer(value, &integer) && abs_128(integer) <= DISCRIMINANT_LIMIT;
+        params->family.discriminant = (int64_t)integer;
+    } else if (span_is(name, "searched-from")) {
+        good = read_within(value, 0, params->from, "", &number);
+        job->from_start = number < params->from;
+    } else if (span_is(name, "shards")) {
+        good = read_within(value, 1, SHARD_LIMIT, "", &number);
+        job->shard.count = (uint32_t)number;
+    } else if (!span_is(name, "alpsp-state") && !span_is(name, "plan")) {
+        return JOB_FILE_LATER;
+    }
+    return status_of(good);
 }
 
 enum job_file_status job_file_parse(struct job_file *file, struct job *job)
 {
-    const char *at = file->text;
-    size_t size = strlen(at);
+    static const char start[] = "alpsp-state ";
+    struct failure ignored;
+    size_t size = strlen(file->text);
     char last_line[CHECKSUM_LINE_SIZE + 1];
-    if (size < CHECKSUM_LINE_SIZE)
+    if (size < CHECKSUM_LINE_SIZE + strlen(start) || strncmp(file->text, start, strlen(start)) != 0)
         return JOB_FILE_DAMAGED;
-    file->checksum = checksum(0, at, size - CHECKSUM_LINE_SIZE);
+    uint64_t format =
+        is_digit(file->text[strlen(start)]) ? strtoull(file->text + strlen(start), NULL, 10) : 0;
+    if (format > STATE_FORMAT)
+        return JOB_FILE_LATER;
+    size -= CHECKSUM_LINE_SIZE;
+    file->checksum = checksum(0, file->text, size);
     snprintf(last_line, sizeof last_line, CHECKSUM_LINE, file->checksum);
-    uint128_t version = field(&at, "alpsp-state ", UINT32_MAX);
-    if (at && version > STATE_FORMAT)
-        return JOB_FILE_OTHER_VERSION;
-    if (!version || strcmp(file->text + size - CHECKSUM_LINE_SIZE, last_line) != 0)
+    if (!format || strcmp(file->text + size, last_line) != 0)
         return JOB_FILE_DAMAGED;
-    bool lucas = version == 1 || strstr(file->text, "\nfamily lucas\n");
-    bool other = version > 1 && strstr(file->text, "\nfamily lucas-carmichael\n");
-    bool negative = strstr(file->text, "\ndiscriminant -");
-    at = strstr(file->text, "\ndiscriminant ");
-    int64_t d =
-        (int64_t)field(&at, negative ? "\ndiscriminant -" : "\ndiscriminant ", DISCRIMINANT_LIMIT);
-    *job = (struct job){.method = METHOD_DESCENDING, .shard.index = 1, .format = (uint32_t)version};
-    job->params =
-        search_everything(other ? LUCAS_CARMICHAEL_FAMILY : LUCAS_FAMILY(negative ? -d : d),
-                          field(&at, "\nbound ", BOUND_LIMIT));
-    job->from = field(&at, "\nfrom ", BOUND_LIMIT);
-    if (version > 1) {
-        job->params.from = field(&at, "\nsearched-from ", job->from);
-        job->params.multiple = field(&at, "\nmultiple-of ", BOUND_LIMIT);
+    *job = (struct job){.params = search_everything(LUCAS_FAMILY(0), 0),
+                        .from_start = format == 1,
+                        .shard.index = 1,
+                        .format = (uint32_t)format};
+    struct value rest = {"", {file->text, size}, &ignored}, lines[2], words[2];
+    for (; split_value(rest, "\n", lines); rest = lines[1]) {
+        enum job_file_status status = split_value(lines[0], " ", words)
+                                          ? read_line(job, words[0].span, words[1])
+                                          : JOB_FILE_DAMAGED;
+        if (status != JOB_FILE_GOOD)
+            return status;
     }
-    job->params.least_factors = (uint32_t)field(&at, "\nfactors ", UINT16_MAX);
-    job->params.most_factors = (uint32_t)field(&at, ":", UINT16_MAX);
-    job->params.largest_low = (uint64_t)field(&at, "\nlargest-prime ", INT64_MAX);
-    job->params.largest_high = (uint64_t)field(&at, ":", UINT64_MAX);
-    job->shard.count = (uint32_t)field(&at, "\nshards ", SHARD_LIMIT);
-    bool good = at && (other || (lucas && is_discriminant(job->params.family.discriminant))) &&
-                job->params.bound && job->params.multiple &&
-                job->params.most_factors >= job->params.least_factors && job->shard.count &&
-                job->params.least_factors >= 2;
-    return good ? JOB_FILE_GOOD : JOB_FILE_DAMAGED;
+    struct family family = job->params.family;
+    return status_of((family.kind != FAMILY_LUCAS || is_discriminant(family.discriminant)) &&
+                     job->params.bound && job->shard.count && job->chosen == (format > 2));
 }
 
-bool job_file_match(const struct job_file *stored, const struct job_file *wanted,
-                    const char *folder, struct failure *failure)
+static bool refuse_other(const char *folder, const char *name, const char *stored,
+                         const char *given, struct failure *failure)
 {
-    for (const char *old = stored->text, *new = wanted->text; *old &&*new;) {
-        int old_size = (int)strcspn(old, "\n"), new_size = (int)strcspn(new, "\n");
-        if (old_size != new_size || memcmp(old, new, (size_t)old_size) != 0)
-            return fail(failure, "%.500s holds a run with %.*s, not %.*s; %s", folder, old_size,
-                        old, new_size, new,
-                        strncmp(old, "shards", 6) == 0
-                            ? "give the same number in --shard, or use --merge"
-                            : "repeat its options, or choose another folder");
-        old += old_size + 1;
-        new += new_size + 1;
+    return fail(failure, "%.500s holds a run with %s %.150s, not %s %.150s; %s", folder, name,
+                stored, name, given,
+                strcmp(name, "shards") == 0 ? "give the same number in --shard, or use --merge"
+                                            : "repeat its options, or choose another folder");
+}
+
+static bool family_matches(struct family stored, struct family given, const char *folder,
+                           struct failure *failure)
+{
+    char texts[2][24];
+    snprintf(texts[0], sizeof texts[0], "%" PRId64, stored.discriminant);
+    snprintf(texts[1], sizeof texts[1], "%" PRId64, given.discriminant);
+    if (stored.kind != given.kind)
+        return refuse_other(folder, "family", family_line(stored), family_line(given), failure);
+    return same_family(stored, given) ||
+           refuse_other(folder, "discriminant", texts[0], texts[1], failure);
+}
+
+bool job_matches(const struct job *job, const struct job *stored, const char *folder,
+                 struct failure *failure)
+{
+    char texts[2][FILTER_TEXT_SIZE];
+    if (!family_matches(stored->params.family, job->params.family, folder, failure))
+        return false;
+    for (const struct filter *filter = filters; filter < filters + FILTER_COUNT; filter++) {
+        filter->write(&stored->params, texts[0]);
+        filter->write(&job->params, texts[1]);
+        if (!filter->covers(&stored->params, &job->params) ||
+            !filter->covers(&job->params, &stored->params))
+            return refuse_other(folder, filter->name, texts[0], texts[1], failure);
+    }
+    return job->shard.count == stored->shard.count ||
+           refuse_other(folder, "shards", DECIMAL(stored->shard.count), DECIMAL(job->shard.count),
+                        failure);
+}
+
+bool job_covers(const struct job *stored, const struct search_params *wanted, const char *folder,
+                struct failure *failure)
+{
+    char text[FILTER_TEXT_SIZE];
+    if (!family_matches(stored->params.family, wanted->family, folder, failure))
+        return false;
+    for (const struct filter *filter = filters; filter < filters + FILTER_COUNT; filter++) {
+        filter->write(&stored->params, text);
+        if (!filter->covers(&stored->params, wanted))
+            return fail(
+                failure,
+                "%.700s holds a run with %s %.150s; the options ask for more than was stored",
+                folder, filter->name, text);
     }
     return true;
-}
-
-bool job_adopt(struct job *job, const struct job *stored, const char *folder,
-               struct failure *failure)
-{
-    struct job_file files[2] = {{.checksum = 0}, {.checksum = 0}};
-    job->format = stored->format;
-    if (stored->format == 1)
-        job_to_format_1(job);
-    job->params.from = stored->params.from;
-    add_settings(&files[0], stored, STATE_FORMAT);
-    add_settings(&files[1], job, STATE_FORMAT);
-    return job_file_match(&files[0], &files[1], folder, failure);
 }

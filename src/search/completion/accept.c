@@ -30,7 +30,7 @@ static bool lambda_divides(const struct attempt *attempt, int64_t q, int128_t r)
 static inline bool may_be_next_prime(const struct attempt *attempt, int64_t q)
 {
     return (q & 1) && abs_64(q) > attempt->completion->preproduct.largest &&
-           sign_agrees(&attempt->completer->signs, q);
+           sign_agrees(&attempt->completer->primes.signs, q);
 }
 
 void try_signed_primes(const struct attempt *attempt, int64_t q, int128_t r)
@@ -44,7 +44,7 @@ void try_signed_primes(const struct attempt *attempt, int64_t q, int128_t r)
         return;
     bool agrees = abs_128(r) >> 63
                       ? family_sign(completer->params.family, abs_128(r)) == (r < 0 ? -1 : 1)
-                      : sign_agrees(&completer->signs, (int64_t)r);
+                      : sign_agrees(&completer->primes.signs, (int64_t)r);
     if (!agrees || !lambda_divides(attempt, q, r) || !divides(q - 1, attempt->preproduct * r - 1) ||
         !divides(r - 1, attempt->preproduct * q - 1))
         return;

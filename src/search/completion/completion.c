@@ -41,7 +41,7 @@ struct completer *completer_new(const struct search_params *params, enum complet
     completer->params.crossover = 1;
     completer->method = method;
     completer->kernels = kernels;
-    sign_table_init(&completer->signs, params->family);
+    prime_set_init(&completer->primes, params->family);
     completer->sieve_primes =
         primesieve_generate_primes(2, root_floor((uint128_t)2 * UNBOUNDED_PREPRODUCT_LIMIT, 2),
                                    &completer->sieve_prime_count, UINT32_PRIMES);
@@ -77,7 +77,7 @@ bool completer_prepare(struct completer *completer, uint128_t preproduct)
 {
     REQUIRE(preproduct && (completer->params.bound || preproduct <= UNBOUNDED_PREPRODUCT_LIMIT));
     return !completer_shares_lanes(completer, preproduct) ||
-           prime_table_extend(&completer->table, &completer->signs,
+           prime_table_extend(&completer->table, &completer->primes,
                               root_floor(completer->params.bound / preproduct, 2));
 }
 
@@ -189,7 +189,7 @@ static bool complete_alone(struct attempt *attempt)
     if (preproduct->value == 1)
         twins_run(params, completion->twins_low, completion->twins_high, attempt->sink);
     else if (params->bound && completer->method == METHOD_HYBRID && preproduct->factors.count == 1)
-        triples_of_prime(params, &completer->signs, completer->kernels, preproduct->largest,
+        triples_of_prime(params, &completer->primes.signs, completer->kernels, preproduct->largest,
                          attempt->sink);
     else if (!completer_shares_lanes(completer, preproduct->value))
         complete_by_multipliers(attempt);

@@ -9,7 +9,7 @@ struct completer {
     struct search_params params;
     enum completion_method method;
     const struct kernels *kernels;
-    struct sign_table signs;
+    struct prime_set primes;
     struct prime_table table; /* every q that a prepared P may try */
     uint32_t *sieve_primes;   /* up to sqrt(2 UNBOUNDED_PREPRODUCT_LIMIT) */
     size_t sieve_prime_count;

@@ -29,7 +29,7 @@ bool has_few_cofactors(const struct attempt *attempt)
 
 void complete_by_cofactors(const struct attempt *attempt)
 {
-    const struct sign_table *signs = &attempt->completer->signs;
+    const struct sign_table *signs = &attempt->completer->primes.signs;
     int128_t lambda = (int128_t)attempt->completion->preproduct.lambda;
     int128_t limit = (int128_t)attempt->limit;
     for (int128_t x = (cofactor_class(attempt) + limit) % lambda - limit;

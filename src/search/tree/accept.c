@@ -24,25 +24,34 @@ static bool belongs_to_node(const struct prime_table *table, const struct progre
            factors->primes[count - 2] < prime_table_at(table, term->high);
 }
 
-void accept_term(const struct descent *descent, enum unit_kind kind, struct sink *sink,
-                 const struct progression *term, int128_t x)
+static bool is_proved_prime(const struct prime_table *table, uint64_t r)
 {
-    const struct preproduct *seed = &descent->shape.seed;
-    struct family family = descent->params.family;
+    if (r > table->limit)
+        return is_prime_64(r);
+    uint32_t rank = prime_table_rank(table, r);
+    return rank && prime_table_at(table, rank - 1) == r;
+}
+
+void accept_term(const struct descent *descent, struct sink *sink, const struct progression *term,
+                 int128_t x)
+{
+    const struct preproduct *seed = descent->asked.seed;
+    const struct search_params *params = &descent->asked.params;
+    struct family family = params->family;
     uint128_t preproduct = abs_128(term->preproduct), size = abs_128(x);
     struct record record = {.n = preproduct * size};
-    if (record.n >= descent->params.bound || record.n < descent->params.from ||
+    if (record.n >= params->bound || record.n < params->from ||
         cofactor_sign(family, family_sign(family, size)) != (x < 0 ? -1 : 1))
         return;
     /* Large roots r meet many primes x near a multiple of r that pass the ladder. */
-    if (preproduct == term->root && descent->tree_params.least_factors > 3 && size >> 64 == 0 &&
+    if (preproduct == term->root && params->least_factors > 3 && size >> 64 == 0 &&
         !may_have_prime_up_to((uint64_t)size, root_floor(size, 3)))
         return;
     struct factors factors;
     factors.count = 0;
     sink->stats.primality++;
     if (!factor_128(&factors, size) || !belongs_to_node(&descent->table, term, &factors) ||
-        ((kind == UNIT_SCAN || kind == UNIT_LIST) && !is_prime_64(term->root)))
+        (term->root > 1 && !is_proved_prime(&descent->table, term->root)))
         return;
     factor_128(&factors, preproduct / term->root / seed->value);
     if (term->root > 1)
@@ -53,8 +62,5 @@ void accept_term(const struct descent *descent, enum unit_kind kind, struct sink
         return;
     record.count = factors.count;
     memcpy(record.primes, factors.primes, factors.count * sizeof *record.primes);
-    bool scanned = record.count >= 3 &&
-                   shape_scans(&descent->shape, record.primes[record.count - 3], term->root);
-    if (scanned == (kind == UNIT_SCAN))
-        search_offer(&descent->tree_params, &record, sink);
+    search_offer(params, &record, sink);
 }

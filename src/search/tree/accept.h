@@ -4,9 +4,9 @@
 
 #include "search/tree/descent.h"
 
-/* Offers P x, if it is a pseudoprime that this term's node, in that kind of
- * unit, answers for. */
-void accept_term(const struct descent *descent, enum unit_kind kind, struct sink *sink,
-                 const struct progression *term, int128_t x);
+/* Offers P x, if it is a pseudoprime that belongs to this term's node. The root need not be known
+ * to be prime. */
+void accept_term(const struct descent *descent, struct sink *sink, const struct progression *term,
+                 int128_t x);
 
 #endif

@@ -48,7 +48,7 @@ static bool shift_child(const struct descent *descent, const struct node *parent
     child->sign = (int8_t)((child->preproduct < 0) != (parent->preproduct < 0) ? -parent->sign
                                                                                : parent->sign);
     child->centre = child->sign * (int128_t)size;
-    return abs_128(child->preproduct) < descent->params.bound;
+    return abs_128(child->preproduct) < descent->asked.params.bound;
 }
 
 /* All of a child but its progression. */
@@ -64,19 +64,24 @@ static inline struct progression child_of(const struct parents *parents, uint32_
         .low = least ? index + 1 : parent->low,
         .high = least ? parent->high : index,
         .loose = loose,
-        .preproduct =
-            parent->preproduct * (descent->signs.only_sign ? (int64_t)abs_64(prime) : prime),
+        .preproduct = parent->preproduct * (descent->only_sign ? (int64_t)abs_64(prime) : prime),
         .root = parent->root,
         .ceiling = least || loose ? parent->ceiling : abs_64(prime),
     };
 }
 
-/* The parts of a root share out its children. */
 static inline bool is_ours(const struct parents *parents, uint32_t tag)
 {
-    const struct unit *unit = parents->tree->unit;
-    return unit->parts == 1 || !parents->nodes[tag % GROUP_NODES].is_root ||
-           tag / GROUP_NODES % unit->parts == unit->part;
+    const struct tree *tree = parents->tree;
+    return tree->parts == 1 || !parents->nodes[tag % GROUP_NODES].dealt ||
+           tag / GROUP_NODES % tree->parts == tree->part;
+}
+
+/* Whether a child is kept that does not become a node. */
+static inline bool is_sampled(const struct parents *parents, uint32_t tag)
+{
+    struct tree *tree = parents->tree;
+    return tree->rate == 1 || survives(tree, parents->nodes[tag % GROUP_NODES].chance, tree->rate);
 }
 
 static void adopt_terms(void *context, const struct term_list *terms, size_t count)
@@ -84,7 +89,7 @@ static void adopt_terms(void *context, const struct term_list *terms, size_t cou
     const struct parents *parents = context;
     for (size_t i = 0; i < count; i++) {
         uint32_t tag = (uint32_t)(int64_t)terms->owner[i];
-        if (!is_ours(parents, tag))
+        if (!is_ours(parents, tag) || !is_sampled(parents, tag))
             continue;
         struct progression *term = ladder_place(&parents->tree->stepper);
         *term = child_of(parents, tag);
@@ -104,7 +109,9 @@ static void adopt_children(void *context, struct pair_queue *children)
         if (!is_ours(parents, tag))
             continue;
         struct progression rest = child_of(parents, tag);
-        if (children->terms[i] <= ALWAYS_STEP && !parent->sign) {
+        if (children->terms[i] <= ALWAYS_STEP && !children->shifted) {
+            if (!is_sampled(parents, tag))
+                continue;
             REQUIRE(children->limit[i] < COFACTOR_LIMIT);
             rest.first = children->first[i];
             rest.step = children->lambda[i];
@@ -123,9 +130,12 @@ static void adopt_children(void *context, struct pair_queue *children)
             .high = rest.high,
             .loose = rest.loose,
             .depth = (uint8_t)(parent->depth + 1),
+            .least_first = parent->least_first,
+            .chance = parent->chance,
         };
-        if (!parent->sign || shift_child(tree->descent, parent, &child,
-                                         prime_table_at(&tree->descent->table, tag / GROUP_NODES)))
+        if (!children->shifted ||
+            shift_child(tree->descent, parent, &child,
+                        prime_table_at(&tree->descent->table, tag / GROUP_NODES)))
             place_node(tree, &child);
     }
 }
@@ -133,8 +143,8 @@ static void adopt_children(void *context, struct pair_queue *children)
 static void branch_group(struct parents *parents, uint32_t count)
 {
     struct tree *tree = parents->tree;
-    struct node_group group = {.positive = tree->descent->signs.only_sign,
-                               .shifted = tree->descent->shape.windowed};
+    struct node_group group = {.positive = tree->descent->only_sign,
+                               .shifted = tree->descent->asked.windowed};
     parents->pruning = tree->descent->sieves.pruning;
     parents->pruning.keep = adopt_terms;
     parents->pruning.context = parents;
@@ -147,8 +157,7 @@ static void branch_group(struct parents *parents, uint32_t count)
         parents->pruning.bare_lanes |= (uint64_t)(node->kind != BRANCH_ON_LEAST) << lane;
         if (group.shifted)
             group_centre(&group, lane, node->preproduct, node->centre);
-        group_set(&group, lane,
-                  tree->descent->signs.only_sign < 0 ? -node->preproduct : node->preproduct,
+        group_set(&group, lane, tree->descent->only_sign < 0 ? -node->preproduct : node->preproduct,
                   node->lambda, node->residue, node->limit, node->begin, node->end, cap);
     }
     group_branch(tree->descent->kernels, &group, count, tree->descent->table.halves, &tree->pairs,

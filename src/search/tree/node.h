@@ -27,9 +27,17 @@ struct node {
     uint8_t depth;       /* the number of primes in the preproduct */
     uint8_t kind;        /* an enum branch_kind */
     int8_t sign;         /* of x, in a window */
-    bool is_root;
-    bool twin; /* a root whose term 2 - root is a prime */
+    bool least_first;    /* it and its children take their least primes first; see strategy.c */
+    /* These four are set by whoever plants a node, and no child has them. */
+    bool dealt;   /* its children are dealt among the parts of the tree */
+    bool capped;  /* no n is wanted whose second largest prime of x has an index from `end` up */
+    bool alone;   /* the preproduct is one prime, so 1 and that prime are terms, but give no n */
+    bool twin;    /* and so is 2 less that prime, which is no n of this node */
+    float chance; /* in a sample: with which the search comes this far */
 };
+
+/* A node in a window steps only while its limit is below this. */
+#define STEPPED_LIMIT 0x1p61
 
 /* As `high`, in a node that steps: x is 1 or a single prime. */
 #define LONE_PRIME UINT32_MAX

@@ -16,7 +16,7 @@ static void init_rough(struct sieve_set *set, const struct prime_table *table,
         }
         set->by_low[low] = (uint8_t)(sieve - 1);
         if (low < MIN_OF(table->count, MOST_ROUGH_PRIMES)) {
-            set->reciprocals[low] = 1.0 / prime_table_at(table, low);
+            set->reciprocals[low] = 1.0 / prime_table_size(table, low);
             survivors *= 1 - set->reciprocals[low];
         }
     }
@@ -32,7 +32,7 @@ static void init_smooth(struct sieve_set *set, const struct prime_table *table,
     for (uint32_t i = 0; i < MOST_SMOOTH_WORDS; i++)
         set->words[i] = 1;
     for (uint32_t high = 0; high < end; high++) {
-        double prime = high ? prime_table_at(table, high - 1) : 1;
+        double prime = high ? prime_table_size(table, high - 1) : 1;
         word += set->words[word] * prime >= COFACTOR_LIMIT;
         if (word == MOST_SMOOTH_WORDS)
             break;
@@ -59,9 +59,6 @@ void sieves_init(struct sieve_set *set, const struct prime_table *table,
                  const struct sign_table *cofactor_signs, uint128_t bound)
 {
     double ladder_cost = LADDER_BIT_COST * bit_length_128(bound);
-    /* With one sign for all primes, no negative term is ever laid out. */
-    if (cofactor_signs->only_sign)
-        cofactor_signs = NULL;
     init_rough(set, table, cofactor_signs, ladder_cost);
     init_smooth(set, table, cofactor_signs, ladder_cost);
     for (uint32_t i = 0; i < SIEVES; i++)

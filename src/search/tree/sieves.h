@@ -30,6 +30,7 @@ struct sieve_set {
     double reciprocals[MOST_ROUGH_PRIMES], words[MOST_SMOOTH_WORDS];
 };
 
+/* `cofactor_signs` is NULL for no test of the sign. */
 void sieves_init(struct sieve_set *set, const struct prime_table *table,
                  const struct sign_table *cofactor_signs, uint128_t bound);
 

@@ -21,7 +21,7 @@ void climb_ladder(struct stepper *stepper)
     for (size_t i = 0; i < count; i++) {
         uint32_t at = passed[i], place = (uint32_t)queue->place[at];
         if (!by_gcd || queue->modulus[at] == 1) {
-            accept_term(descent, stepper->unit->kind, stepper->sink, &stepper->on_ladder[place],
+            accept_term(descent, stepper->sink, &stepper->on_ladder[place],
                         (int64_t)stepper->on_ladder[place].first);
         } else if (queue->trace[at] != 0) {
             queue->modulus[kept] = queue->modulus[at];
@@ -49,7 +49,7 @@ void sift_queue(struct stepper *stepper, uint32_t sieve)
     struct term_queue *queue = &stepper->queues[sieve];
     struct sieve rule = stepper->descent->sieves.sieves[sieve];
     if (sieve >= LOOSE_SIEVE)
-        rule.rest_limit = (double)stepper->unit->high;
+        rule.rest_limit = (double)stepper->largest_prime;
     size_t count =
         stepper->descent->kernels->sift(&rule, queue->progressions, queue->count, &stepper->terms);
     for (size_t i = 0; i < count; i++) {
@@ -61,14 +61,13 @@ void sift_queue(struct stepper *stepper, uint32_t sieve)
     stepper->stopped = must_stop();
 }
 
-void stepper_start(struct stepper *stepper, const struct descent *descent, const struct unit *unit,
+void stepper_start(struct stepper *stepper, const struct descent *descent, uint64_t largest_prime,
                    struct sink *sink)
 {
     stepper->descent = descent;
-    stepper->unit = unit;
+    stepper->largest_prime = largest_prime;
     stepper->sink = sink;
     stepper->wide.descent = descent;
-    stepper->wide.kind = unit->kind;
     stepper->wide.sink = sink;
     stepper->ladder_count = stepper->wide.count = 0;
     stepper->stopped = false;
@@ -142,7 +141,7 @@ static void step_outwards(struct stepper *stepper, const struct node *node, doub
 
 void step_node(struct stepper *stepper, const struct node *node, double cap)
 {
-    if (node->sign) {
+    if (stepper->descent->asked.windowed) {
         step_window(stepper, node, cap);
         return;
     }
@@ -151,14 +150,14 @@ void step_node(struct stepper *stepper, const struct node *node, double cap)
     above += lambda * ((above < -lambda) - (above > lambda));
     double below = above < 0 ? above : above - lambda;
     above += above < 0 ? lambda : 0;
-    if (node->depth == 1) {
+    if (node->alone) {
         /* Leave out x = 1, x = the signed root, and a twin: all would pass the ladder. */
         bool plus = node->preproduct > 0;
         above += lambda * (1 + plus);
         below -= lambda * (!plus || node->twin);
     }
     step_outwards(stepper, node, limit, above, lambda);
-    if (!stepper->descent->signs.only_sign)
+    if (!stepper->descent->only_sign)
         step_outwards(stepper, node, limit, below, -lambda);
 }
 

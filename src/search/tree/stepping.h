@@ -8,9 +8,6 @@
 #include "search/tree/node.h"
 #include "search/tree/wide_stepping.h"
 
-/* A node in a window steps only while its limit is below this. */
-#define STEPPED_LIMIT 0x1p61
-
 /* The progressions that wait for one sieve. */
 #define QUEUE_PROGRESSIONS 128
 
@@ -29,11 +26,11 @@ struct stepper {
     size_t ladder_count;
     bool stopped; /* the last answer of must_stop, which is asked for each full queue */
     const struct descent *descent;
-    const struct unit *unit;
+    uint64_t largest_prime; /* that a cofactor may have */
     struct sink *sink;
 };
 
-void stepper_start(struct stepper *stepper, const struct descent *descent, const struct unit *unit,
+void stepper_start(struct stepper *stepper, const struct descent *descent, uint64_t largest_prime,
                    struct sink *sink);
 
 /* Sends one term of a node straight to the ladder. */

@@ -9,9 +9,11 @@
  *            tiny prime. These are a fifth of all, and the sieve finds them cheaply.
  *
  * A node with a loose prime steps, or branches on the largest of the others. */
+#include "search/tree/strategy.h"
+
 #include "arith/modular.h"
 #include "arith/roots.h"
-#include "search/tree/tree.h"
+#include "arith/rough.h"
 #include "search/tree/tuning.h"
 
 #include <math.h>
@@ -23,28 +25,26 @@ static uint32_t limit_key(double limit)
 
 void strategy_init(struct descent *descent)
 {
-    uint32_t most_degree = MAX_OF(MIN_OF(descent->tree_params.least_factors, MOST_FACTORS) - 1, 2);
-    uint32_t last_key = limit_key(2 * (double)descent->params.bound + 8);
+    const struct search_params *params = &descent->asked.params;
+    uint32_t most_degree = MAX_OF(MIN_OF(params->least_factors, MOST_FACTORS) - 1, 2);
+    uint32_t last_key = limit_key(2 * (double)params->bound + 8);
     descent->primorials[0] = LIMIT_SLACK;
     for (uint32_t i = 1; i < PRIMORIALS; i++)
         descent->primorials[i] =
             i < descent->table.count
-                ? descent->primorials[i - 1] * prime_table_at(&descent->table, i - 1)
+                ? descent->primorials[i - 1] * prime_table_size(&descent->table, i - 1)
                 : INFINITY;
-    for (uint32_t key = 0; key <= last_key; key++) {
-        uint64_t bits = double_bits(1) + ((uint64_t)(key + 1) << LIMIT_KEY_SHIFT);
-        double above;
-        memcpy(&above, &bits, sizeof above);
+    for (uint32_t key = 0; key <= last_key && !descent->is_sketch; key++) {
+        double above = double_of_bits(double_bits(1) + ((uint64_t)(key + 1) << LIMIT_KEY_SHIFT));
         for (uint32_t degree = 2; degree <= most_degree; degree++)
             descent->least_prime_end[degree][key] =
                 prime_table_rank(&descent->table, root_floor((uint128_t)above, degree));
     }
 }
 
-/* The largest |x| of a node. */
-static double size_of(const struct node *node)
+double size_of(const struct descent *descent, const struct node *node)
 {
-    if (!node->sign)
+    if (!descent->asked.windowed)
         return node->limit;
     uint128_t centre = abs_128(node->centre);
     return ((double)(int64_t)(centre >> 32) * 0x1p32 + (uint32_t)centre + node->limit + 1) *
@@ -57,46 +57,67 @@ static double largest_cofactor(const struct descent *descent, const struct node 
 {
     double largest = node->loose ? LIMIT_SLACK * (double)node->ceiling : LIMIT_SLACK;
     if (room > TIGHTEN_PRIMES)
-        return node->sign && node->high < PRIMORIALS ? largest * descent->primorials[node->high]
-                                                     : INFINITY;
+        return descent->asked.windowed && node->high < PRIMORIALS
+                   ? largest * descent->primorials[node->high]
+                   : INFINITY;
     if (!node->loose && node->ceiling > descent->table.limit)
         for (; room; room--)
             largest *= (double)node->ceiling;
     for (uint32_t i = node->high; i > node->low && room; room--)
-        largest *= prime_table_at(&descent->table, --i);
+        largest *= prime_table_size(&descent->table, --i);
     return largest;
 }
 
-/* The end of the indices that the least of `primes` primes within `limit` can have. */
+bool tighten_node(const struct descent *descent, struct node *node)
+{
+    int32_t room = (int32_t)descent->asked.params.most_factors - node->depth - (node->loose != 0);
+    if (room < 0)
+        return false;
+    double largest = largest_cofactor(descent, node, (uint32_t)room);
+    if (descent->asked.windowed)
+        return largest >=
+               size_of(descent, node) / (LIMIT_SLACK * LIMIT_SLACK) - 2 * node->limit - 2;
+    node->limit = MIN_OF(node->limit, largest);
+    return true;
+}
+
+/* How many primes of the table can be the least of so many within the limit. */
+static uint32_t rank_of_least(const struct descent *descent, double limit, int32_t primes)
+{
+    limit = MAX_OF(limit, 1);
+    return descent->is_sketch
+               ? prime_table_rank(&descent->table, (uint64_t)rough_power(limit, 1.0 / primes))
+               : descent->least_prime_end[primes][limit_key(limit)];
+}
+
 static uint32_t least_prime_end(const struct descent *descent, const struct node *node,
                                 double limit, int32_t primes)
 {
-    uint32_t end = descent->least_prime_end[primes][limit_key(MAX_OF(limit, 1))];
+    uint32_t end = rank_of_least(descent, limit, primes);
     return MAX_OF(MIN_OF(end, node->high), node->low);
 }
 
-/* The same for the second largest. A third prime takes a share of the limit. */
+/* The same for the second largest. Each further prime takes a share of the limit; the first few
+ * that divide lambda are not among them. */
 static uint32_t second_prime_end(const struct descent *descent, const struct node *node,
                                  int32_t needed)
 {
-    double limit = size_of(node);
-    if (needed >= 3 && node->low < node->high) {
-        uint32_t i = node->low;
-        while (i + 1 < node->high && i < node->low + 3 &&
+    double limit = size_of(descent, node);
+    uint32_t i = node->low, last_tried = MIN_OF(node->low + 3, descent->table.stored);
+    for (; needed >= 3 && i < node->high; needed--, i++) {
+        while (i + 1 < node->high && i < last_tried &&
                remainder_64((uint64_t)node->lambda, prime_table_at(&descent->table, i)) == 0)
             i++;
-        limit *= LIMIT_SLACK / prime_table_at(&descent->table, i);
+        limit *= LIMIT_SLACK / prime_table_size(&descent->table, i);
     }
     return least_prime_end(descent, node, limit, 2);
 }
 
-/* Whether the table has every prime that can be the least of so many. Only in a window is it
- * shorter. */
+/* Whether the table has every prime that can be the least of so many. */
 static bool table_reaches(const struct descent *descent, const struct node *node, int32_t primes)
 {
-    return !node->sign || descent->shape.stems || node->ceiling <= descent->table.limit ||
-           descent->least_prime_end[primes][limit_key(size_of(node))] < descent->table.count ||
-           descent->table.limit > descent->cube_root;
+    return descent->asked.table_suffices || node->ceiling <= descent->table.limit ||
+           rank_of_least(descent, size_of(descent, node), primes) < descent->table.count;
 }
 
 static double branch_cost(const struct node *node, uint32_t end, double terms)
@@ -105,14 +126,14 @@ static double branch_cost(const struct node *node, uint32_t end, double terms)
     return NODE_COST + PAIR_COST * primes + MIN_OF(SCAN_COST * terms, JOIN_COST * primes);
 }
 
-static double step_cost(const struct descent *descent, const struct node *node, uint32_t low,
-                        double terms)
+double term_cost(const struct descent *descent, const struct node *node, uint32_t low)
 {
     const struct sieve_set *set = &descent->sieves;
     uint32_t sieve = choose_sieve(set, low, node->high, node->loose);
-    if (size_of(node) < COFACTOR_LIMIT)
-        return terms * set->cost[sieve];
-    return node->sign && node->limit < STEPPED_LIMIT ? terms * set->wide_cost[sieve] : INFINITY;
+    if (size_of(descent, node) < COFACTOR_LIMIT)
+        return set->cost[sieve];
+    return descent->asked.windowed && node->limit < STEPPED_LIMIT ? set->wide_cost[sieve]
+                                                                  : INFINITY;
 }
 
 /* The largest cofactor that can be a single prime. Its order divides P - 1. */
@@ -121,109 +142,79 @@ static double lone_prime_limit(const struct node *node, int32_t needed)
     return needed <= 1 ? (double)(uint64_t)MIN_OF(node->ceiling, abs_128(node->preproduct) + 3) : 0;
 }
 
-/* Branch on the primes of index [low, end), and step through what remains within `rest`. */
-struct choice {
-    double cost;
-    enum branch_kind kind;
-    uint32_t end;
-    double rest;
-};
-
-static void consider(struct choice *best, struct choice other)
+static void consider(struct way *best, struct way other)
 {
     if (other.cost < best->cost)
         *best = other;
 }
 
 /* The ways that are open to a node without a loose prime, whose cofactor has `needed` primes. */
-static void consider_small_primes(const struct tree *tree, const struct node *node, int32_t needed,
-                                  double terms, struct choice *best)
+static void consider_small_primes(const struct descent *descent, const struct node *node,
+                                  int32_t needed, double terms, struct way *best)
 {
-    const struct descent *descent = tree->descent;
     uint32_t end = second_prime_end(descent, node, needed);
-    if (node->is_root)
-        end = MIN_OF(end, tree->second_end);
+    if (node->capped)
+        end = MIN_OF(end, node->end);
     /* The children of `second` have about sqrt(terms) terms between them. */
     if (table_reaches(descent, node, 2) &&
         (end < node->high || node->ceiling > descent->table.limit))
-        consider(best, (struct choice){branch_cost(node, end, terms) + LOOSE_COST * sqrt(terms),
-                                       BRANCH_ON_SECOND, end, lone_prime_limit(node, needed)});
+        consider(best, (struct way){branch_cost(node, end, terms) + LOOSE_COST * sqrt(terms),
+                                    BRANCH_ON_SECOND, end, lone_prime_limit(node, needed)});
     /* The children with a tiny least prime have a good part of the node's terms. */
     double peeled = PEELED_TERM_COST * terms * 2 / (2 + node->low);
     if (peeled > best->cost)
         return;
     if (needed >= 3 && table_reaches(descent, node, needed)) {
-        end = least_prime_end(descent, node, size_of(node), needed);
+        end = least_prime_end(descent, node, size_of(descent, node), needed);
         consider(best,
-                 (struct choice){branch_cost(node, end, terms) + peeled, BRANCH_ON_LEAST, end, 0});
+                 (struct way){branch_cost(node, end, terms) + peeled, BRANCH_ON_LEAST, end, 0});
     }
     end = terms > LONG_PEEL_TERMS ? 48 : terms > SHORT_PEEL_TERMS ? 24 : 12;
     if (node->low < end && end < node->high)
-        consider(best, (struct choice){NODE_COST + PEEL_COST * end + peeled +
-                                           step_cost(descent, node, end, terms),
-                                       BRANCH_ON_LEAST, end, INFINITY});
+        consider(best, (struct way){NODE_COST + PEEL_COST * end + peeled +
+                                        terms * term_cost(descent, node, end),
+                                    BRANCH_ON_LEAST, end, INFINITY});
 }
 
-static struct choice choose(const struct tree *tree, const struct node *node)
+struct way choose_way(const struct descent *descent, const struct node *node)
 {
-    const struct descent *descent = tree->descent;
     double terms = 2 * node->limit / node->lambda;
-    int32_t needed = (int32_t)descent->tree_params.least_factors - node->depth;
+    int32_t needed = (int32_t)descent->asked.params.least_factors - node->depth;
+    if (node->dealt && node->lambda < LAMBDA_LIMIT)
+        return (struct way){0, BRANCH_ON_LARGEST, node->high, node->alone ? 0 : 1.5};
     /* Stepping is to branch on no prime at all. */
-    struct choice best = {step_cost(descent, node, node->low, terms), BRANCH_ON_LEAST, node->low,
-                          INFINITY};
+    struct way best = {terms * term_cost(descent, node, node->low), BRANCH_ON_LEAST, node->low,
+                       INFINITY};
     if (best.cost < NODE_COST || node->lambda >= LAMBDA_LIMIT)
         return best;
     if (node->loose) {
         double cost = branch_cost(node, node->high, terms) + LOOSE_COST * sqrt(terms);
-        consider(&best, (struct choice){cost, BRANCH_ON_LARGEST, node->high,
-                                        lone_prime_limit(node, needed)});
+        consider(&best,
+                 (struct way){cost, BRANCH_ON_LARGEST, node->high, lone_prime_limit(node, needed)});
         return best;
     }
-    if (needed >= MANY_PRIMES && table_reaches(descent, node, needed)) {
-        /* Small primes first: most sets of them are not admissible, which cuts the tree early. */
-        uint32_t end = least_prime_end(descent, node, size_of(node), needed);
-        consider(&best, (struct choice){branch_cost(node, end, terms), BRANCH_ON_LEAST, end, 0});
+    if (node->least_first && needed >= MANY_PRIMES && table_reaches(descent, node, needed)) {
+        /* Most sets of small primes are not admissible, which cuts the tree early. */
+        uint32_t end = least_prime_end(descent, node, size_of(descent, node), needed);
+        consider(&best, (struct way){branch_cost(node, end, terms), BRANCH_ON_LEAST, end, 0});
         return best;
     }
     if (node->ceiling <= descent->table.limit)
-        consider(&best, (struct choice){branch_cost(node, node->high, terms), BRANCH_ON_LARGEST,
-                                        node->high, needed <= 0 ? 1.5 : 0});
+        consider(&best, (struct way){branch_cost(node, node->high, terms), BRANCH_ON_LARGEST,
+                                     node->high, needed <= 0 ? 1.5 : 0});
     if (node->high > FEW_PRIMES || node->ceiling > descent->table.limit)
-        consider_small_primes(tree, node, needed, terms, &best);
+        consider_small_primes(descent, node, needed, terms, &best);
     return best;
 }
 
-void place_node(struct tree *tree, struct node *node)
+struct node rest_of(const struct node *node, struct way way)
 {
-    const struct descent *descent = tree->descent;
-    int32_t room = (int32_t)descent->tree_params.most_factors - node->depth - (node->loose != 0);
-    if (room < 0)
-        return;
-    double largest = largest_cofactor(descent, node, (uint32_t)room);
-    if (!node->sign)
-        node->limit = MIN_OF(node->limit, largest);
-    else if (largest < size_of(node) / (LIMIT_SLACK * LIMIT_SLACK) - 2 * node->limit - 2)
-        return;
-    /* The parts of a root share out its next primes, and the first also takes what is left. */
-    bool shared = tree->unit->parts > 1 && node->is_root;
-    struct choice choice =
-        shared && node->lambda < LAMBDA_LIMIT
-            ? (struct choice){0, BRANCH_ON_LARGEST, node->high, node->depth > 1 ? 1.5 : 0}
-            : choose(tree, node);
-    if (choice.rest > 0 && !(shared && tree->unit->part)) {
-        struct node rest = *node;
-        if (choice.kind == BRANCH_ON_LEAST)
-            rest.low = choice.end;
-        else if (choice.kind == BRANCH_ON_SECOND || node->loose)
-            rest.high = LONE_PRIME;
-        else
-            rest.ceiling = 0;
-        step_node(&tree->stepper, &rest, choice.rest);
-    }
-    node->kind = (uint8_t)choice.kind;
-    node->begin = node->low;
-    node->end = choice.end;
-    if (node->begin < node->end)
-        await_branch(tree, node);
+    struct node rest = *node;
+    if (way.kind == BRANCH_ON_LEAST)
+        rest.low = way.end;
+    else if (way.kind == BRANCH_ON_SECOND || node->loose)
+        rest.high = LONE_PRIME;
+    else
+        rest.ceiling = 0;
+    return rest;
 }

@@ -1,27 +1,35 @@
 #include "search/tree/tree.h"
 
 #include "arith/modular.h"
+#include "search/tree/strategy.h"
+#include "search/tree/tuning.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-struct tree *tree_new(const struct descent *descent, const struct unit *unit, struct sink *sink)
+struct window window_of(const struct search_params *params)
 {
-    const struct search_params *params = &descent->params;
+    uint128_t middle = (params->from + params->bound) / 2;
+    return (struct window){middle, (double)middle,
+                           ((double)(params->bound - params->from) / 2 + 1) * LIMIT_SLACK};
+}
+
+struct tree *tree_new(const struct descent *descent, uint64_t largest_prime, double rate,
+                      struct sink *sink)
+{
     struct tree *tree = aligned_alloc(_Alignof(struct tree), sizeof *tree);
     if (!tree) {
         sink->out_of_memory = true;
         return NULL;
     }
     memset(&tree->descent, 0, sizeof *tree - offsetof(struct tree, descent));
-    stepper_start(&tree->stepper, descent, unit, sink);
+    stepper_start(&tree->stepper, descent, largest_prime, sink);
     tree->descent = descent;
-    tree->unit = unit;
     tree->sink = sink;
-    tree->second_end = UINT32_MAX;
-    tree->window.middle = (params->from + params->bound) / 2;
-    tree->window.rough_middle = (double)tree->window.middle;
-    tree->window.radius = ((double)(params->bound - params->from) / 2 + 1) * LIMIT_SLACK;
+    tree->window = window_of(&descent->asked.params);
+    tree->parts = 1;
+    tree->rate = rate;
+    tree->random = largest_prime ^ double_bits(rate);
     return tree;
 }
 
@@ -43,25 +51,66 @@ static double centred(int128_t residue, int128_t lambda)
     return (double)residue;
 }
 
+void bound_node(const struct descent *descent, const struct window *window, struct node *node,
+                int32_t side)
+{
+    uint128_t size = abs_128(node->preproduct);
+    node->limit = (double)descent->asked.params.bound * LIMIT_SLACK / (double)size;
+    if (descent->asked.windowed) {
+        node->sign = (int8_t)(node->preproduct < 0 ? -side : side);
+        node->centre = node->sign * (int128_t)(window->middle / size);
+        node->limit = window->radius / (double)size + 1;
+    }
+}
+
 void plant_node(struct tree *tree, const struct node *known, uint128_t lambda, uint32_t sides)
 {
-    uint128_t size = abs_128(known->preproduct);
-    int128_t residue = known->depth == 1
-                           ? 1
-                           : (known->preproduct < 0 ? -1 : 1) * (int128_t)inverse_128(size, lambda);
+    int128_t residue = known->alone ? 1
+                                    : (known->preproduct < 0 ? -1 : 1) *
+                                          (int128_t)inverse_128(abs_128(known->preproduct), lambda);
     for (int32_t side = -1; residue && side <= 1; side += 2) {
         struct node node = *known;
         if (!(sides >> (side > 0) & 1))
             continue;
         node.lambda = (double)lambda;
-        node.limit = (double)tree->descent->params.bound * LIMIT_SLACK / (double)size;
-        if (tree->descent->shape.windowed) {
-            node.sign = (int8_t)(node.preproduct < 0 ? -side : side);
-            node.centre = node.sign * (int128_t)(tree->window.middle / size);
-            node.limit = tree->window.radius / (double)size + 1;
-        }
+        bound_node(tree->descent, &tree->window, &node, side);
         node.residue = centred(residue - node.centre, (int128_t)lambda);
         if (fabs(node.residue) <= node.limit)
             place_node(tree, &node);
     }
+}
+
+/* A few nodes with very many terms hold most of the numbers, so a sample must not leave them to
+ * luck. It keeps a node with a chance that grows with the work below it, and then thins its
+ * children until each n has the chance tree->rate. Returns whether the node is kept. */
+static bool thin_node(struct tree *tree, struct node *node, struct way way)
+{
+    double below =
+        rough_power(MAX_OF(node->limit / node->lambda, 1), node->least_first ? 0.4 : 0.5);
+    double wanted = tree->rate * MAX_OF(SAMPLE_FAVOUR * below / (way.end - node->low + 100), 1);
+    double reached = node->chance;
+    node->chance = (float)MIN_OF(wanted, reached);
+    return survives(tree, reached, node->chance);
+}
+
+void place_node(struct tree *tree, struct node *node)
+{
+    if (!tighten_node(tree->descent, node))
+        return;
+    struct way way = choose_way(tree->descent, node);
+    bool steps = way.rest > 0 && !(node->dealt && tree->part);
+    if (tree->rate < 1) {
+        if (!thin_node(tree, node, way))
+            return;
+        steps = steps && survives(tree, node->chance, tree->rate);
+    }
+    if (steps) {
+        struct node rest = rest_of(node, way);
+        step_node(&tree->stepper, &rest, way.rest);
+    }
+    node->kind = (uint8_t)way.kind;
+    node->begin = node->low;
+    node->end = way.end;
+    if (node->begin < node->end)
+        await_branch(tree, node);
 }

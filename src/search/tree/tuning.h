@@ -40,15 +40,25 @@
 /* A node that may take at most this many more primes has its limit cut to their product. */
 #define TIGHTEN_PRIMES 5
 
-/* A node that needs this many more primes branches on the least. Only -k asks for so many. */
+/* In a tree that takes its least primes first, a node does so while it needs this many more. */
 #define MANY_PRIMES 4
 
 /* With at most this many primes to choose from, the largest is always the one to branch on. */
 #define FEW_PRIMES 24
 
-/* In the scan by multiplier, setting up a class costs as much as this many steps, and on a wheel
- * this many more. */
-#define CLASS_STEPS 16
-#define WHEEL_STEPS 4
+/* A sample keeps a node more often than its rate, by this much times the root of its terms over the
+ * primes that it tries. */
+#define SAMPLE_FAVOUR 2.0
+
+/* The costs above only rank the ways of one node. These add up to the time of a whole tree, for
+ * probe.c; they were fitted to the timings of tests/bench/plans. */
+#define PLACE_CYCLES 100.0  /* to make a node and choose its way */
+#define BRANCH_CYCLES 300.0 /* more if it branches */
+#define PAIR_CYCLES 2.5     /* for each prime that it tries */
+#define SPAN_CYCLES 0.3     /* more for each of its terms over that prime, */
+#define LATTICE_CYCLES 12.0 /* but at most this */
+#define JOIN_CYCLES 35.0    /* for each child that has a term */
+#define TERM_FACTOR 1.5     /* times the cost of a term above */
+#define WINDOW_FACTOR 2.5   /* times the first and the third, in a window */
 
 #endif

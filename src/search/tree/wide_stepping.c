@@ -86,7 +86,7 @@ static size_t climb_wide(struct wide_stepper *stepper, uint16_t *places, size_t 
             uint128_t common =
                 miss && descent->ladder.kind == LADDER_GCD ? gcd_128(term->modulus, miss) : 1;
             if (!miss)
-                accept_term(descent, stepper->kind, stepper->sink, &term->node, term->x);
+                accept_term(descent, stepper->sink, &term->node, term->x);
             if (common > 1) {
                 term->modulus /= common;
                 places[kept++] = places[at + i];

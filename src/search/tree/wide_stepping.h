@@ -17,7 +17,6 @@ struct wide_stepper {
     struct wide_term terms[LADDER_CAPACITY];
     size_t count;
     const struct descent *descent;
-    enum unit_kind kind;
     struct sink *sink;
 };
 

@@ -1,10 +1,23 @@
-#include "search/units/list.h"
-
+/* The large roots of a narrow question, which need no tree. A unit is a range of multipliers.
+ *
+ * A large root seldom has a term in a window, or one that the seed M divides. So the roots are
+ * listed from their multiplier D instead. With u = s - 1, N = (1 + u)(1 + D u) leaves u a short
+ * interval; M divides 1 + D u for one class of u; and lambda(M) divides N - 1 for a few classes of
+ * those. */
 #include "arith/modular.h"
-#include "search/tree/accept.h"
+#include "search/units/kinds.h"
 #include "search/units/root_runs.h"
+#include "search/units/wheels.h"
 
 #include <math.h>
+
+/* Cycles for each multiplier and side; more with a seed; for each step in search of a class; and
+ * for each candidate root, whose cofactor has one lane or two. */
+#define MULTIPLIER_CYCLES 35.0
+#define SEEDED_CYCLES 250.0
+#define STEP_CYCLES 4.0
+#define CANDIDATE_CYCLES 30.0
+#define WIDE_CANDIDATE_CYCLES 70.0
 
 static uint64_t modulo(int128_t a, uint64_t m)
 {
@@ -22,7 +35,7 @@ static uint64_t sum_modulo(uint64_t a, uint64_t b, uint64_t m)
 static void list_multiples(struct root_runs *runs, struct root_run run,
                            const struct progression *node)
 {
-    const struct preproduct *seed = &runs->stepper.descent->shape.seed;
+    const struct preproduct *seed = runs->stepper.descent->asked.seed;
     uint64_t m = (uint64_t)seed->value, lambda = (uint64_t)seed->lambda;
     uint64_t inverse = inverse_64(2 * run.multiplier, m);
     uint64_t half = run.side & SIDE_NEGATIVE_X ? inverse : m - inverse;
@@ -47,26 +60,90 @@ static void list_multiples(struct root_runs *runs, struct root_run run,
     }
 }
 
+static uint64_t least_root(const struct plan *plan)
+{
+    return MAX_OF(plan->choices.first_root, plan->choices.least_root);
+}
+
+/* The multipliers are those in [*low, *end). */
+static void find_multipliers(const struct plan *plan, uint64_t *low, uint64_t *end)
+{
+    uint64_t least = least_root(plan), most = plan->choices.most_root;
+    *low = least > most ? 0 : (uint64_t)MAX_OF(plan->params.from / most / (most + 2), 1);
+    *end = least > most ? 0 : (uint64_t)(plan->params.bound / least / (least - 2)) + 2;
+}
+
+double list_cost(const struct plan *plan, uint32_t probes)
+{
+    const struct search_params *params = &plan->params;
+    double bound = (double)params->bound, seed = (double)plan->seed.value,
+           lambda = (double)plan->seed.lambda;
+    double sides = plan->primes.signs.only_sign ? 1 : 2, cost = 0;
+    uint64_t low, end;
+    (void)probes;
+    find_multipliers(plan, &low, &end);
+    if (end >> 32 || plan->seed.value >> 61)
+        return NEVER;
+    for (uint64_t next; low < end; low = next) {
+        next = MIN_OF(low + low / 2 + 1, end);
+        double multiplier = (double)(low + next - 1) / 2, top = sqrt(bound / multiplier);
+        double width = top * (double)(params->bound - params->from) / bound /
+                       (1 + sqrt((double)params->from / bound));
+        double above = MAX_OF(top - (double)plan->choices.most_root, 0);
+        double steps = MAX_OF(MIN_OF(width, top - (double)least_root(plan)) - above, 0) / 2 / seed;
+        double each =
+            top * multiplier / seed < COFACTOR_LIMIT ? CANDIDATE_CYCLES : WIDE_CANDIDATE_CYCLES;
+        each = seed > 1 ? SEEDED_CYCLES + STEP_CYCLES * MIN_OF(steps, lambda / 2) +
+                              each * steps * 2 / lambda
+                        : each * steps;
+        cost += (double)(next - low) * sides * (MULTIPLIER_CYCLES + each);
+    }
+    return cost;
+}
+
+/* Multipliers go in ranges of one ratio, like roots. */
+bool list_cut(struct plan *plan)
+{
+    uint64_t low, end;
+    find_multipliers(plan, &low, &end);
+    for (uint64_t next; low < end; low = next) {
+        next = MIN_OF(low + low / plan->choices.resolution + 1, end);
+        if (!add_unit(plan, UNIT_LIST, low, next - 1, 1))
+            return false;
+    }
+    return true;
+}
+
+bool list_owns(const struct plan *plan, const struct record *record)
+{
+    return root_of(plan, record) >= plan->choices.first_root;
+}
+
+bool list_prepare(struct plan *plan)
+{
+    plan->wheels = wheels_new(&plan->primes.signs, &plan->descent->cofactor_signs);
+    return plan->wheels;
+}
+
 /* With signs a for u and b for x, |N| = |D| (v + a)(v + b/|D|). So v = sqrt(|N/D|) - (a + b/|D|)/2,
  * to within 1/v. The arithmetic errs by 2^-50 of v. */
-void run_listing(const struct descent *descent, const struct unit *unit, struct sink *sink)
+void list_run(const struct plan *plan, const struct unit *unit, struct sink *sink)
 {
-    const struct shape *shape = &descent->shape;
-    struct root_runs *runs = root_runs_new(descent, unit, sink);
+    const struct descent *descent = plan->descent;
+    struct root_runs *runs = root_runs_new(plan, sink);
     if (!runs)
         return;
     REQUIRE(unit->high >> 32 == 0);
-    struct progression node = {.preproduct =
-                                   cofactor_sign(descent->params.family, shape->seed.sign) *
-                                   (int128_t)shape->seed.value,
+    struct progression node = {.preproduct = cofactor_sign(plan->params.family, plan->seed.sign) *
+                                             (int128_t)plan->seed.value,
                                .high = descent->table.count};
-    double lowest = sqrt((double)descent->params.from) * (1 - 0x1p-49);
-    double highest = sqrt((double)descent->params.bound) * (1 + 0x1p-49);
-    int64_t least = (int64_t)MAX_OF(shape->first_root, shape->least_root),
-            most = (int64_t)shape->most_root;
+    double lowest = sqrt((double)plan->params.from) * (1 - 0x1p-49);
+    double highest = sqrt((double)plan->params.bound) * (1 + 0x1p-49);
+    int64_t least = (int64_t)least_root(plan), most = (int64_t)plan->choices.most_root;
     double margin = 2 / (double)least;
-    for (uint64_t multiplier = unit->low; multiplier <= unit->high && !must_stop(); multiplier++) {
-        const struct wheel_classes *possible = wheel_classes(&descent->wheels, multiplier);
+    for (uint64_t multiplier = unit->low;
+         multiplier <= unit->high && (multiplier % 64 || !must_stop()); multiplier++) {
+        const struct wheel_classes *possible = wheel_classes(plan->wheels, multiplier);
         double over = 1 / (double)(int64_t)multiplier, scale = sqrt(over);
         for (uint32_t side = 0; side < SIDES; side++) {
             if (!possible->bits[side])
@@ -75,44 +152,28 @@ void run_listing(const struct descent *descent, const struct unit *unit, struct 
             double middle = ((double)a + (side & SIDE_NEGATIVE_X ? -over : over)) / 2;
             int64_t low = (int64_t)(lowest * scale - middle - margin) + 1;
             int64_t high = (int64_t)(highest * scale - middle + margin);
-            low = (MAX_OF(low, least - a) + 1) & ~1;
+            low = MAX_OF(low, least - a);
             high = MIN_OF(high, most - a);
+            if (unit->rate < 1 && low <= high) {
+                double ends[2] = {(double)low, (double)high};
+                double weight =
+                    (ends[1] - ends[0]) / (double)(plan->seed.value * plan->seed.lambda) / 64;
+                if (!thin_run(unit->rate, weight, SIDES * multiplier + side, &ends[0], &ends[1]))
+                    continue;
+                low = (int64_t)ends[0], high = (int64_t)ends[1];
+            }
+            low = (low + 1) & ~1;
             struct root_run run = {multiplier, side, (uint64_t)low, (uint64_t)high, 2};
             if (low <= high)
-                (shape->seed.value > 1 ? list_multiples : queue_roots)(runs, run, &node);
+                (plan->seed.value > 1 ? list_multiples : queue_roots)(runs, run, &node);
         }
     }
     sink->stats.pairs += unit->high - unit->low + 1;
     root_runs_finish(runs);
 }
 
-void run_seed(const struct descent *descent, const struct unit *unit, struct sink *sink)
+double list_sample(const struct plan *plan, struct unit *unit, double share)
 {
-    const struct preproduct *seed = &descent->shape.seed;
-    struct node node = {.preproduct = seed->sign * (int128_t)seed->value,
-                        .root = 1,
-                        .ceiling = UINT64_MAX,
-                        .high = descent->table.count};
-    if (!descent->shape.steps_seed) {
-        accept_term(descent, UNIT_SEED, sink,
-                    &(struct progression){.preproduct = node.preproduct, .root = 1}, 1);
-        return;
-    }
-    struct root_runs *runs = root_runs_new(descent, unit, sink);
-    uint128_t lambda = seed->lambda, inverse = inverse_128(seed->value, lambda);
-    uint128_t low = (MAX_OF(descent->params.from, 1) - 1) / seed->value + 1,
-              high = (descent->params.bound - 1) / seed->value;
-    for (int32_t sign = descent->signs.only_sign ? 1 : -1; runs && sign <= 1; sign += 2) {
-        uint128_t first =
-            low +
-            ((sign == seed->sign ? inverse : lambda - inverse) + lambda - low % lambda) % lambda;
-        uint128_t count = first <= high ? (high - first) / lambda + 1 : 0;
-        uint128_t begin = count * unit->part / unit->parts,
-                  end = count * (unit->part + 1) / unit->parts;
-        if (begin < end)
-            step_terms(&runs->stepper, &node, sign * (int128_t)(first + begin * lambda),
-                       sign * (int128_t)lambda, (uint64_t)(end - begin));
-    }
-    if (runs)
-        root_runs_finish(runs);
+    (void)plan;
+    return thin_unit(unit, share, 1e3);
 }

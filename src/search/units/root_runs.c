@@ -1,18 +1,22 @@
 #include "search/units/root_runs.h"
 
+#include "arith/prime.h"
+#include "arith/rough.h"
+
+#include <math.h>
 #include <stdlib.h>
 
-/* One prime more would cost the sift more than it spares the ladder. */
-#define ROOT_SIEVE_PRIMES 32
-
-struct root_runs *root_runs_new(const struct descent *descent, const struct unit *unit,
-                                struct sink *sink)
+struct root_runs *root_runs_new(const struct plan *plan, struct sink *sink)
 {
     struct root_runs *runs = aligned_alloc(_Alignof(struct root_runs), sizeof *runs);
     sink->out_of_memory |= !runs;
     if (!runs)
         return NULL;
-    stepper_start(&runs->stepper, descent, unit, sink);
+    REQUIRE(plan->choices.first_root >= LEAST_RUN_ROOT);
+    for (uint32_t p = 3, count = 0; count < ROOT_SIEVE_PRIMES; p += 2)
+        if (is_prime_64(p))
+            runs->reciprocals[count++] = 1.0 / p;
+    stepper_start(&runs->stepper, plan->descent, plan->choices.most_root, sink);
     runs->queue.count = runs->queue.terms = 0;
     return runs;
 }
@@ -20,14 +24,12 @@ struct root_runs *root_runs_new(const struct descent *descent, const struct unit
 static void sift_roots(struct root_runs *runs)
 {
     const struct descent *descent = runs->stepper.descent;
-    const struct prime_table *table = &descent->table;
+    const struct prime_set *primes = descent->asked.primes;
     struct sieve sieve = {
-        .signs = descent->signs.only_sign && descent->signs.period == 1 ? NULL : &descent->signs,
-        .reciprocals = descent->sieves.reciprocals,
-        .prime_count = MIN_OF(table->count, ROOT_SIEVE_PRIMES),
+        .signs = primes->signs.only_sign && primes->signs.period == 1 ? NULL : &primes->signs,
+        .reciprocals = runs->reciprocals,
+        .prime_count = ROOT_SIEVE_PRIMES,
     };
-    REQUIRE(!runs->queue.count || !sieve.prime_count ||
-            prime_table_at(table, sieve.prime_count - 1) < descent->shape.first_root);
     size_t count =
         descent->kernels->sift(&sieve, runs->queue.progressions, runs->queue.count, &runs->roots);
     for (size_t i = 0; i < count; i++) {
@@ -38,7 +40,8 @@ static void sift_roots(struct root_runs *runs)
         x = divisor == 1 ? x : x / divisor;
         node.root = node.ceiling = abs_64(s);
         node.preproduct = (int128_t)divisor * s;
-        if (sign_agrees(&descent->cofactor_signs, x))
+        if (sign_agrees(&descent->cofactor_signs, x) &&
+            (!primes->restricted || prime_set_passes(primes, abs_64(s), s < 0 ? -1 : 1)))
             step_term(&runs->stepper, &node, x);
     }
     runs->stepper.sink->stats.terms += runs->queue.terms;
@@ -74,4 +77,15 @@ void root_runs_finish(struct root_runs *runs)
     sift_roots(runs);
     finish_stepping(&runs->stepper);
     free(runs);
+}
+
+bool thin_run(double rate, double weight, uint64_t random, double *low, double *high)
+{
+    double chance = MIN_OF(rate * MAX_OF(weight, 1), 1), length = *high - *low + 1;
+    if (next_fraction(&random) >= chance)
+        return false;
+    double kept = length * rate / chance;
+    *low += floor(next_fraction(&random) * (length - kept));
+    *high = *low + floor(kept + next_fraction(&random)) - 1;
+    return true;
 }

@@ -1,36 +1,190 @@
-#include "search/units/roots.h"
-
+/* The n whose root is in a range. Each root is the top node of a tree, which then branches or
+ * steps. One small root may be several units, which share out its children. Twin primes are read
+ * off the stream of roots, unless the list takes part; they are then terms like any other. */
+#include "arith/roots.h"
 #include "arith/modular.h"
 #include "search/prime_stream.h"
+#include "search/tree/probe.h"
 #include "search/tree/tree.h"
+#include "search/units/kinds.h"
 
 #include <math.h>
 
-/* The other primes of n are at least the first ones of the table. */
-static uint64_t last_root(const struct descent *descent)
+/* In a window of width W, the roots past this times W^(1/3) have so few terms that they step. */
+#define WINDOW_TABLE 32
+
+/* Cycles to draw a root from the stream; more if it becomes a node; and more to join it to a seed.
+ */
+#define STREAM_CYCLES 30.0
+#define ROOT_CYCLES 30.0
+#define SEEDED_CYCLES 400.0
+
+/* A tree takes its least primes first only if that is clearly cheaper. */
+#define LEAST_FIRST_MARGIN 1.2
+
+static bool has(const struct plan *plan, uint32_t kinds)
 {
-    const struct preproduct *seed = &descent->shape.seed;
-    uint128_t room = descent->params.bound / seed->value;
-    for (uint32_t i = 0;
-         i + 1 + seed->factors.count < descent->params.least_factors && i < descent->table.count;
-         i++)
-        room /= prime_table_at(&descent->table, i);
-    return (uint64_t)MIN_OF(room, UINT64_MAX);
+    return plan->choices.kinds & kinds;
 }
 
-/* Lowers tree->second_end past the primes that the scan takes from the root r. It is left a little
- * high, as accept.c has the exact rule. */
-static void cap_second_primes(struct tree *tree, uint64_t r)
+static uint64_t most_root(const struct plan *plan)
 {
-    const struct descent *descent = tree->descent;
-    if (!descent->shape.scans || r < descent->shape.first_root)
-        return;
-    if (r >= tree->capped_until) {
-        uint128_t by_terms = descent->shape.least_square_product / r / r;
-        uint128_t by_hits = descent->shape.least_product / r;
-        tree->second_end = prime_table_rank(&descent->table, (uint64_t)MAX_OF(by_terms, by_hits));
-        tree->capped_until = r + r / 128;
+    const struct choices *choices = &plan->choices;
+    return has(plan, KIND(LIST)) ? MIN_OF(choices->most_root, choices->first_root - 1)
+                                 : choices->most_root;
+}
+
+/* The other primes of n are at least the first ones of the set. */
+static uint64_t last_root(const struct plan *plan)
+{
+    uint128_t room = plan->params.bound / plan->seed.value;
+    uint32_t known = plan->seed.factors.count + 1,
+             least = MIN_OF(plan->params.least_factors, MOST_FACTORS);
+    room /= prime_set_least_product(&plan->primes, MAX_OF(least, known) - known, room + 1);
+    return (uint64_t)MIN_OF(room, most_root(plan));
+}
+
+/* A root within the table can branch on its next prime. For a root r beyond it, every prime of a
+ * cofactor but the largest is below sqrt(B/r), and the table must reach that. B^(1/3) does for all
+ * roots, and for the scan. */
+static struct tree_question roots_question(const struct plan *plan)
+{
+    const struct choices *choices = &plan->choices;
+    const struct search_params *params = &plan->params;
+    uint128_t room = params->bound / plan->seed.value;
+    uint64_t full = root_floor(room, 3) + 2;
+    if (choices->least_root > full)
+        full = root_floor(room / choices->least_root, 2) + 1;
+    uint64_t limit = full;
+    if (choices->windowed) {
+        uint128_t size = (params->bound - params->from) / plan->seed.value / plan->seed.lambda;
+        limit = MIN_OF(limit, WINDOW_TABLE * (root_floor(size, 3) + 64));
     }
+    if (params->most_factors == 2 || choices->least_root > most_root(plan))
+        limit = MIN_OF(limit, LEAST_TABLE);
+    limit = MAX_OF(limit, 16 * (uint64_t)choices->resolution); /* past every root that is dealt */
+    struct tree_question asked = tree_question_of(plan, MIN_OF(limit, choices->most_root));
+    asked.table_suffices = limit >= full;
+    if (!has(plan, KIND(LIST)))
+        asked.params.least_factors =
+            MAX_OF(params->least_factors, has(plan, KIND(TRIPLES)) ? 4U : 3U);
+    return asked;
+}
+
+static bool grows(const struct descent *descent)
+{
+    return descent->asked.params.least_factors <= descent->asked.params.most_factors;
+}
+
+/* The scan takes the larger second primes of a cofactor from this root. The end is left a little
+ * high, as scan_owns has the exact rule. */
+static uint32_t second_end(const struct plan *plan, const struct descent *descent, uint64_t r)
+{
+    const struct choices *choices = &plan->choices;
+    if (!has(plan, KIND(SCAN)) || r < choices->first_root)
+        return UINT32_MAX;
+    uint128_t by_terms = choices->least_square_product / r / r,
+              by_hits = choices->least_product / r;
+    return prime_table_rank(&descent->table, (uint64_t)MAX_OF(by_terms, by_hits));
+}
+
+/* The node of the signed root s and the seed, without its limit. Returns its lambda. */
+static inline uint128_t make_root(const struct plan *plan, int64_t s, struct node *node)
+{
+    const struct preproduct *seed = &plan->seed;
+    uint64_t order = abs_64(s - 1);
+    node->preproduct = s;
+    node->root = node->ceiling = abs_64(s);
+    node->depth = (uint8_t)(seed->factors.count + 1);
+    node->alone = seed->value == 1;
+    if (node->alone)
+        return order;
+    node->preproduct *= cofactor_sign(plan->params.family, seed->sign) * (int128_t)seed->value;
+    return seed->lambda * (order / gcd_64(remainder_128(seed->lambda, order), order));
+}
+
+/* The mean cost of the trees of the roots from `low` to `high`, if they are like `node`. */
+static double probe_roots(const struct plan *plan, const struct descent *descent, struct node node,
+                          uint64_t low, uint64_t high, uint32_t probes)
+{
+    struct window window = window_of(&plan->params);
+    uint64_t random = bit_length_128(low);
+    double sum = 0;
+    node.end = second_end(plan, descent, low + (high - low) / 2);
+    node.capped = node.end != UINT32_MAX;
+    for (uint32_t i = 0; i < probes; i++) {
+        double size = (double)low + (double)(high - low) * (i + 0.5) / probes;
+        int64_t s = low == high ? prime_set_sign(&plan->primes, low | 1) * (int64_t)(low | 1)
+                                : mock_prime(&plan->primes, size, &random);
+        if (!s)
+            continue;
+        node.lambda = (double)make_root(plan, s, &node);
+        node.high = prime_table_rank(&descent->table, abs_64(s) - 1);
+        bound_node(descent, &window, &node, 1);
+        sum += probe_node(descent, node, &random);
+    }
+    return sum / probes * (possible_sides(descent) == 3 ? 2 : 1);
+}
+
+/* The same for the cheaper order of primes, which it sets in the node. */
+static double cheaper_order(const struct plan *plan, const struct descent *descent,
+                            struct node *node, uint64_t low, uint64_t high, uint32_t probes)
+{
+    node->least_first = false;
+    double cost = probe_roots(plan, descent, *node, low, high, probes);
+    if (plan->params.least_factors < plan->seed.factors.count + 5)
+        return cost;
+    node->least_first = true;
+    double other = probe_roots(plan, descent, *node, low, high, probes);
+    node->least_first = other * LEAST_FIRST_MARGIN < cost;
+    return node->least_first ? other : cost;
+}
+
+static double count_roots(const struct plan *plan, uint64_t low, uint64_t high)
+{
+    double count = (double)(high - low + 1) * prime_density((double)(low + high) / 2);
+    return MAX_OF(count * prime_set_share(&plan->primes), 1);
+}
+
+double roots_cost(const struct plan *plan, uint32_t probes)
+{
+    struct tree_question asked = roots_question(plan);
+    struct descent *sketch = new_sketch(&asked);
+    if (!sketch)
+        return NEVER;
+    double cost = table_cost(asked.table_limit);
+    uint64_t last = last_root(plan);
+    for (uint64_t low = plan->choices.least_root, high; low <= last; low = high + 1) {
+        high = MIN_OF(2 * low, last);
+        bool dealt = low >= 64 && low < plan->choices.resolution * bit_length_128(low) / 4;
+        double count = count_roots(plan, low, high),
+               each = STREAM_CYCLES / prime_set_share(&plan->primes);
+        if (grows(sketch))
+            each += (plan->seed.value > 1 ? SEEDED_CYCLES : ROOT_CYCLES) * !plan->choices.windowed +
+                    cheaper_order(plan, sketch, &(struct node){.dealt = dealt}, low, high, probes);
+        cost += count * each;
+    }
+    descent_free(sketch);
+    return cost;
+}
+
+bool roots_cut(struct plan *plan)
+{
+    return add_range(plan, UNIT_ROOTS, plan->choices.least_root, most_root(plan),
+                     plan->choices.resolution, true);
+}
+
+bool roots_owns(const struct plan *plan, const struct record *record)
+{
+    (void)plan, (void)record;
+    return true;
+}
+
+bool roots_prepare(struct plan *plan)
+{
+    struct tree_question asked = roots_question(plan);
+    plan->descent = descent_new(&asked, plan->kernels);
+    return plan->descent;
 }
 
 /* N = s (mod r (s - 1)), so most large roots have no term in the window. The quotient errs by
@@ -43,99 +197,117 @@ static bool may_meet(const struct window *window, int32_t side, int64_t s, doubl
 }
 
 /* The sides on which a root may meet the window: bit 0 for N < 0, and bit 1 for N > 0. */
-static uint32_t sides_met(const struct descent *descent, const struct window *window, int64_t s)
+static uint32_t sides_met(const struct tree *tree, int64_t s)
 {
     double over = 1 / ((double)s * (double)(s - 1));
-    uint32_t sides = possible_sides(descent);
-    return (uint32_t)(sides & 1 && may_meet(window, -1, s, over)) |
-           (uint32_t)(sides & 2 && may_meet(window, 1, s, over)) << 1;
+    uint32_t sides = possible_sides(tree->descent);
+    return (uint32_t)(sides & 1 && may_meet(&tree->window, -1, s, over)) |
+           (uint32_t)(sides & 2 && may_meet(&tree->window, 1, s, over)) << 1;
 }
 
-/* A root of a narrow question, joined to the seed. */
-static void plant_narrow(struct tree *tree, struct node root, uint32_t sides)
-{
-    const struct preproduct *seed = &tree->descent->shape.seed;
-    uint64_t order = abs_64((int64_t)root.preproduct - 1);
-    uint128_t lambda = order;
-    if (seed->value > 1) {
-        root.preproduct *=
-            cofactor_sign(tree->descent->params.family, seed->sign) * (int128_t)seed->value;
-        lambda = seed->lambda * (order / gcd_64(remainder_128(seed->lambda, order), order));
-        root.depth = (uint8_t)(seed->factors.count + 1);
-    }
-    plant_node(tree, &root, lambda, sides);
-}
-
-/* Twins are read off the stream of roots. */
-static bool offer_twins(struct tree *tree, uint64_t q, uint64_t r, int32_t sign)
+/* Returns whether q and r are twins of which r has the sign +1. */
+static bool offer_twins(const struct plan *plan, struct tree *tree, uint64_t q, uint64_t r,
+                        int32_t sign)
 {
     bool twin = r == q + 2 && sign > 0;
-    if (twin && tree->unit->part == 0 && sign_lookup(&tree->descent->signs, q) < 0) {
+    if (twin && tree->part == 0 && sign_lookup(&plan->primes.signs, q) < 0 &&
+        survives(tree, 1, tree->rate)) {
         struct record record = {.n = (uint128_t)q * r, .count = 2, .primes = {q, r}};
-        search_offer(&tree->descent->params, &record, tree->sink);
+        search_offer(&plan->params, &record, tree->sink);
     }
     return twin;
 }
 
-static bool divides_seed(const struct preproduct *seed, uint64_t r)
+/* A root whose order has many divisors has far more n than others, so a sample favours it. On
+ * average it takes a few groups of roots at least, as fewer would leave the lanes idle. */
+static float chance_of_root(const struct tree *tree, uint64_t order, double roots)
 {
-    return r <= seed->largest && remainder_128(seed->value, r) == 0;
+    struct factors factors = {0};
+    factor_64(&factors, order);
+    double richness = (double)divisor_count(&factors) / (1.4 * rough_log2((double)order + 1));
+    double usual = MAX_OF(2 * GROUP_NODES / roots, tree->rate);
+    return (float)MIN_OF(MAX_OF(usual * richness * sqrt(richness), tree->rate), 1);
 }
 
-static void plant_roots(struct tree *tree)
+/* The order of primes is worth a hundredth of the unit's time to settle. */
+static void choose_order(const struct plan *plan, struct node *node, uint64_t low, uint64_t high,
+                         double roots)
 {
-    const struct descent *descent = tree->descent;
-    const struct search_params *params = &descent->params;
-    const struct unit *unit = tree->unit;
-    bool grow = descent->tree_params.least_factors <= descent->tree_params.most_factors;
-    double bound = (double)params->bound * LIMIT_SLACK;
-    uint32_t rank = prime_table_rank(&descent->table, MAX_OF(unit->low, 1) - 1);
-    uint64_t last = MIN_OF(unit->high, last_root(descent));
-    if (unit->low > last)
+    if (plan->params.least_factors < plan->seed.factors.count + 5)
         return;
+    double probes = roots * cheaper_order(plan, plan->descent, node, low, high, 16) / 3e5;
+    if (probes > 32)
+        cheaper_order(plan, plan->descent, node, low, high, (uint32_t)MIN_OF(probes, 8192));
+}
+
+static void plant_roots(const struct plan *plan, const struct unit *unit, uint64_t last,
+                        struct tree *tree)
+{
+    const struct descent *descent = plan->descent;
+    bool listed = has(plan, KIND(LIST)), grow = grows(descent);
+    double bound = (double)plan->params.bound * LIMIT_SLACK,
+           roots = count_roots(plan, unit->low, last);
+    uint32_t rank = prime_table_rank(&descent->table, MAX_OF(unit->low, 1) - 1);
+    struct node like = {.dealt = unit->parts > 1, .chance = 1};
+    if (grow)
+        choose_order(plan, &like, unit->low, last, roots / unit->parts * unit->rate);
     struct prime_stream stream;
     prime_stream_open(&stream, MAX_OF(unit->low, 2) - 2, last);
-    for (uint64_t q = 0, r;
-         prime_stream_next(&stream, &r) && !tree->sink->out_of_memory && !tree->stepper.stopped;
-         q = r) {
-        int32_t sign = sign_lookup(&descent->signs, r);
-        if (!sign || r < unit->low || divides_seed(&descent->shape.seed, r))
+    for (uint64_t q = 0, r, capped_until = 0; prime_stream_next(&stream, &r); q = r) {
+        int32_t sign = prime_set_sign(&plan->primes, r);
+        if (!sign || r < unit->low)
             continue;
         uint32_t high = rank;
         rank += rank < descent->table.count;
-        uint32_t sides =
-            descent->shape.windowed ? sides_met(descent, &tree->window, sign * (int64_t)r) : 1;
-        if (!sides)
+        bool twin = !listed && offer_twins(plan, tree, q, r, sign);
+        uint32_t sides = plan->choices.windowed ? sides_met(tree, sign * (int64_t)r) : 1;
+        if (!sides || !grow)
             continue;
-        struct node root = {
-            .preproduct = sign * (int64_t)r,
-            .lambda = (double)((int64_t)r - sign),
-            .residue = 1,
-            .limit = bound / (double)(int64_t)r,
-            .root = r,
-            .ceiling = r,
-            .high = high,
-            .depth = 1,
-            .is_root = true,
-            .twin = !descent->shape.narrow && offer_twins(tree, q, r, sign),
-        };
-        cap_second_primes(tree, r);
-        if (descent->shape.narrow)
-            plant_narrow(tree, root, sides);
-        else if (grow)
+        if (r >= capped_until) {
+            like.end = second_end(plan, descent, r);
+            like.capped = like.end != UINT32_MAX;
+            capped_until = r + r / 128;
+        }
+        struct node root = like;
+        uint128_t lambda = make_root(plan, sign * (int64_t)r, &root);
+        root.high = high;
+        root.twin = twin;
+        if (unit->rate < 1 &&
+            !survives(tree, 1, root.chance = chance_of_root(tree, r - (uint64_t)sign, roots)))
+            continue;
+        if (listed) {
+            plant_node(tree, &root, lambda, sides);
+        } else {
+            root.lambda = (double)((int64_t)r - sign);
+            root.residue = 1;
+            root.limit = bound / (double)(int64_t)r;
             place_node(tree, &root);
+        }
         if (tree->ready_count)
             branch_full_groups(tree);
+        if (tree->sink->out_of_memory || tree->stepper.stopped)
+            break;
     }
     tree->sink->out_of_memory |= !prime_stream_close(&stream);
 }
 
-void run_roots(const struct descent *descent, const struct unit *unit, struct sink *sink)
+void roots_run(const struct plan *plan, const struct unit *unit, struct sink *sink)
 {
-    REQUIRE(unit->parts == 1 || (unit->low == unit->high && unit->high <= descent->table.limit));
-    struct tree *tree = tree_new(descent, unit, sink);
+    REQUIRE(unit->parts == 1 ||
+            (unit->low == unit->high && unit->high <= plan->descent->table.limit));
+    uint64_t last = MIN_OF(unit->high, last_root(plan));
+    struct tree *tree =
+        unit->low <= last ? tree_new(plan->descent, unit->high, unit->rate, sink) : NULL;
     if (!tree)
         return;
-    plant_roots(tree);
+    tree->part = unit->part;
+    tree->parts = unit->parts;
+    plant_roots(plan, unit, last, tree);
     tree_finish(tree);
+}
+
+double roots_sample(const struct plan *plan, struct unit *unit, double share)
+{
+    (void)plan;
+    return thin_unit(unit, share, 1e5);
 }

@@ -1,5 +1,7 @@
 #include "search/units/wheels.h"
 
+#include <stdlib.h>
+
 static bool may_be_root(const struct sign_table *signs, const struct sign_table *cofactor_signs,
                         bool periodic, int64_t multiplier, uint32_t side, int64_t order)
 {
@@ -10,9 +12,11 @@ static bool may_be_root(const struct sign_table *signs, const struct sign_table 
     return s % 3 && sign_agrees(signs, s) && sign_agrees(cofactor_signs, x);
 }
 
-void wheels_init(struct wheels *wheels, const struct sign_table *signs,
-                 const struct sign_table *cofactor_signs)
+struct wheels *wheels_new(const struct sign_table *signs, const struct sign_table *cofactor_signs)
 {
+    struct wheels *wheels = malloc(sizeof *wheels);
+    if (!wheels)
+        return NULL;
     bool periodic = signs->period && signs->period <= WHEEL_LIMIT;
     uint32_t period = periodic ? signs->period : 1, turn = period % 2 ? period : period / 2;
     *wheels =
@@ -33,4 +37,5 @@ void wheels_init(struct wheels *wheels, const struct sign_table *signs,
                     classes->bits[side] |= bit;
                 }
             }
+    return wheels;
 }

@@ -22,8 +22,8 @@ struct wheels {
     struct wheel_classes classes[WHEEL_LIMIT][SCAN_WHEELS]; /* by |D| modulo the period */
 };
 
-void wheels_init(struct wheels *wheels, const struct sign_table *signs,
-                 const struct sign_table *cofactor_signs);
+/* Returns NULL when memory runs out. The caller frees them. */
+struct wheels *wheels_new(const struct sign_table *signs, const struct sign_table *cofactor_signs);
 
 /* Needs |D| < 2^32. */
 static inline const struct wheel_classes *wheel_classes(const struct wheels *wheels,

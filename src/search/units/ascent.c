@@ -7,13 +7,12 @@
  *
  * Step 2 is not in the paper. It cuts off most of the tree, which makes k >= 11 below 2^64 cheap.
  */
-#include "search/ascending.h"
+#include "search/units/ascent.h"
 
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/roots.h"
 #include "base/array.h"
-#include "criterion/signs.h"
 #include "search/prime_stream.h"
 #include "search/twins.h"
 
@@ -37,7 +36,7 @@ struct ascent {
 
 struct climb {
     const struct ascent *ascent;
-    const struct unit *unit;
+    uint32_t part, parts;
     struct sink *sink;
     uint64_t primes[FACTORS_MAX]; /* what the pointers point at */
 };
@@ -62,19 +61,19 @@ static uint64_t table_limit(const struct search_params *params)
     return params->most_factors > 2 ? limit : 0;
 }
 
-struct ascent *ascent_new(const struct search_params *params)
+struct ascent *ascent_new(const struct search_params *params, const struct prime_set *primes)
 {
     struct ascent *ascent = calloc(1, sizeof *ascent);
     if (!ascent)
         return NULL;
     ascent->params = *params;
     ascent->shared_limit = MIN_OF(root_floor(params->bound, 4) + 2, SHARED_LIMIT);
-    sign_table_init(&ascent->signs, params->family);
+    ascent->signs = primes->signs;
     struct prime_stream stream;
     prime_stream_open(&stream, 3, table_limit(params));
     bool room = true;
     for (uint64_t p; room && prime_stream_next(&stream, &p);) {
-        int32_t sign = sign_lookup(&ascent->signs, p);
+        int32_t sign = prime_set_sign(primes, p);
         room = ARRAY_RESERVE(ascent->primes, ascent->capacity, ascent->count + 1);
         if (sign && room)
             ascent->primes[ascent->count++] =
@@ -186,8 +185,8 @@ static void extend(struct climb *climb, const struct product *product)
     uint128_t limit = (params->bound - 1) / product->value;
     uint32_t count = product->count;
     bool shared = product->value < ascent->shared_limit;
-    size_t stride = shared ? climb->unit->parts : 1;
-    size_t turn = shared ? ((uint64_t)product->value * 40503 / 2 + climb->unit->part) % stride : 0;
+    size_t stride = shared ? climb->parts : 1;
+    size_t turn = shared ? ((uint64_t)product->value * 40503 / 2 + climb->part) % stride : 0;
 
     if (count && limit < FEW_COFACTORS / 2 * product->lambda) {
         if (turn == 0)
@@ -216,12 +215,12 @@ static void extend(struct climb *climb, const struct product *product)
         move_pointer(climb, product, i);
 }
 
-void ascent_run(const struct ascent *ascent, const struct unit *unit, struct sink *sink)
+void ascent_run(const struct ascent *ascent, uint32_t part, uint32_t parts, struct sink *sink)
 {
     const struct search_params *params = &ascent->params;
-    uint64_t width = largest_possible_prime(params->bound) / unit->parts + 1;
-    twins_run(params, MAX_OF(unit->part * width, params->largest_low),
-              MIN_OF(unit->part * width + width - 1, params->largest_high), sink);
-    struct climb climb = {.ascent = ascent, .unit = unit, .sink = sink};
+    uint64_t width = largest_possible_prime(params->bound) / parts + 1;
+    twins_run(params, MAX_OF(part * width, params->largest_low),
+              MIN_OF(part * width + width - 1, params->largest_high), sink);
+    struct climb climb = {.ascent = ascent, .part = part, .parts = parts, .sink = sink};
     extend(&climb, &(struct product){.value = 1, .lambda = 1, .sign = 1});
 }

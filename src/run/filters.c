@@ -1,0 +1,113 @@
+#include "run/filters.h"
+
+#include "base/decimal.h"
+#include "search/twins.h"
+
+#include <stdio.h>
+
+static void write_range(char *text, uint64_t low, uint64_t high)
+{
+    snprintf(text, FILTER_TEXT_SIZE, "%s:%s", DECIMAL(low), DECIMAL(high));
+}
+
+static bool read_bound(struct search_params *params, struct value value)
+{
+    return read_within(value, 1, BOUND_LIMIT, "1 <= B <= 10^27", &params->bound);
+}
+
+static void write_bound(const struct search_params *params, char text[FILTER_TEXT_SIZE])
+{
+    stpcpy(text, DECIMAL(params->bound));
+}
+
+static bool covers_bound(const struct search_params *have, const struct search_params *want)
+{
+    return want->bound <= have->bound;
+}
+
+static bool read_from(struct search_params *params, struct value value)
+{
+    return read_within(value, 0, BOUND_LIMIT, "0 <= A <= 10^27", &params->from);
+}
+
+static void write_from(const struct search_params *params, char text[FILTER_TEXT_SIZE])
+{
+    stpcpy(text, DECIMAL(params->from));
+}
+
+static bool covers_from(const struct search_params *have, const struct search_params *want)
+{
+    return want->from >= have->from;
+}
+
+static bool read_multiple(struct search_params *params, struct value value)
+{
+    struct multiple *multiple = &params->multiple;
+    if (!read_within(value, 1, BOUND_LIMIT, "1 <= M <= 10^27", &multiple->value))
+        return false;
+    multiple->factors.count = 0;
+    if (!factor_128(&multiple->factors, multiple->value))
+        multiple->factors.count = 0;
+    return true;
+}
+
+static void write_multiple(const struct search_params *params, char text[FILTER_TEXT_SIZE])
+{
+    stpcpy(text, DECIMAL(params->multiple.value));
+}
+
+static bool covers_multiple(const struct search_params *have, const struct search_params *want)
+{
+    return want->multiple.value % have->multiple.value == 0;
+}
+
+static bool read_factors(struct search_params *params, struct value value)
+{
+    uint64_t ends[2];
+    if (!read_range(value, 2, BOUND_LIMIT, FACTORS_MAX, "every n has at least 2 primes", ends))
+        return false;
+    params->least_factors = (uint32_t)ends[0];
+    params->most_factors = (uint32_t)MAX_OF(MIN_OF(ends[1], MOST_FACTORS), ends[0]);
+    return true;
+}
+
+static void write_factors(const struct search_params *params, char text[FILTER_TEXT_SIZE])
+{
+    write_range(text, params->least_factors, params->most_factors);
+}
+
+static bool covers_factors(const struct search_params *have, const struct search_params *want)
+{
+    return want->least_factors >= have->least_factors &&
+           MIN_OF(want->most_factors, most_primes_below(want->bound)) <= have->most_factors;
+}
+
+static bool read_prime_range(struct value value, uint64_t *low, uint64_t *high)
+{
+    uint64_t ends[2];
+    if (!read_range(value, 0, BOUND_LIMIT, INT64_MAX, "0 to 10^27", ends))
+        return false;
+    *low = ends[0];
+    *high = ends[1];
+    return true;
+}
+
+static bool read_largest_prime(struct search_params *params, struct value value)
+{
+    return read_prime_range(value, &params->largest_low, &params->largest_high);
+}
+
+static void write_largest_prime(const struct search_params *params, char text[FILTER_TEXT_SIZE])
+{
+    write_range(text, params->largest_low, params->largest_high);
+}
+
+static bool covers_largest_prime(const struct search_params *have, const struct search_params *want)
+{
+    return MAX_OF(want->largest_low, 3) >= have->largest_low &&
+           MIN_OF(want->largest_high, largest_possible_prime(want->bound)) <= have->largest_high;
+}
+
+#define FILTER_ENTRY(NAME, name, text, preset)                                                     \
+    {text, preset, read_##name, write_##name, covers_##name},
+const struct filter filters[FILTER_COUNT] = {FILTERS(FILTER_ENTRY)};

@@ -1,0 +1,34 @@
+/* The bound and the filters of a question, as text. The options, the library's settings, job files
+ * and --merge all go through this one table. What a filter means is in search/search.c. */
+#ifndef ALPSP_RUN_FILTERS_H
+#define ALPSP_RUN_FILTERS_H
+
+#include "base/values.h"
+#include "search/search.h"
+
+/* In the order of a job file. Each has its name, and its value when it is not given. */
+#define FILTERS(X)                                                                                 \
+    X(BOUND, bound, "bound", "")                                                                   \
+    X(FROM, from, "from", "0")                                                                     \
+    X(MULTIPLE, multiple, "multiple-of", "1")                                                      \
+    X(FACTORS, factors, "factors", ":")                                                            \
+    X(LARGEST_PRIME, largest_prime, "largest-prime", ":")
+
+#define FILTER_NUMBER(NAME, name, text, preset) FILTER_##NAME,
+enum { FILTERS(FILTER_NUMBER) FILTER_COUNT };
+
+#define FILTER_TEXT_SIZE 128
+
+struct filter {
+    const char *name, *preset;
+    /* On failure the question keeps its old value. */
+    bool (*read)(struct search_params *params, struct value value);
+    /* Writes what `read` reads, as a string. */
+    void (*write)(const struct search_params *params, char text[FILTER_TEXT_SIZE]);
+    /* Whether `have` lets every n through that `want` does, as far as this filter goes. */
+    bool (*covers)(const struct search_params *have, const struct search_params *want);
+};
+
+extern const struct filter filters[FILTER_COUNT];
+
+#endif

@@ -1,0 +1,33 @@
+/* What to do with a node: step through its terms, or branch on one more prime. */
+#ifndef ALPSP_SEARCH_STRATEGY_H
+#define ALPSP_SEARCH_STRATEGY_H
+
+#include "search/tree/descent.h"
+#include "search/tree/node.h"
+
+/* Branch on the primes of index [node->low, end), and step through what remains within `rest`. */
+struct way {
+    double cost;
+    enum branch_kind kind;
+    uint32_t end;
+    double rest;
+};
+
+void strategy_init(struct descent *descent);
+
+/* Cuts the node's limit to what its primes can make. Returns false if it can then have no n. */
+bool tighten_node(const struct descent *descent, struct node *node);
+
+/* The cheapest way. Each covers all of the node, so the choice affects the time alone. */
+struct way choose_way(const struct descent *descent, const struct node *node);
+
+/* The node whose terms within way.rest are stepped through. */
+struct node rest_of(const struct node *node, struct way way);
+
+/* The largest |x| of a node. */
+double size_of(const struct descent *descent, const struct node *node);
+
+/* Cycles for each term, if the primes of the cofactor start at the index `low`. */
+double term_cost(const struct descent *descent, const struct node *node, uint32_t low);
+
+#endif

@@ -1,0 +1,209 @@
+#include "search/units/choice.h"
+
+#include "arith/roots.h"
+#include "search/twins.h"
+
+/* A root r has T = B/r^2 multipliers, and pays about the same for each prime q that it tries. The
+ * scan pays three costs for that q, which are less than the root's
+ *
+ *   for each multiplier   when r^3 >= ROOT_CUBES B,
+ *   for each term         when q >= T/TERMS_PER_PRIME,
+ *   for each hit          when q >= HIT_FACTOR sqrt(T).
+ *
+ * The values are from timings at 10^21. Signs of both kinds make the scan a little dearer. */
+#define ROOT_CUBES(one_sign) ((one_sign) ? 192U : 256U)
+#define TERMS_PER_PRIME 16
+#define HIT_FACTOR 20
+#define LEAST_SCANNED_BOUND 1000000
+#define SCAN_BLOCK_PARTS 12
+
+#define LEAST_LISTED_ROOT 1024
+#define LEAST_WINDOW_SHARE                                                                         \
+    4 /* nodes keep only to a window that is this many times narrower than B */
+#define SEED_TERMS (1 << 22) /* in a part */
+#define LEAST_STEM_FACTORS 5
+#define STEM_PART_CYCLES 1e8
+
+/* The model errs, so a later candidate must be this much cheaper than an earlier, wider one. */
+#define MARGIN 1.1
+
+/* All candidates get a first, short look. Those within CONTENDER times the cheapest get longer
+ * ones, which may take some thousandths of its time; but two looks suffice if both favour the
+ * widest. */
+#define FIRST_PROBES 8
+#define CONTENDER 8
+#define CYCLES_PER_PROBE 2e7
+#define MOST_PROBES 1024
+
+/* The bound of a whole table with as many terms. */
+static uint128_t size_of(const struct plan *plan, const struct choices *choices)
+{
+    uint128_t size = plan->params.bound - (choices->windowed ? plan->params.from : 0);
+    return choices->seeded ? size / plan->multiple.value / plan->multiple.lambda : size;
+}
+
+/* The resolution grows as the fourth root of the size, which keeps a unit between some milliseconds
+ * at 10^15 and some seconds at 10^24. */
+static struct choices base_choices(const struct plan *plan, uint32_t kinds, bool seeded,
+                                   bool windowed)
+{
+    const struct search_params *params = &plan->params;
+    uint64_t by_window = root_floor(params->from, params->most_factors);
+    struct choices choices = {
+        .kinds = kinds,
+        .seeded = seeded,
+        .windowed = windowed,
+        .pruned = true,
+        .least_root = MAX_OF(MAX_OF(params->largest_low, plan->primes.least), by_window),
+        .most_root = MIN_OF(params->largest_high, largest_possible_prime(params->bound)),
+    };
+    uint32_t bits = bit_length_128(size_of(plan, &choices)) / 4 + windowed;
+    choices.resolution = UINT32_C(1) << (MAX_OF(bits, 9) - 7);
+    if (!seeded) {
+        choices.least_root = MAX_OF(choices.least_root, plan->multiple.largest);
+        return choices;
+    }
+    /* The largest prime may be the seed's. A root is at most n/root + 2; and if one prime lies
+     * between it and the seed, that is at most 2 M (M + 1) + 1, as in a completion. */
+    const struct preproduct *seed = &plan->multiple;
+    uint32_t room = MAX_OF(params->most_factors, seed->factors.count) - seed->factors.count;
+    uint128_t most = room > 1 ? params->bound / seed->value : room ? seed->value + 2 : 0;
+    if (room == 2 && seed->value >> 20 == 0)
+        most = MIN_OF(most, 2 * (seed->value + 1) * (seed->value + 1) * (seed->value + 1));
+    choices.least_root =
+        MAX_OF(seed->largest >= params->largest_low ? 3 : params->largest_low, plan->primes.least);
+    choices.most_root = (uint64_t)MIN_OF(choices.most_root, most);
+    return choices;
+}
+
+/* The whole table, with and without the triples and the scan. */
+static size_t list_whole(const struct plan *plan, struct choices *candidates)
+{
+    const struct search_params *params = &plan->params;
+    bool one_sign = plan->primes.signs.only_sign;
+    bool twins = search_wants_count(params, 2) && !one_sign;
+    size_t count = 0;
+    for (int32_t triples = search_wants_count(params, 3); triples >= 0; triples--) {
+        bool trees = params->most_factors >= (triples ? 4U : 3U);
+        struct choices plain = base_choices(
+            plan, (triples ? KIND(TRIPLES) : 0) | (trees || twins ? KIND(ROOTS) : 0), false, false);
+        struct choices scanned = plain;
+        scanned.kinds |= KIND(SCAN);
+        scanned.first_root =
+            MAX_OF(root_ceiling(ROOT_CUBES(one_sign) * params->bound, 3), plain.least_root);
+        scanned.least_product = (uint128_t)HIT_FACTOR * root_floor(params->bound, 2);
+        scanned.least_square_product = params->bound / TERMS_PER_PRIME;
+        scanned.parts = SCAN_BLOCK_PARTS;
+        scanned.slice_multipliers = SCAN_MULTIPLIERS;
+        if (trees && params->bound >= LEAST_SCANNED_BOUND &&
+            scanned.first_root <= scanned.most_root)
+            candidates[count++] = scanned;
+        candidates[count++] = plain;
+    }
+    return count;
+}
+
+/* Roots below R cost R in all. Listing the others costs B/R^2 for their multipliers, size/R for the
+ * candidates, and the lesser of W/(M R) and B lambda/R^2 for finding those. */
+static struct choices with_list(const struct plan *plan, struct choices choices)
+{
+    const struct search_params *params = &plan->params;
+    uint128_t seed = choices.seeded ? plan->multiple.value : 1;
+    uint128_t lambda = choices.seeded ? plan->multiple.lambda : 1;
+    uint64_t by_multipliers = root_floor(16 * params->bound, 3),
+             by_candidates = root_floor(size_of(plan, &choices), 2);
+    uint64_t by_steps = root_floor((params->bound - params->from) / seed, 2) / 2;
+    uint64_t by_periods = root_floor(params->bound, 3) * root_floor(lambda / 4, 3);
+    choices.kinds = KIND(SEED) | KIND(LIST) | KIND(ROOTS);
+    choices.first_root = MAX_OF(MAX_OF(by_multipliers, by_candidates),
+                                MAX_OF(MIN_OF(by_steps, by_periods), LEAST_LISTED_ROOT));
+    return choices;
+}
+
+static bool has_answers(const struct plan *plan)
+{
+    const struct search_params *params = &plan->params;
+    uint32_t least = MAX_OF(params->least_factors, plan->primes.signs.only_sign ? 3U : 2U);
+    least = MAX_OF(least, plan->multiple.factors.count);
+    for (uint32_t i = 0; i < plan->multiple.factors.count; i++)
+        if (plan->multiple.factors.primes[i] > largest_possible_prime(params->bound) ||
+            !prime_set_sign(&plan->primes, plan->multiple.factors.primes[i]))
+            return false;
+    return plan_has_multiples(plan) && params->from < params->bound &&
+           least <= params->most_factors &&
+           prime_set_least_product(&plan->primes, least, params->bound) < params->bound &&
+           params->largest_low <= largest_possible_prime(params->bound);
+}
+
+size_t list_candidates(struct plan *plan, struct choices candidates[MOST_CANDIDATES])
+{
+    const struct search_params *params = &plan->params;
+    plan_adopt(plan, &(struct choices){.pruned = true});
+    if (!has_answers(plan))
+        return 0;
+    size_t count = list_whole(plan, candidates);
+    bool has_window = params->bound / (params->bound - params->from) >= LEAST_WINDOW_SHARE;
+    for (uint32_t seeded = 0; seeded <= (params->multiple.value > 1); seeded++)
+        for (uint32_t windowed = 0; windowed <= has_window; windowed++) {
+            struct choices choices = base_choices(plan, KIND(STEMS), seeded, windowed);
+            if (seeded || windowed)
+                candidates[count++] = with_list(plan, choices);
+            choices.parts = 1;
+            choices.shared_primes = 13;
+            choices.stem_needs = 3;
+            if (params->least_factors >=
+                (seeded ? plan->multiple.factors.count : 0) + LEAST_STEM_FACTORS)
+                candidates[count++] = choices;
+        }
+    struct choices stepped = base_choices(plan, KIND(SEED), true, has_window);
+    uint128_t parts = size_of(plan, &stepped) / SEED_TERMS + 1;
+    stepped.parts = (uint32_t)parts;
+    if (params->multiple.value > 1 && parts >> 24 == 0)
+        candidates[count++] = stepped;
+    return count;
+}
+
+/* Sets each cost that is at most `worth`, and returns the place of the cheapest. */
+static size_t weigh(struct plan *plan, const struct choices *candidates, double *costs,
+                    size_t count, double worth, uint32_t probes)
+{
+    size_t best = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (costs[i] <= worth) {
+            plan_adopt(plan, &candidates[i]);
+            costs[i] = plan_cost(plan, UINT32_MAX, probes);
+        }
+        best = costs[i] * MARGIN < costs[best] ? i : best;
+    }
+    return best;
+}
+
+void choose_cheapest(struct plan *plan)
+{
+    struct choices candidates[MOST_CANDIDATES];
+    double costs[MOST_CANDIDATES] = {0};
+    size_t count = list_candidates(plan, candidates), best = 0;
+    if (!count)
+        return;
+    double worth = 0;
+    for (uint32_t probes = FIRST_PROBES, done = 0; probes >= 2 * done;) {
+        size_t before = done ? best : count;
+        best = weigh(plan, candidates, costs, count, worth, done = probes);
+        worth = CONTENDER * costs[best];
+        probes = (uint32_t)MIN_OF(MIN_OF(costs[best] / CYCLES_PER_PROBE, MOST_PROBES), 8.0 * done);
+        if (!best && !before)
+            break;
+    }
+    if (candidates[best].kinds == KIND(STEMS))
+        candidates[best].parts =
+            (uint32_t)MIN_OF(costs[best] / STEM_PART_CYCLES + 2, 8.0 * candidates[best].resolution);
+    plan_adopt(plan, &candidates[best]);
+}
+
+void choose_ascending(struct plan *plan)
+{
+    plan_adopt(plan, &(struct choices){.pruned = true});
+    struct choices choices = base_choices(plan, KIND(ASCENDING), false, false);
+    choices.parts = MIN_OF(8 * choices.resolution, 1024);
+    plan_adopt(plan, &choices);
+}

@@ -1,0 +1,123 @@
+/* Every candidate plan, chosen or not, against a table from the ascending search. */
+#include "unit.h"
+
+#include "arith/roots.h"
+#include "base/array.h"
+#include "run/filters.h"
+#include "search/units/choice.h"
+
+#include <stdio.h>
+
+struct records {
+    struct record *items;
+    size_t count, capacity;
+};
+
+static bool keep_record(void *context, const struct record *record)
+{
+    struct records *records = context;
+    CHECK(ARRAY_RESERVE(records->items, records->capacity, records->count + 1));
+    records->items[records->count++] = *record;
+    return true;
+}
+
+static int compare_records(const void *left, const void *right)
+{
+    uint128_t a = ((const struct record *)left)->n, b = ((const struct record *)right)->n;
+    return (a > b) - (a < b);
+}
+
+static struct records run_plan(struct plan *plan)
+{
+    struct records found = {0};
+    struct sink sink = {.emit = keep_record, .context = &found};
+    CHECK(plan_cut(plan) && plan_prepare(plan, kernels));
+    for (size_t i = 0; i < plan->count; i++)
+        plan_run(plan, &plan->units[i], &sink);
+    CHECK(!sink.out_of_memory);
+    if (found.count)
+        qsort(found.items, found.count, sizeof *found.items, compare_records);
+    plan_free(plan);
+    return found;
+}
+
+/* A question that the record answers, with edges on it or next to it. */
+static struct search_params question_around(struct search_params params,
+                                            const struct record *record)
+{
+    uint64_t n = (uint64_t)record->n, largest = record->primes[record->count - 1];
+    if (random_below(2)) {
+        uint64_t width = n >> (2 + random_below(20));
+        params.from = n - (random_below(2) ? width : 0);
+        params.bound = MIN_OF(params.bound, n + 1 + (random_below(2) ? width : 0));
+    }
+    for (uint32_t i = 0, odds = 2 + (uint32_t)random_below(12); i < record->count; i++)
+        if (!random_below(odds)) {
+            params.multiple.value *= record->primes[i];
+            factors_include(&params.multiple.factors, record->primes[i], 1);
+        }
+    if (random_below(2)) {
+        params.least_factors = record->count - (record->count > 2 && random_below(2));
+        params.most_factors = random_below(2) ? MOST_FACTORS : record->count;
+    }
+    if (!random_below(3))
+        params.largest_low = largest >> random_below(3);
+    if (!random_below(3))
+        params.largest_high = largest << random_below(3);
+    return params;
+}
+
+/* Returns the kinds that took part. */
+static uint32_t check_candidates(const struct search_params *params, const struct records *table)
+{
+    struct choices candidates[MOST_CANDIDATES];
+    struct plan *plan = plan_new(params);
+    size_t count = list_candidates(plan, candidates);
+    uint32_t kinds = 0;
+    plan_free(plan);
+    CHECK(count);
+    for (struct choices *choices = candidates; choices < candidates + count; choices++) {
+        if (choices->kinds == KIND(SEED) && choices->parts > 1)
+            continue; /* too slow */
+        /* So fine a resolution puts roots and scans into parts. */
+        choices->resolution <<= random_below(4) ? 0 : 5;
+        choices->parts +=
+            choices->kinds & (KIND(STEMS) | KIND(SEED)) ? (uint32_t)random_below(3) : 0;
+        plan = plan_new(params);
+        plan_adopt(plan, choices);
+        struct records found = run_plan(plan);
+        size_t at = 0;
+        for (const struct record *record = table->items; record < table->items + table->count;
+             record++)
+            if (search_selects(params, record))
+                CHECK(at < found.count && found.items[at++].n == record->n);
+        CHECK(at && at == found.count);
+        kinds |= choices->kinds;
+        free(found.items);
+    }
+    return kinds;
+}
+
+void test_plans(void)
+{
+    const struct family families[] = {LUCAS_FAMILY(5),  CARMICHAEL_FAMILY, LUCAS_CARMICHAEL_FAMILY,
+                                      LUCAS_FAMILY(-7), LUCAS_FAMILY(-3),  LUCAS_FAMILY(999999997)};
+    uint64_t rounds = strtoull(getenv("QUESTIONS") ?: "12", NULL, 10);
+    uint32_t kinds = 0;
+    for (size_t i = 0; i < LENGTH_OF(families); i++) {
+        struct search_params whole = search_everything(families[i], 3000000000);
+        struct plan *plan = plan_new(&whole);
+        choose_ascending(plan);
+        struct records table = run_plan(plan);
+        for (uint64_t round = 0; round < rounds; round++) {
+            const struct record *record = &table.items[random_below(table.count)];
+            while (round % 3 == 0 && record->count < 5)
+                record = &table.items[random_below(table.count)];
+            struct search_params params = question_around(whole, record);
+            kinds |= check_candidates(&params, &table);
+        }
+        free(table.items);
+    }
+    CHECK(kinds ==
+          (KIND(ROOTS) | KIND(TRIPLES) | KIND(SCAN) | KIND(LIST) | KIND(SEED) | KIND(STEMS)));
+}
