@@ -17,6 +17,8 @@ setup() {
     for path in avx2 avx512; do
         if ALPSP_SIMD=$path alpsp-check 323 >/dev/null 2>&1; then PATHS+=("$path"); fi
     done
+    # The unit tests take the slower paths through the sanitizers.
+    ! sanitized || PATHS=("${PATHS[-1]}")
 }
 
 # Skips a test that needs a missing program. In CI everything is installed, so there it fails.
@@ -35,6 +37,11 @@ needs_memory_cap() {
 
 sanitized() {
     grep -qs '^CFLAGS.*sanitize' "$ALPSP_BUILD/Makefile"
+}
+
+# For a test whose size is its point. Its suite has smaller ones for the same code.
+too_slow_sanitized() {
+    ! sanitized || skip "too slow under a sanitizer"
 }
 
 # sized PLAIN SMALLER: the second under a sanitizer, which makes the searches ten times slower.

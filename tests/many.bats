@@ -1,7 +1,8 @@
 # Numbers with many primes, which are searched from their least primes up.
 load helpers
 
-# The search changes its way at 51^5 for five primes, at 87^6 for six, and at 138^7 for seven.
+# The choice between stems and roots is by cost, and tests/unit/plans.c runs both. In a folder of
+# format 2 it changes at 51^5 for five primes, at 87^6 for six, and at 138^7 for seven.
 @test "on both sides of each change of way, they are those of the ascending search" {
     for d in 5 1 0 -3 65 999999997; do
         alpsp-large "$(family $d)" -B 87^6 -X 1 -k 5: --method=ascending >table
@@ -11,7 +12,11 @@ load helpers
             alpsp-tabulate "$(family $d)" -B "$bound" -k "$least:$most" | diff expected -
         done
     done
-    [ -s seen-5 ] && [ -s seen-6 ] && [ -s seen-7 ]
+    [[ -s seen-5 && -s seen-6 && -s seen-7 ]]
+}
+
+@test "from seven primes up, stems and roots agree" {
+    "$ALPSP_BUILD/tests/unit/run" many_primes
 }
 
 @test "so they are at high bounds, on every vector path, and in shards" {

@@ -93,7 +93,24 @@ load helpers
     awk -v lines="$(wc -l <table)" -v bytes="$(wc -c <table)" '
         $1 == "records" && $2 > lines / 2 && $2 < lines * 2 { good++ }
         $1 == "output-bytes" && $2 > bytes / 2 && $2 < bytes * 2 { good++ }
-        $1 == "cpu-seconds" && $2 > 0 { good++ } END { exit good != 3 }' estimate
+        END { exit good != 2 }' estimate
+}
+
+# Both times come from this machine in the same minute, and the margin is wide.
+@test "--estimate predicts the time of a job that it only samples" {
+    too_slow_sanitized
+    alpsp-tabulate -d 1 -B 3e16 --shard 1/7 --estimate >estimate
+    spent=$(alpsp-tabulate -d 1 -B 3e16 --shard 1/7 --stats 2>&1 >/dev/null | sed -n 's/.*CPU time: \(.*\) s/\1/p')
+    awk -v spent="$spent" '$1 == "cpu-seconds" { exit !($2 > spent / 4 && $2 < spent * 4) }' estimate
+}
+
+@test "--estimate gives the records of tables that take hours within a factor of 1.5" {
+    too_slow_sanitized
+    for case in "6862974 -B 1e27 -k 13:" "20138200 -B 1e21"; do
+        read -ra words <<<"$case"
+        alpsp-tabulate -d 1 "${words[@]:1}" --estimate | awk -v truth="${words[0]}" '
+            $1 == "records" && $2 > truth / 1.5 && $2 < truth * 1.5 { good++ } END { exit !good }'
+    done
 }
 
 @test "--estimate sizes a filtered job, and a window" {

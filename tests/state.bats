@@ -171,6 +171,30 @@ resume() {
     done < <(cat "$DATA"/plans-v[12].txt)
 }
 
+# tests/data/half-done-v3 holds choices that the present model would not make.
+@test "a folder of format 3 keeps its choices" {
+    cp -r "$DATA/half-done-v3" state
+    chmod -R u+w state
+    grep -x 'slice-multipliers 40' state/job
+    alpsp-tabulate -d -7 -B 1e12 -k 4: --shard 2/2 --state state >second
+    alpsp-tabulate -d -7 -B 1e12 -k 4: >expected
+    [ -s second ]
+    alpsp-tabulate --merge state | same_as expected
+}
+
+@test "the choice of units is the same on every vector path, and with any threads" {
+    for options in "-B 1e20" "-B 1e16 -k 7:" "-d 1 -B 1e18 --multiple-of 3" "-B 1e22 --from 1e22-1e20 -k 9"; do
+        read -ra words <<<"$options"
+        rm -rf first
+        for path in "${PATHS[@]}"; do
+            rm -rf state
+            ALPSP_SIMD=$path alpsp-tabulate "${words[@]}" -j ${#path} --shard 1000000/1000000 --state state
+            [ -d first ] || cp -r state first
+            cmp first/job state/job
+        done
+    done
+}
+
 @test "of two jobs that start together in a new folder, one wins" {
     for round in {1..25}; do
         alpsp-tabulate -d 5 -B 1e6 --state "$round" >5.out 2>/dev/null &

@@ -93,3 +93,7 @@ load helpers
 @test "every candidate plan for a seeded question gives that part of the ascending search's table" {
     "$ALPSP_BUILD/tests/unit/run" plans
 }
+
+@test "numbers planted near 10^27 are found by the unit that owns them, in each family" {
+    "$ALPSP_BUILD/tests/unit/run" planted
+}

@@ -120,7 +120,7 @@ load helpers
 
 # The digest is of those lines of the whole table to 2^64 + 10^15, which takes a quarter of an hour.
 @test "a wide window past 2^64 is that part of the whole table" {
-    ! sanitized || skip "too slow under a sanitizer"
+    too_slow_sanitized
     alpsp-tabulate -d 1 --from 2^64 -B 2^64+1e15 >window
     [ "$(wc -l <window)" = 89 ]
     [ "$(sha256sum <window)" = "083834819805459e21b1d0343b49685c91230c19e9196edfdb7d40ff69280b17  -" ]

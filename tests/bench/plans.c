@@ -1,6 +1,7 @@
 /* `plans D [FILTER VALUE]...` prints each candidate plan for a question, with the cycles that the
  * model gives each of its kinds and the seconds that they take. The model's constants are fitted to
- * this. A kind runs for at most $LONGEST (default 2), and its time is then scaled up. */
+ * this. A kind runs for at most $LONGEST (default 2), and its time is then scaled up. With `--cost`
+ * first, it prints only the cycles of the chosen plan. */
 #include "run/filters.h"
 #include "run/job.h"
 #include "run/system.h"
@@ -57,6 +58,8 @@ int main(int argc, char **argv)
 {
     struct failure failure;
     struct choices candidates[MOST_CANDIDATES];
+    bool only_cost = argc > 1 && !strcmp(argv[1], "--cost");
+    argc -= only_cost, argv += only_cost;
     int64_t d = argc > 1 ? strtoll(argv[1], NULL, 10) : 5;
     struct search_params params =
         search_everything(d ? LUCAS_FAMILY(d) : LUCAS_CARMICHAEL_FAMILY, 1);
@@ -69,8 +72,12 @@ int main(int argc, char **argv)
     size_t count = list_candidates(chosen, candidates);
     double start = thread_cpu_seconds();
     choose_cheapest(chosen);
-    printf("chosen in %.1f ms\n", 1000 * (thread_cpu_seconds() - start));
-    double least = plan_cost(chosen, UINT32_MAX, 256);
+    double choosing = thread_cpu_seconds() - start, least = plan_cost(chosen, UINT32_MAX, 256);
+    if (only_cost) {
+        plan_free(chosen);
+        return printf("%g\n", least) < 0;
+    }
+    printf("chosen in %.1f ms\n", 1000 * choosing);
     for (const struct choices *choices = candidates; choices < candidates + count; choices++) {
         struct plan *plan = plan_new(&params);
         bool best = choices->kinds == chosen->choices.kinds &&

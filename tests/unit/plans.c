@@ -1,12 +1,11 @@
 /* Every candidate plan, chosen or not, against a table from the ascending search. */
 #include "unit.h"
 
-#include "arith/roots.h"
+#include "arith/prime.h"
 #include "base/array.h"
-#include "run/filters.h"
+#include "search/completion/completion.h"
 #include "search/units/choice.h"
-
-#include <stdio.h>
+#include "search/units/kinds.h"
 
 struct records {
     struct record *items;
@@ -120,4 +119,82 @@ void test_plans(void)
     }
     CHECK(kinds ==
           (KIND(ROOTS) | KIND(TRIPLES) | KIND(SCAN) | KIND(LIST) | KIND(SEED) | KIND(STEMS)));
+}
+
+void test_many_primes(void)
+{
+    static const uint64_t bounds[] = {3000000000000, 40000000000000, 2000000000000000};
+    for (uint32_t i = 0; i < LENGTH_OF(bounds) && kernels == kernels_best(); i++) {
+        struct search_params params =
+            search_everything(i % 2 ? LUCAS_FAMILY(5) : CARMICHAEL_FAMILY, bounds[i]);
+        params.least_factors = 7 + i;
+        struct plan *plan = plan_new(&params);
+        choose_ascending(plan);
+        struct records table = run_plan(plan);
+        CHECK((~check_candidates(&params, &table) & (KIND(STEMS) | KIND(ROOTS))) == 0);
+        free(table.items);
+    }
+}
+
+/* The first candidate for n among those near 10^27 with about its largest prime. */
+static struct plan *plan_around(struct family family, const struct record *record)
+{
+    struct choices candidates[MOST_CANDIDATES];
+    struct search_params params = search_everything(family, BOUND_LIMIT);
+    params.largest_low = record->primes[3] - MIN_OF(record->primes[3] / 2, 1000000);
+    params.largest_high = record->primes[3] + 1000000;
+    struct plan *plan = plan_new(&params);
+    CHECK(list_candidates(plan, candidates));
+    plan_adopt(plan, candidates);
+    return plan;
+}
+
+static bool unit_finds(struct plan *plan, struct unit unit, const struct record *record)
+{
+    struct records found = {0};
+    size_t times = 0;
+    CHECK(plan_prepare(plan, kernels));
+    plan_run(plan, &unit, &(struct sink){.emit = keep_record, .context = &found});
+    for (size_t i = 0; i < found.count; i++)
+        times += found.items[i].n == record->n;
+    free(found.items);
+    return times == 1;
+}
+
+/* Runs the one slice of the scan that has the record's multiplier, if the scan owns it. */
+static bool is_scanned(struct family family, const struct record *record)
+{
+    uint64_t q = record->primes[1], r = record->primes[3];
+    uint64_t multiplier = (uint64_t)((record->n / r + r / 2) / r);
+    struct plan *plan = plan_around(family, record);
+    bool owned = plan->choices.kinds & KIND(SCAN) && scan_owns(plan, record);
+    uint32_t slice = (uint32_t)((multiplier - 1) / SCAN_MULTIPLIERS);
+    CHECK(!owned || unit_finds(plan, (struct unit){UNIT_SCAN, slice, INT32_MAX, 1, q, q}, record));
+    plan_free(plan);
+    return owned;
+}
+
+/* The numbers come from completing products of two primes, which shares nothing with the scan. */
+void test_planted(void)
+{
+    const struct family families[] = {LUCAS_FAMILY(5), CARMICHAEL_FAMILY, LUCAS_CARMICHAEL_FAMILY};
+    for (size_t i = 0; i < LENGTH_OF(families); i++) {
+        struct search_params params = search_everything(families[i], 0);
+        struct completer *completer = completer_new(&params, METHOD_HYBRID, kernels_best());
+        uint32_t scanned = 0;
+        for (uint64_t q = 1001, p = 3; scanned < 2; p = p < 43 ? p + 2 : (q += 2, 3)) {
+            struct completion completion = {.preproduct.value = (uint128_t)p * q};
+            CHECK(q < 20000);
+            if (is_prime_64(p) && is_prime_64(q))
+                CHECK(completer_run(completer, &completion, 1, &(struct search_stats){0}));
+            for (const struct last_primes *last = completion.found; completion.count--; last++) {
+                struct record record = {
+                    last->r * last->q * p * q, 4, {p, q, last->q, (uint64_t)last->r}};
+                if (last->r >> 45 == 0 && last->r >> 37 && record.n < BOUND_LIMIT)
+                    scanned += is_scanned(families[i], &record);
+            }
+            free(completion.found);
+        }
+        completer_free(completer);
+    }
 }

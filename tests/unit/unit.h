@@ -27,7 +27,9 @@ extern const struct kernels *kernels;
     X(prune)                                                                                       \
     X(divide)                                                                                      \
     X(sift)                                                                                        \
-    X(screen) X(ladder) X(gcd_ladder) X(wide) X(scan) X(thirds) X(quotients) X(walk) X(plans)
+    X(screen)                                                                                      \
+    X(ladder)                                                                                      \
+    X(gcd_ladder) X(wide) X(scan) X(thirds) X(quotients) X(walk) X(plans) X(many_primes) X(planted)
 
 #define DECLARE_TEST(name) void test_##name(void);
 ARITH_TESTS(DECLARE_TEST)

@@ -36,8 +36,8 @@ struct descent *new_sketch(const struct tree_question *asked);
 /* Cycles to build a table of primes. */
 double table_cost(uint64_t limit);
 
-/* A sample for a kind whose units are ranges. It cuts the range to its first `share`, but not below
- * `least` numbers, and leaves the rest of the thinning to unit->rate. */
+/* A sample for a kind whose units are ranges. It cuts the range to a `share` in its middle, but not
+ * below `least` numbers, and leaves the rest of the thinning to unit->rate. */
 double thin_unit(struct unit *unit, double share, double least);
 
 /* The largest prime of n that is not the seed's; or 1. */

@@ -200,6 +200,7 @@ double thin_unit(struct unit *unit, double share, double least)
 {
     double width = (double)(unit->high - unit->low + 1);
     uint64_t kept = (uint64_t)MIN_OF(MAX_OF(share * width, least), width);
+    unit->low += ((uint64_t)width - kept) / 2;
     unit->high = unit->low + kept - 1;
     unit->rate = (float)MIN_OF(share * width / (double)kept, 1);
     return width / (double)kept / unit->rate;
