@@ -133,7 +133,7 @@ tests_bench_kernels_SOURCES = tests/bench/kernels.c
 CLEANFILES = $(EXTRA_PROGRAMS) sealed.o tables.c
 
 # `make bench PARTS='main 2^64'`, or `make bench AGAINST=COMMIT`; tests/bench/run lists the parts.
-bench: all tests/bench/kernels
+bench: all $(EXTRA_PROGRAMS)
 	@$(srcdir)/tests/bench/run $(PARTS)
 
 fuzz: all
@@ -144,7 +144,7 @@ fuzz: all
 EXTRA_DIST = bootstrap pyproject.toml bindings/python/backend.py bindings/gp/alpsp.gp \
 	completions/alpsp.bash completions/alpsp.fish scripts data/published-counts.tsv \
 	tests/run tests/helpers.bash tests/complete.zsh tests/data tests/hosts tests/oracle/oracle.gp \
-	tests/bench/run tests/fuzz/fuzz.c tests/fuzz/run
+	tests/bench/run tests/bench/grid tests/fuzz/fuzz.c tests/fuzz/run
 
 dist-hook:
 	cp $(srcdir)/tests/*.bats $(distdir)/tests

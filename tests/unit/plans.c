@@ -182,7 +182,7 @@ void test_planted(void)
         struct search_params params = search_everything(families[i], 0);
         struct completer *completer = completer_new(&params, METHOD_HYBRID, kernels_best());
         uint32_t scanned = 0;
-        for (uint64_t q = 1001, p = 3; scanned < 2; p = p < 43 ? p + 2 : (q += 2, 3)) {
+        for (uint64_t q = 1001, p = 3; scanned < 2; p = p < 43 ? p + 2 : (q += 2, 3U)) {
             struct completion completion = {.preproduct.value = (uint128_t)p * q};
             CHECK(q < 20000);
             if (is_prime_64(p) && is_prime_64(q))
