@@ -74,15 +74,18 @@ INLINE vec vec_min(vec a, vec b)
     return vec_select(vec_lt(a, b), a, b);
 }
 
-/* The lesser of a >= 0 and |b|. */
-INLINE vec vec_min_abs(vec a, vec b)
-{
-    return vec_min(a, vec_abs(b));
-}
-
 INLINE halves halves_min(halves a, halves b)
 {
-    return b ^ ((a ^ b) & (halves)(a < b));
+    EACH_OF (half, 2 * LANES)
+        a[half] = MIN_OF(a[half], b[half]);
+    return a;
+}
+
+/* The lesser of a >= 0 and |b|, or up to 2^-20 of that less. Such doubles are ordered as their bits
+ * are, and a minimum of integers is one instruction where that of doubles is four. */
+INLINE vec vec_min_abs(vec a, vec b)
+{
+    return (vec)halves_min((halves)a, (halves)vec_abs(b));
 }
 
 /* Bit i tells whether half i of a is at most that of b. */
