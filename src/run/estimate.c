@@ -27,7 +27,7 @@
 #define SHORT_UNIT_SECONDS 0.1
 
 /* The table on which the speed of the machine is measured. */
-#define GAUGE_BOUND 20000000000000
+#define GAUGE_BOUND 10000000000000
 
 struct sampler {
     struct plan *plan;

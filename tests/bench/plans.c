@@ -1,7 +1,7 @@
 /* `plans D [FILTER VALUE]...` prints each candidate plan for a question, with the cycles that the
  * model gives each of its kinds and the seconds that they take. The model's constants are fitted to
- * this. A kind runs for at most $LONGEST (default 2), and its time is then scaled up. With `--cost`
- * first, it prints only the cycles of the chosen plan. */
+ * this. A kind runs for at most $LONGEST (default 2) and $UNITS units, and its time is then scaled
+ * up. With `--cost` first, it prints only the cycles of the chosen plan. */
 #include "run/filters.h"
 #include "run/job.h"
 #include "run/system.h"
@@ -30,6 +30,7 @@ static void time_kinds(void *context)
     struct plan *plan = context;
     double limit = strtod(getenv("LONGEST") ?: "2", NULL), start = thread_cpu_seconds();
     deadline = start + 4 * limit;
+    uint64_t most_units = strtoull(getenv("UNITS") ?: "-1", NULL, 10);
     if (!plan_cut(plan) || !plan_prepare(plan, kernels_best()))
         return;
     double spent = thread_cpu_seconds() - start;
@@ -43,7 +44,7 @@ static void time_kinds(void *context)
         double cycles = plan_cost(plan, UINT32_C(1) << kind, 1024);
         start = thread_cpu_seconds();
         deadline = start + 4 * limit;
-        for (; done < count && thread_cpu_seconds() < start + limit; done++)
+        for (; done < MIN_OF(count, most_units) && thread_cpu_seconds() < start + limit; done++)
             plan_run(plan, &plan->units[first + (count / 2 + done * stride) % count], &sink);
         double seconds = spent + (thread_cpu_seconds() - start) * (double)count / (double)done;
         printf(" | %s %.3g G, %s%.3g s: %.2f", kind_name(kind), cycles / 1e9,

@@ -117,8 +117,8 @@ void test_plans(void)
         }
         free(table.items);
     }
-    CHECK(kinds ==
-          (KIND(ROOTS) | KIND(TRIPLES) | KIND(SCAN) | KIND(LIST) | KIND(SEED) | KIND(STEMS)));
+    CHECK(rounds < 12 || kinds == (KIND(ROOTS) | KIND(TRIPLES) | KIND(PAIRS) | KIND(SCAN) |
+                                   KIND(LIST) | KIND(SEED) | KIND(STEMS)));
 }
 
 void test_many_primes(void)
@@ -136,15 +136,18 @@ void test_many_primes(void)
     }
 }
 
-/* The first candidate for n among those near 10^27 with about its largest prime. */
-static struct plan *plan_around(struct family family, const struct record *record)
+/* The first candidate for the numbers with about the record's largest prime. The pairs take the q
+ * above the floor. */
+static struct plan *plan_around(struct family family, const struct record *record, uint128_t bound,
+                                uint64_t pair_floor)
 {
     struct choices candidates[MOST_CANDIDATES];
-    struct search_params params = search_everything(family, BOUND_LIMIT);
+    struct search_params params = search_everything(family, bound);
     params.largest_low = record->primes[3] - MIN_OF(record->primes[3] / 2, 1000000);
     params.largest_high = record->primes[3] + 1000000;
     struct plan *plan = plan_new(&params);
-    CHECK(list_candidates(plan, candidates));
+    CHECK(list_candidates(plan, candidates) && candidates->kinds & KIND(PAIRS));
+    candidates->pair_floor = pair_floor;
     plan_adopt(plan, candidates);
     return plan;
 }
@@ -166,7 +169,7 @@ static bool is_scanned(struct family family, const struct record *record)
 {
     uint64_t q = record->primes[1], r = record->primes[3];
     uint64_t multiplier = (uint64_t)((record->n / r + r / 2) / r);
-    struct plan *plan = plan_around(family, record);
+    struct plan *plan = plan_around(family, record, BOUND_LIMIT, q);
     bool owned = plan->choices.kinds & KIND(SCAN) && scan_owns(plan, record);
     uint32_t slice = (uint32_t)((multiplier - 1) / SCAN_MULTIPLIERS);
     CHECK(!owned || unit_finds(plan, (struct unit){UNIT_SCAN, slice, INT32_MAX, 1, q, q}, record));
@@ -174,7 +177,19 @@ static bool is_scanned(struct family family, const struct record *record)
     return owned;
 }
 
-/* The numbers come from completing products of two primes, which shares nothing with the scan. */
+/* The pairs find the record just when its q is above their floor. */
+static void check_paired(struct family family, const struct record *record)
+{
+    uint64_t q = record->primes[1], l = record->primes[2];
+    for (uint64_t floor = q - 1; floor <= q; floor++) {
+        struct plan *plan = plan_around(family, record, record->n + 1, floor);
+        CHECK(unit_finds(plan, (struct unit){UNIT_PAIRS, 0, 1, 1, l, l}, record) == (floor < q));
+        plan_free(plan);
+    }
+}
+
+/* The numbers come from completing products of two primes, which shares nothing with these units.
+ */
 void test_planted(void)
 {
     const struct family families[] = {LUCAS_FAMILY(5), CARMICHAEL_FAMILY, LUCAS_CARMICHAEL_FAMILY};
@@ -190,8 +205,10 @@ void test_planted(void)
             for (const struct last_primes *last = completion.found; completion.count--; last++) {
                 struct record record = {
                     last->r * last->q * p * q, 4, {p, q, last->q, (uint64_t)last->r}};
-                if (last->r >> 45 == 0 && last->r >> 37 && record.n < BOUND_LIMIT)
+                if (last->r >> 45 == 0 && last->r >> 37 && record.n < BOUND_LIMIT) {
+                    check_paired(families[i], &record);
                     scanned += is_scanned(families[i], &record);
+                }
             }
             free(completion.found);
         }

@@ -18,6 +18,8 @@ static bool belongs_to_node(const struct prime_table *table, const struct progre
         return false;
     if (term->loose && factors->primes[count - 1] <= prime_table_at(table, term->loose - 1))
         return false;
+    if (term->ceiling > term->root && factors->primes[count - 1] <= term->root)
+        return false;
     if (term->high == LONE_PRIME)
         return count == 1;
     return !term->loose || count == 1 ||

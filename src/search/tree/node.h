@@ -17,7 +17,9 @@ struct node {
      * window, where a node has only the x of one sign. */
     int128_t centre;
     double lambda, residue, limit;
-    uint64_t root;      /* the largest prime of n, but for those of the seed; 1 if unknown */
+    /* The largest prime of n but for those of the seed, or 1 if that is unknown. If the ceiling is
+     * higher, it is the second largest, and the largest is in x. */
+    uint64_t root;
     uint64_t ceiling;   /* every prime of x is below this, even past the table's end */
     uint32_t low, high; /* and has an index in [low, high) */
     /* If not 0, x has exactly one prime more, of at least this index: the loose prime. It is the
@@ -28,7 +30,8 @@ struct node {
     uint8_t kind;        /* an enum branch_kind */
     int8_t sign;         /* of x, in a window */
     bool least_first;    /* it and its children take their least primes first; see strategy.c */
-    /* These four are set by whoever plants a node, and no child has them. */
+    /* These five are set by whoever plants a node, and no child has them. */
+    bool decided; /* it branches as `kind`, `begin` and `end` say, and steps through nothing */
     bool dealt;   /* its children are dealt among the parts of the tree */
     bool capped;  /* no n is wanted whose second largest prime of x has an index from `end` up */
     bool alone;   /* the preproduct is one prime, so 1 and that prime are terms, but give no n */

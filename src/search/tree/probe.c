@@ -7,6 +7,10 @@
 
 #define MOCK_TRIES 64
 
+/* A large prime seldom shares more than this with lambda. Such paths add little to the true mean,
+ * but one of them would swamp a sample. */
+#define LUCKIEST_GCD 500
+
 /* A number that is prime to 105 will do. */
 int64_t mock_prime(const struct prime_set *set, double size, uint64_t *random)
 {
@@ -52,7 +56,8 @@ static bool follow(const struct descent *descent, struct node *node, struct way 
         gcd_64(remainder_128(abs_128(node->preproduct), order), order) > 1)
         return false;
     bool least = way.kind == BRANCH_ON_LEAST;
-    uint64_t growth = order / gcd_64(remainder_64(lambda, order), order);
+    uint64_t common = gcd_64(remainder_64(lambda, order), order);
+    uint64_t growth = order / (index < table->stored ? common : MIN_OF(common, LUCKIEST_GCD));
     node->loose = way.kind == BRANCH_ON_SECOND ? index + 1 : node->loose;
     node->lambda *= (double)growth;
     node->limit /= (double)q;
@@ -70,7 +75,7 @@ static bool follow(const struct descent *descent, struct node *node, struct way 
     node->high = least ? node->high : index;
     node->ceiling = least || node->loose ? node->ceiling : q;
     node->depth++;
-    node->dealt = node->alone = node->capped = false;
+    node->decided = node->dealt = node->alone = node->capped = false;
     return abs_128(node->preproduct) < descent->asked.params.bound;
 }
 
@@ -92,12 +97,12 @@ double probe_node(const struct descent *descent, struct node node, uint64_t *ran
             cost +=
                 weight * terms * TERM_FACTOR * MIN_OF(term_cost(descent, &rest, rest.low), 1000);
         }
-        if (way.end <= node.low)
+        if (way.end <= first_tried(&node))
             return cost;
-        uint32_t count = way.end - node.low;
+        uint32_t count = way.end - first_tried(&node);
         cost += weight * (BRANCH_CYCLES + PAIR_CYCLES * dearer * count);
         double span = terms_within(descent, &node, __builtin_inf());
-        uint32_t index = node.low + pick_place(count, &weight, random);
+        uint32_t index = first_tried(&node) + pick_place(count, &weight, random);
         span /= prime_table_size(&descent->table, index);
         cost += weight * MIN_OF(span * SPAN_CYCLES, LATTICE_CYCLES);
         if (!follow(descent, &node, way, index, random))

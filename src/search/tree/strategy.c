@@ -180,6 +180,8 @@ struct way choose_way(const struct descent *descent, const struct node *node)
 {
     double terms = 2 * node->limit / node->lambda;
     int32_t needed = (int32_t)descent->asked.params.least_factors - node->depth;
+    if (node->decided)
+        return (struct way){0, node->kind, node->end, 0};
     if (node->dealt && node->lambda < LAMBDA_LIMIT)
         return (struct way){0, BRANCH_ON_LARGEST, node->high, node->alone ? 0 : 1.5};
     /* Stepping is to branch on no prime at all. */

@@ -5,7 +5,12 @@
 #include "search/tree/descent.h"
 #include "search/tree/node.h"
 
-/* Branch on the primes of index [node->low, end), and step through what remains within `rest`. */
+static inline uint32_t first_tried(const struct node *node)
+{
+    return node->decided ? node->begin : node->low;
+}
+
+/* Branch on the primes of index [first_tried, end), and step through what remains within `rest`. */
 struct way {
     double cost;
     enum branch_kind kind;

@@ -80,6 +80,20 @@ void plant_node(struct tree *tree, const struct node *known, uint128_t lambda, u
     }
 }
 
+/* A prime whose order has many divisors is in far more n than others, so a sample favours it. On
+ * average it takes a few groups of nodes at least, as fewer would leave the lanes idle. */
+bool sample_top(struct tree *tree, struct node *node, uint64_t order, double count)
+{
+    if (tree->rate == 1)
+        return true;
+    struct factors factors = {0};
+    factor_64(&factors, order);
+    double richness = (double)divisor_count(&factors) / (1.4 * rough_log2((double)order + 1));
+    double usual = MAX_OF(2 * GROUP_NODES / count, tree->rate);
+    node->chance = (float)MIN_OF(MAX_OF(usual * richness * sqrt(richness), tree->rate), 1);
+    return survives(tree, 1, node->chance);
+}
+
 /* A few nodes with very many terms hold most of the numbers, so a sample must not leave them to
  * luck. It keeps a node with a chance that grows with the work below it, and then thins its
  * children until each n has the chance tree->rate. Returns whether the node is kept. */
@@ -87,7 +101,8 @@ static bool thin_node(struct tree *tree, struct node *node, struct way way)
 {
     double below =
         rough_power(MAX_OF(node->limit / node->lambda, 1), node->least_first ? 0.4 : 0.5);
-    double wanted = tree->rate * MAX_OF(SAMPLE_FAVOUR * below / (way.end - node->low + 100), 1);
+    double wanted =
+        tree->rate * MAX_OF(SAMPLE_FAVOUR * below / (way.end - first_tried(node) + 100), 1);
     double reached = node->chance;
     node->chance = (float)MIN_OF(wanted, reached);
     return survives(tree, reached, node->chance);
@@ -109,7 +124,7 @@ void place_node(struct tree *tree, struct node *node)
         step_node(&tree->stepper, &rest, way.rest);
     }
     node->kind = (uint8_t)way.kind;
-    node->begin = node->low;
+    node->begin = first_tried(node);
     node->end = way.end;
     if (node->begin < node->end)
         await_branch(tree, node);

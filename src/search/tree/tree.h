@@ -71,6 +71,10 @@ static inline bool survives(struct tree *tree, double reached, double wanted)
     return wanted >= reached || next_fraction(&tree->random) * reached < wanted;
 }
 
+/* For one of `count` top nodes, whose prime has that order: sets its chance, and returns whether
+ * the sample keeps it. A whole tree keeps all. */
+bool sample_top(struct tree *tree, struct node *node, uint64_t order, double count);
+
 /* Searches every node that still waits, and frees the tree. */
 void tree_finish(struct tree *tree);
 

@@ -17,6 +17,10 @@
 #define LEAST_SCANNED_BOUND 1000000
 #define SCAN_BLOCK_PARTS 12
 
+/* The pairs take the q above this share of B^(1/4). From half to twice it, the time at 10^21 moves
+ * by less than a fifth. */
+#define PAIR_FLOOR_PERCENT 60
+
 #define LEAST_LISTED_ROOT 1024
 #define LEAST_WINDOW_SHARE                                                                         \
     4 /* nodes keep only to a window that is this many times narrower than B */
@@ -76,7 +80,7 @@ static struct choices base_choices(const struct plan *plan, uint32_t kinds, bool
     return choices;
 }
 
-/* The whole table, with and without the triples and the scan. */
+/* The whole table, with and without the triples, the scan and the pairs. */
 static size_t list_whole(const struct plan *plan, struct choices *candidates)
 {
     const struct search_params *params = &plan->params;
@@ -95,8 +99,15 @@ static size_t list_whole(const struct plan *plan, struct choices *candidates)
         scanned.least_square_product = params->bound / TERMS_PER_PRIME;
         scanned.parts = SCAN_BLOCK_PARTS;
         scanned.slice_multipliers = SCAN_MULTIPLIERS;
-        if (trees && params->bound >= LEAST_SCANNED_BOUND &&
-            scanned.first_root <= scanned.most_root)
+        bool scans = trees && params->bound >= LEAST_SCANNED_BOUND &&
+                     scanned.first_root <= scanned.most_root;
+        struct choices paired = scans ? scanned : plain;
+        paired.kinds |= KIND(PAIRS);
+        paired.pair_floor = root_floor(params->bound, 4) * PAIR_FLOOR_PERCENT / 100;
+        if (trees && (triples || params->least_factors > 3) && paired.pair_floor > 0 &&
+            paired.pair_floor < paired.most_root)
+            candidates[count++] = paired;
+        if (scans)
             candidates[count++] = scanned;
         candidates[count++] = plain;
     }

@@ -29,6 +29,15 @@ bool add_range(struct plan *plan, enum unit_kind kind, uint64_t low, uint64_t hi
 /* The question for a tree of this plan, with a table that reaches `limit`. */
 struct tree_question tree_question_of(const struct plan *plan, uint64_t limit);
 
+/* That for the tree of the roots, which the pairs and the scan share. */
+struct tree_question roots_question(const struct plan *plan);
+
+/* For those two: at most the product of the primes of n below its third largest. */
+uint128_t least_rest(const struct plan *plan);
+
+/* About how many primes of the set are in the closed range; at least 1. */
+double count_primes(const struct plan *plan, uint64_t low, uint64_t high);
+
 /* When memory runs out it returns NULL and stops the work, as the choice must not depend on that.
  */
 struct descent *new_sketch(const struct tree_question *asked);

@@ -1,4 +1,5 @@
 #include "arith/prime.h"
+#include "arith/rough.h"
 #include "base/array.h"
 #include "search/units/ascent.h"
 #include "search/units/kinds.h"
@@ -181,6 +182,19 @@ struct tree_question tree_question_of(const struct plan *plan, uint64_t limit)
 {
     return (struct tree_question){plan->params,           &plan->primes, &plan->seed,
                                   plan->choices.windowed, limit,         true};
+}
+
+uint128_t least_rest(const struct plan *plan)
+{
+    uint32_t count =
+        MAX_OF(plan->params.least_factors, plan->choices.kinds & KIND(TRIPLES) ? 4U : 3U);
+    return prime_set_least_product(&plan->primes, count - 3, BOUND_LIMIT);
+}
+
+double count_primes(const struct plan *plan, uint64_t low, uint64_t high)
+{
+    double count = (double)(high - low + 1) * prime_density((double)(low + high) / 2);
+    return MAX_OF(count * prime_set_share(&plan->primes), 1);
 }
 
 struct descent *new_sketch(const struct tree_question *asked)

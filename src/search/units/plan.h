@@ -19,6 +19,7 @@
     X(seed, SEED, 5)                                                                               \
     X(list, LIST, 4)                                                                               \
     X(triples, TRIPLES, 1)                                                                         \
+    X(pairs, PAIRS, 7)                                                                             \
     X(scan, SCAN, 3)                                                                               \
     X(roots, ROOTS, 0)
 
@@ -43,6 +44,8 @@ enum unit_kind { UNIT_KINDS(KIND_NUMBER) };
     X(uint64_t, first_root, "first-root", INT64_MAX)                                               \
     X(uint128_t, least_product, "least-product", BOUND_LIMIT)                                      \
     X(uint128_t, least_square_product, "least-square-product", BOUND_LIMIT)                        \
+    /* The pairs take an n whose q is above this. */                                               \
+    X(uint64_t, pair_floor, "pair-floor", INT32_MAX)                                               \
     /* A unit takes a range from x to x (1 + 1/resolution). */                                     \
     X(uint32_t, resolution, "resolution", 1 << 20)                                                 \
     /* Into so many parts go the stems, the seed, the ascending search, or a block of the scan. */ \

@@ -47,7 +47,7 @@ static uint64_t last_root(const struct plan *plan)
 /* A root within the table can branch on its next prime. For a root r beyond it, every prime of a
  * cofactor but the largest is below sqrt(B/r), and the table must reach that. B^(1/3) does for all
  * roots, and for the scan. */
-static struct tree_question roots_question(const struct plan *plan)
+struct tree_question roots_question(const struct plan *plan)
 {
     const struct choices *choices = &plan->choices;
     const struct search_params *params = &plan->params;
@@ -76,16 +76,16 @@ static bool grows(const struct descent *descent)
     return descent->asked.params.least_factors <= descent->asked.params.most_factors;
 }
 
-/* The scan takes the larger second primes of a cofactor from this root. The end is left a little
- * high, as scan_owns has the exact rule. */
+/* The pairs and the scan take the larger second primes of a cofactor from this root. The end is
+ * left a little high, as they have the exact rules. */
 static uint32_t second_end(const struct plan *plan, const struct descent *descent, uint64_t r)
 {
     const struct choices *choices = &plan->choices;
-    if (!has(plan, KIND(SCAN)) || r < choices->first_root)
-        return UINT32_MAX;
-    uint128_t by_terms = choices->least_square_product / r / r,
-              by_hits = choices->least_product / r;
-    return prime_table_rank(&descent->table, (uint64_t)MAX_OF(by_terms, by_hits));
+    uint128_t most = has(plan, KIND(PAIRS)) ? choices->pair_floor : UINT64_MAX;
+    if (has(plan, KIND(SCAN)) && r >= choices->first_root)
+        most =
+            MIN_OF(most, MAX_OF(choices->least_square_product / r / r, choices->least_product / r));
+    return most < UINT64_MAX ? prime_table_rank(&descent->table, (uint64_t)most) : UINT32_MAX;
 }
 
 /* The node of the signed root s and the seed, without its limit. Returns its lambda. */
@@ -140,12 +140,6 @@ static double cheaper_order(const struct plan *plan, const struct descent *desce
     return node->least_first ? other : cost;
 }
 
-static double count_roots(const struct plan *plan, uint64_t low, uint64_t high)
-{
-    double count = (double)(high - low + 1) * prime_density((double)(low + high) / 2);
-    return MAX_OF(count * prime_set_share(&plan->primes), 1);
-}
-
 double roots_cost(const struct plan *plan, uint32_t probes)
 {
     struct tree_question asked = roots_question(plan);
@@ -157,7 +151,7 @@ double roots_cost(const struct plan *plan, uint32_t probes)
     for (uint64_t low = plan->choices.least_root, high; low <= last; low = high + 1) {
         high = MIN_OF(2 * low, last);
         bool dealt = low >= 64 && low < plan->choices.resolution * bit_length_128(low) / 4;
-        double count = count_roots(plan, low, high),
+        double count = count_primes(plan, low, high),
                each = STREAM_CYCLES / prime_set_share(&plan->primes);
         if (grows(sketch))
             each += (plan->seed.value > 1 ? SEEDED_CYCLES : ROOT_CYCLES) * !plan->choices.windowed +
@@ -218,17 +212,6 @@ static bool offer_twins(const struct plan *plan, struct tree *tree, uint64_t q, 
     return twin;
 }
 
-/* A root whose order has many divisors has far more n than others, so a sample favours it. On
- * average it takes a few groups of roots at least, as fewer would leave the lanes idle. */
-static float chance_of_root(const struct tree *tree, uint64_t order, double roots)
-{
-    struct factors factors = {0};
-    factor_64(&factors, order);
-    double richness = (double)divisor_count(&factors) / (1.4 * rough_log2((double)order + 1));
-    double usual = MAX_OF(2 * GROUP_NODES / roots, tree->rate);
-    return (float)MIN_OF(MAX_OF(usual * richness * sqrt(richness), tree->rate), 1);
-}
-
 /* The order of primes is worth a hundredth of the unit's time to settle. */
 static void choose_order(const struct plan *plan, struct node *node, uint64_t low, uint64_t high,
                          double roots)
@@ -246,7 +229,7 @@ static void plant_roots(const struct plan *plan, const struct unit *unit, uint64
     const struct descent *descent = plan->descent;
     bool listed = has(plan, KIND(LIST)), grow = grows(descent);
     double bound = (double)plan->params.bound * LIMIT_SLACK,
-           roots = count_roots(plan, unit->low, last);
+           roots = count_primes(plan, unit->low, last);
     uint32_t rank = prime_table_rank(&descent->table, MAX_OF(unit->low, 1) - 1);
     struct node like = {.dealt = unit->parts > 1, .chance = 1};
     if (grow)
@@ -272,8 +255,7 @@ static void plant_roots(const struct plan *plan, const struct unit *unit, uint64
         uint128_t lambda = make_root(plan, sign * (int64_t)r, &root);
         root.high = high;
         root.twin = twin;
-        if (unit->rate < 1 &&
-            !survives(tree, 1, root.chance = chance_of_root(tree, r - (uint64_t)sign, roots)))
+        if (unit->rate < 1 && !sample_top(tree, &root, r - (uint64_t)sign, roots))
             continue;
         if (listed) {
             plant_node(tree, &root, lambda, sides);

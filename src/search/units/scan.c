@@ -41,6 +41,8 @@ static uint64_t least_root(const struct plan *plan, uint64_t q)
 static uint64_t last_prime(const struct plan *plan)
 {
     uint64_t last = root_floor(plan->params.bound / plan->choices.first_root, 2);
+    if (plan->choices.kinds & KIND(PAIRS))
+        last = MIN_OF(last, plan->choices.pair_floor);
     return MIN_OF(last, plan->choices.most_root);
 }
 
@@ -50,17 +52,9 @@ static uint64_t first_prime(const struct plan *plan)
                             last_prime(plan) + 1);
 }
 
-/* At most the product of the primes of n below q. */
-static double least_rest(const struct plan *plan)
-{
-    uint32_t count =
-        MAX_OF(plan->params.least_factors, plan->choices.kinds & KIND(TRIPLES) ? 4U : 3U);
-    return (double)prime_set_least_product(&plan->primes, count - 3, BOUND_LIMIT) / LIMIT_SLACK;
-}
-
 double scan_cost(const struct plan *plan, uint32_t probes)
 {
-    double bound = (double)plan->params.bound, rest = least_rest(plan), cost = 0;
+    double bound = (double)plan->params.bound, rest = (double)least_rest(plan), cost = 0;
     uint64_t low = MAX_OF(first_prime(plan), plan->primes.least), last = last_prime(plan);
     (void)probes;
     for (uint64_t next; low <= last; low = next) {
@@ -227,7 +221,7 @@ void scan_run(const struct plan *plan, const struct unit *unit, struct sink *sin
                                 .runs = root_runs_new(plan, sink),
                                 .plan = plan,
                                 .unit = unit,
-                                .least_rest = least_rest(plan),
+                                .least_rest = (double)least_rest(plan) / LIMIT_SLACK,
                                 .first_index = prime_table_rank(&descent->table, unit->low - 1)};
     if (!scanning.runs)
         return;
