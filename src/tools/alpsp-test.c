@@ -18,7 +18,7 @@
 struct session {
     const struct options *options;
     struct big_record records[BATCH_ENTRIES];
-    uint8_t outcomes[BATCH_ENTRIES];
+    enum test_outcome outcomes[BATCH_ENTRIES];
     size_t count, ready; /* so many records are initialised */
     size_t starts[BATCH_ENTRIES + 1], tasks, cost;
     uint64_t printed, probable;

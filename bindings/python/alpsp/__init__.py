@@ -87,7 +87,9 @@ def _read(query: Query) -> Iterator[Record]:
 def _decide(query: Query, name: str, n: Number, *arguments: bytes) -> bool:
     text = number_text(n)
     quick = text.isdigit() and len(text) <= _QUICK_DIGITS
-    return bool((query.call if quick else query.long_call)(name, encode(text), *arguments))
+    if quick:
+        return bool(query.call(name, encode(text), *arguments))
+    return bool(query.long_call(name, encode(text), *arguments))
 
 
 def tabulate(

@@ -52,7 +52,8 @@ def _long_integer(digits: bytes) -> int:
 
 
 def _record(line: bytes) -> Record:
-    n, *primes = map(int if len(line) < _SAFE_DIGITS else _long_integer, line.split())
+    words = line.split()
+    n, *primes = map(int, words) if len(line) < _SAFE_DIGITS else map(_long_integer, words)
     return n, tuple(primes)
 
 
@@ -107,7 +108,7 @@ class Query:
                 watcher = Watcher(watch)
                 library.alpsp_watch(self._handle, watcher, None)
                 result = getattr(library, f"alpsp_{name}")(self._handle, *arguments)
-                library.alpsp_watch(self._handle, Watcher(), None)
+                library.alpsp_watch(self._handle, Watcher(0), None)
             finally:
                 ended.set()
 
