@@ -62,8 +62,8 @@ TABLE=$DATA/table-5-1e10.txt
     alpsp-tabulate -d 1 --from 1e6 -B 1e9 | alpsp-count 2>&1 | grep "a window from 1024651"
     alpsp-tabulate --from 1e14 -B 1e14+1e11 | alpsp-count -B 1e14+1e11 2>&1 | grep "a window"
     sed 900,1200d "$TABLE" | alpsp-count 2>&1 | grep "a gap from"
-    for d in 5 -7 -11 13 1 0; do
-        alpsp-tabulate "$(family $d)" -B 1e12 >table
+    for d in $(sized "5 -7 -11 13 1 0" -7); do
+        alpsp-tabulate "$(family "$d")" -B 1e12 >table
         for digits in {3..12}; do
             awk -v digits="$digits" 'length($1) <= digits' table >part
             [ ! -s part ] || alpsp-count part 2>>notes >/dev/null

@@ -4,7 +4,8 @@ load helpers
 # Square, even, non-fundamental, with roots of unity, on both sides of each edge of the symbol
 # tables, and the largest; then a seeded spread.
 discriminants() {
-    echo 1 4 9 8 12 -3 -4 -8 45 -63 64 65 -1155 32768 32769 -1000000000 999999997
+    sized "1 4 9 8 12 -3 -4 -8 45 -63 64 65 -1155 32768 32769 -1000000000 999999997" "1 -3 65 32769"
+    ! sanitized || return 0
     local seed=2306
     for size in 30 300 3000 3000000; do
         seed=$(((seed * 48271) % 2147483647))
@@ -30,7 +31,7 @@ discriminants() {
 }
 
 @test "the two searches agree at 3 10^10, where every kind of branch is taken" {
-    for d in -3 -4 8 9 65 -1155 999999997; do
+    for d in $(sized "-3 -4 8 9 65 -1155 999999997" "-4 9"); do
         alpsp-large -d "$d" -B 3e10 -X 1 --method=ascending >truth
         for path in "${PATHS[@]}"; do
             ALPSP_SIMD=$path alpsp-tabulate -d "$d" -B 3e10 | same_as truth

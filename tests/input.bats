@@ -89,7 +89,7 @@ same_for_all_forms() {
 
 @test "a mark that can only part groups of three digits joins them" {
     alpsp-tabulate -B 1000000 >expected
-    for mark in "'" ’ '\,' ' \, ' $'\xc2\xa0' $'\xe2\x80\x89' $'\xe2\x80\xaf'; do
+    for mark in "'" $'\xe2\x80\x99' '\,' ' \, ' $'\xc2\xa0' $'\xe2\x80\x89' $'\xe2\x80\xaf'; do
         alpsp-tabulate -B "1${mark}000${mark}000" | same_as expected
         [ "$(alpsp-check "6${mark}601")" = "6601 7 23 41" ]
     done

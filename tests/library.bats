@@ -1,4 +1,5 @@
 # The library, its bindings and its examples, against an installed copy.
+# shellcheck disable=SC2016
 load helpers
 
 setup_file() {

@@ -4,18 +4,19 @@ load helpers
 # The choice between stems and roots is by cost, and tests/unit/plans.c runs both. In a folder of
 # format 2 it changes at 51^5 for five primes, at 87^6 for six, and at 138^7 for seven.
 @test "on both sides of each change of way, they are those of the ascending search" {
-    for d in 5 1 0 -3 65 999999997; do
-        alpsp-large "$(family $d)" -B 87^6 -X 1 -k 5: --method=ascending >table
+    for d in $(sized "5 1 0 -3 65 999999997" 5); do
+        alpsp-large "$(family "$d")" -B 87^6 -X 1 -k 5: --method=ascending >table
         for case in "51^5-1 5 19" "51^5 5 5" "87^6-1 6 6" "87^6-1 6 19" "87^6 6 19" "87^6 7 8" "1e4 5 19" "1e10 19 30"; do
             read -r bound least most <<<"$case"
             awk "\$1 < $bound && NF > $least && NF <= $most + 1" table | tee -a "seen-$least" >expected
-            alpsp-tabulate "$(family $d)" -B "$bound" -k "$least:$most" | diff expected -
+            alpsp-tabulate "$(family "$d")" -B "$bound" -k "$least:$most" | diff expected -
         done
     done
     [[ -s seen-5 && -s seen-6 && -s seen-7 ]]
 }
 
 @test "from seven primes up, stems and roots agree" {
+    too_slow_sanitized
     "$ALPSP_BUILD/tests/unit/run" many_primes
 }
 
@@ -40,6 +41,7 @@ load helpers
 
 @test "their windows, multiples and ranges of largest primes are those parts of the whole" {
     for case in "5 1e17 9" "1 1e17 9" "0 1e17 9" "-7 1e21 12" "1 1e24 14" "1 1e25 15"; do
+        ! sanitized || [[ $case == *" 1"[45] ]] || continue
         read -r d bound least <<<"$case"
         options=("$(family "$d")" -k "$least:")
         alpsp-tabulate "${options[@]}" -B "$bound" >table

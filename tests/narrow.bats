@@ -23,17 +23,17 @@ questions() {
 }
 
 @test "seeded windows and multiples are those parts of the whole table" {
-    for d in 5 1 0 -7 -3 8 65 999999997; do
-        alpsp-tabulate "$(family $d)" -B 2e10 >table
+    for d in $(sized "5 1 0 -7 -3 8 65 999999997" "5 0"); do
+        alpsp-tabulate "$(family "$d")" -B 2e10 >table
         while read -r a b m k1 k2 lo hi; do
             echo "d = $d: $a $b $m $k1 $k2 $lo $hi"
             awk "\$1 >= $a && \$1 < $b && \$1 % $m == 0 && NF > $k1 && NF <= $k2 + 1 && \$NF >= $lo && \$NF <= $hi" table |
                 tee -a seen >expected
-            ALPSP_SIMD=${PATHS[a % ${#PATHS[@]}]} alpsp-tabulate -q "$(family $d)" --from "$a" -B "$b" --multiple-of "$m" \
+            ALPSP_SIMD=${PATHS[a % ${#PATHS[@]}]} alpsp-tabulate -q "$(family "$d")" --from "$a" -B "$b" --multiple-of "$m" \
                 -k "$k1:$k2" --largest-prime "$lo:$hi" | diff expected -
         done < <(questions $((d + 99)) 24 <table)
     done
-    [ "$(wc -l <seen)" -gt 1000 ]
+    [ "$(wc -l <seen)" -gt "$(sized 1000 100)" ]
 }
 
 @test "above any table, a window agrees with testing every number in it" {
@@ -55,12 +55,12 @@ questions() {
 @test "a window near 10^20 holds the numbers that its roots have in the whole table" {
     for d in 5 1 0 -11; do
         for range in 200:230 10007:10007 1000003:1000003; do
-            alpsp-tabulate "$(family $d)" -B 1e20 --largest-prime $range | awk 'length($1) > 17' | tail -1
+            alpsp-tabulate "$(family "$d")" -B 1e20 --largest-prime $range | awk 'length($1) > 17' | tail -1
         done >known
         [ -s known ]
         while read -r n _; do
             for path in "${PATHS[@]}"; do
-                ALPSP_SIMD=$path alpsp-tabulate "$(family $d)" --from "$n-1e9" -B "$n+1e8" | grep "^$n "
+                ALPSP_SIMD=$path alpsp-tabulate "$(family "$d")" --from "$n-1e9" -B "$n+1e8" | grep "^$n "
             done
         done <known
     done

@@ -115,6 +115,7 @@ load helpers
 
 @test "--estimate sizes a filtered job, and a window" {
     for filter in "-d 1 -B 1e19 -k 11" "-B 1e16 --multiple-of 1309" "-d -7 --from 1e14 -B 1e14+1e12"; do
+        ! sanitized || [[ $filter == *from* ]] || continue
         read -ra words <<<"$filter"
         alpsp-tabulate "${words[@]}" --estimate | awk -v lines="$(alpsp-tabulate "${words[@]}" | wc -l)" '
             $1 == "records" && $2 > lines / 2 && $2 < lines * 2 { good++ } END { exit !good }'

@@ -17,11 +17,11 @@ NAMES=(lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat 
     needs gp
     {
         seq 0 6000
-        for d in 5 -7 1; do
-            alpsp-tabulate -d $d -B 2^66 --largest-prime 2^31:2^31+2e4
-            alpsp-tabulate -d $d -B 2^66 --largest-prime 2^32-1e4:2^32+1e4
+        for d in $(sized "5 -7 1" 5); do
+            alpsp-tabulate -d "$d" -B 2^66 --largest-prime 2^31:2^31+2e4
+            alpsp-tabulate -d "$d" -B 2^66 --largest-prime 2^32-1e4:2^32+1e4
         done
-        alpsp-tabulate -d 1 -B 1e24 -k 3 --multiple-of 10009
+        alpsp-complete -d 1 -B 1e24 10009
         cat "$DATA/completions-5-6000893.txt"
         printf '%s\n' 18446744073709551615 318665857834031151167461 3317044064679887385961981
     } | cut -d ' ' -f 1 >list

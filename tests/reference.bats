@@ -18,6 +18,7 @@ check_counts() {
 }
 
 @test "the counts for d = 5 to 10^14" {
+    too_slow_sanitized
     check_counts 5 14
 }
 

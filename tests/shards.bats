@@ -18,8 +18,8 @@ auto() {
     for command in "preproducts -B 1e12" "tabulate -B 1e9" "large -B 1e9" "large -B 1e9 -X 1 --method=ascending"; do
         read -ra words <<<"alpsp-$command"
         "${words[@]}" >expected
-        for count in 2 7 100; do
-            for ((i = 1; i <= count; i++)); do "${words[@]}" --shard $i/$count; done | sort -n | same_as expected
+        for count in $(sized "2 7 100" 7); do
+            for ((i = 1; i <= count; i++)); do "${words[@]}" --shard "$i/$count"; done | sort -n | same_as expected
         done
     done
 }

@@ -199,7 +199,7 @@ resume() {
     for round in {1..25}; do
         alpsp-tabulate -d 5 -B 1e6 --state "$round" >5.out 2>/dev/null &
         alpsp-tabulate -d 1 -B 1e6 --state "$round" >1.out 2>/dev/null || true
-        wait
+        wait $! || true
         [ "$(cat 5.out 1.out | wc -l)" = "$(alpsp-tabulate --merge "$round" | wc -l)" ]
         [ "$(ls "$round")" = $'job\nshard-1-of-1' ]
     done

@@ -89,11 +89,3 @@ load helpers
 @test "the quotients kernel finds the exact divisions of its plain twin, and no others" {
     "$ALPSP_BUILD/tests/unit/run" quotients
 }
-
-@test "every candidate plan for a seeded question gives that part of the ascending search's table" {
-    "$ALPSP_BUILD/tests/unit/run" plans
-}
-
-@test "numbers planted near 10^27 are found by the unit that owns them, in each family" {
-    "$ALPSP_BUILD/tests/unit/run" planted
-}

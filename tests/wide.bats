@@ -39,6 +39,7 @@ load helpers
 
 # Between 10^6 and 10^10 a root at 10^24 branches in every way, and its cofactors pass 2^49.
 @test "completions of composite preproducts are found from their largest primes at 10^24" {
+    too_slow_sanitized
     alpsp-complete -B 1e24 46189 1729 2737 4991 6061 7429 10013 12673 17641 30107 |
         awk '$NF > 2e7 && $NF < 1e11' | sort -n | tail -6 >known
     [ "$(wc -l <known)" = 6 ]
@@ -61,6 +62,7 @@ load helpers
 }
 
 @test "the two searches agree past 2^64 on numbers with many primes" {
+    too_slow_sanitized
     alpsp-large -B 3e21 -k 12:13 --largest-prime 3:300 --method=ascending >ascending
     alpsp-large -B 3e21 -k 12:13 --largest-prime 3:300 | same_as ascending
     awk 'length($1) > 20' ascending | grep -c .
