@@ -212,6 +212,7 @@ static bool settle_job(struct table *table)
     struct folder *folder = &table->state.folder;
     bool merge = table->tabulation.merge;
     folder->name = table->tabulation.folder;
+    REQUIRE(folder->name || !merge);
     if (merge && access(folder->name, R_OK) != 0)
         return fail_system(&query->failure, "read", folder->name);
     if (folder->name && (!folder_load(folder, &query->failure) ||

@@ -4,8 +4,6 @@
 
 #include "base/wide.h"
 
-#include <assert.h>
-
 /* Both need an odd m. */
 int32_t symbol_64(int64_t d, uint64_t m);
 int32_t symbol_128(int64_t d, uint128_t m);

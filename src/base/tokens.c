@@ -202,7 +202,7 @@ static size_t perl_bracket_size(struct span rest)
 
 bool next_token(struct tokens *tokens, struct span *token)
 {
-    const char *at = tokens->rest.text, *end = at + tokens->rest.size, *stop = at;
+    const char *at = tokens->rest.text, *end = at + tokens->rest.size, *stop;
     while (at < end && !starts_comment(at, end)) {
         size_t bracket =
             is_digit(*at) ? 0 : perl_bracket_size((struct span){at, (size_t)(end - at)});

@@ -135,8 +135,10 @@ static bool start_merge(struct sorter *sorter, struct failure *failure)
     sorter->room = MAX_OF(MIN_OF(MERGE_MEMORY / count, 65536), (size_t)2 * PACKED_RECORD_LIMIT);
     sorter->heap = calloc(count, sizeof *sorter->heap);
     sorter->buffers = calloc(count, sorter->room);
-    if (!sorter->heap || !sorter->buffers)
-        return fail_memory(failure);
+    if (!sorter->heap || !sorter->buffers) {
+        fail_memory(failure);
+        return false;
+    }
     for (size_t i = count; i--;) {
         sorter->heap[i] = (struct cursor){.rest = &sorter->extents[i],
                                           .buffer = sorter->buffers + i * sorter->room};

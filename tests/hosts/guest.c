@@ -212,7 +212,8 @@ static sigjmp_buf escape;
 
 static void jump_out(int signal_number)
 {
-    assert(pthread_equal(caller, pthread_self()));
+    if (pthread_self() != caller)
+        abort();
     siglongjmp(escape, signal_number);
 }
 

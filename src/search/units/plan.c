@@ -28,7 +28,7 @@ static const struct kind {
 } kinds[] = {UNIT_KINDS(KIND_ENTRY)};
 
 #define EACH_KIND(kind, bits)                                                                      \
-    for (const struct kind *kind = kinds; (kind) < kinds + LENGTH_OF(kinds); (kind)++)             \
+    for (const struct kind *(kind) = kinds; (kind) < kinds + LENGTH_OF(kinds); (kind)++)           \
         if ((bits) >> (kind)->number & 1)
 
 static const struct kind *kind_numbered(uint32_t number)

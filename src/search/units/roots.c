@@ -81,6 +81,7 @@ static bool grows(const struct descent *descent)
 static uint32_t second_end(const struct plan *plan, const struct descent *descent, uint64_t r)
 {
     const struct choices *choices = &plan->choices;
+    REQUIRE(r > 0);
     uint128_t most = has(plan, KIND(PAIRS)) ? choices->pair_floor : UINT64_MAX;
     if (has(plan, KIND(SCAN)) && r >= choices->first_root)
         most =
