@@ -136,8 +136,8 @@ void test_many_primes(void)
     }
 }
 
-/* The first candidate for the numbers with about the record's largest prime. The pairs take the q
- * above the floor. */
+/* The candidate with pairs, for the numbers with about the record's largest prime. The pairs take
+ * the q above the floor. */
 static struct plan *plan_around(struct family family, const struct record *record, uint128_t bound,
                                 uint64_t pair_floor)
 {
@@ -146,9 +146,12 @@ static struct plan *plan_around(struct family family, const struct record *recor
     params.largest_low = record->primes[3] - MIN_OF(record->primes[3] / 2, 1000000);
     params.largest_high = record->primes[3] + 1000000;
     struct plan *plan = plan_new(&params);
-    CHECK(list_candidates(plan, candidates) && candidates->kinds & KIND(PAIRS));
-    candidates->pair_floor = pair_floor;
-    plan_adopt(plan, candidates);
+    size_t count = list_candidates(plan, candidates), at = 0;
+    while (at < count && !(candidates[at].kinds & KIND(PAIRS)))
+        at++;
+    CHECK(at < count);
+    candidates[at].pair_floor = pair_floor;
+    plan_adopt(plan, &candidates[at]);
     return plan;
 }
 

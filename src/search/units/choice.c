@@ -17,8 +17,8 @@
 #define LEAST_SCANNED_BOUND 1000000
 #define SCAN_BLOCK_PARTS 12
 
-/* The pairs take the q above this share of B^(1/4). From half to twice it, the time at 10^21 moves
- * by less than a fifth. */
+/* The pairs take the q above this share of B^(1/4), the best of four at 10^21. They pay only at
+ * high bounds, so their candidate comes after the scan's, and must win by the margin. */
 #define PAIR_FLOOR_PERCENT 60
 
 #define LEAST_LISTED_ROOT 1024
@@ -104,11 +104,11 @@ static size_t list_whole(const struct plan *plan, struct choices *candidates)
         struct choices paired = scans ? scanned : plain;
         paired.kinds |= KIND(PAIRS);
         paired.pair_floor = root_floor(params->bound, 4) * PAIR_FLOOR_PERCENT / 100;
+        if (scans)
+            candidates[count++] = scanned;
         if (trees && (triples || params->least_factors > 3) && paired.pair_floor > 0 &&
             paired.pair_floor < paired.most_root)
             candidates[count++] = paired;
-        if (scans)
-            candidates[count++] = scanned;
         candidates[count++] = plain;
     }
     return count;
