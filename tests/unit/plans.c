@@ -48,7 +48,8 @@ static struct search_params question_around(struct search_params params,
     if (random_below(2)) {
         uint64_t width = n >> (2 + random_below(20));
         params.from = n - (random_below(2) ? width : 0);
-        params.bound = MIN_OF(params.bound, n + 1 + (random_below(2) ? width : 0));
+        uint64_t end = n + 1 + (random_below(2) ? width : 0);
+        params.bound = MIN_OF(params.bound, end);
     }
     for (uint32_t i = 0, odds = 2 + (uint32_t)random_below(12); i < record->count; i++)
         if (!random_below(odds)) {
@@ -82,6 +83,8 @@ static uint32_t check_candidates(const struct search_params *params, const struc
         choices->resolution <<= random_below(4) ? 0 : 5;
         choices->parts +=
             choices->kinds & (KIND(STEMS) | KIND(SEED)) ? (uint32_t)random_below(3) : 0;
+        if (choices->kinds & KIND(PAIRS) && random_below(2))
+            choices->pair_floor = 1 + random_below(choices->pair_floor);
         plan = plan_new(params);
         plan_adopt(plan, choices);
         struct records found = run_plan(plan);

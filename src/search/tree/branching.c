@@ -151,7 +151,8 @@ static void branch_group(struct parents *parents, uint32_t count)
     for (uint32_t lane = 0; lane < count; lane++) {
         const struct node *node = &parents->nodes[lane];
         double cap = node->loose || node->kind == BRANCH_ON_SECOND ? (double)node->ceiling : 1;
-        if (node->kind == BRANCH_ON_LEAST)
+        /* The cap holds only if a child's other primes are among those tried before its own. */
+        if (node->kind == BRANCH_ON_LEAST || node->begin > node->low)
             cap = __builtin_inf();
         parents->pruning.smooth_lanes |= (uint64_t)(cap == 1) << lane;
         parents->pruning.bare_lanes |= (uint64_t)(node->kind != BRANCH_ON_LEAST) << lane;
