@@ -11,6 +11,8 @@
  * but one of them would swamp a sample. */
 #define LUCKIEST_GCD 500
 
+#define FEW_PLACES 256
+
 /* A number that is prime to 105 will do. */
 int64_t mock_prime(const struct prime_set *set, double size, uint64_t *random)
 {
@@ -102,7 +104,11 @@ double probe_node(const struct descent *descent, struct node node, uint64_t *ran
         uint32_t count = way.end - first_tried(&node);
         cost += weight * (BRANCH_CYCLES + PAIR_CYCLES * dearer * count);
         double span = terms_within(descent, &node, __builtin_inf());
-        uint32_t index = first_tried(&node) + pick_place(count, &weight, random);
+        /* Of many small primes, the largest is nearly always among the last that it can be. */
+        uint32_t place = pick_place(count, &weight, random);
+        bool late = way.kind == BRANCH_ON_LARGEST && count <= FEW_PLACES &&
+                    node.depth + (uint32_t)MANY_PRIMES <= descent->asked.params.least_factors;
+        uint32_t index = first_tried(&node) + (late ? count - 1 - place : place);
         span /= prime_table_size(&descent->table, index);
         cost += weight * MIN_OF(span * SPAN_CYCLES, LATTICE_CYCLES);
         if (!follow(descent, &node, way, index, random))
