@@ -30,8 +30,9 @@
 
 #define WAITING_RUNS 64
 
-static const double reciprocals[] = {1. / 3,  1. / 5,  1. / 7,  1. / 11, 1. / 13,
-                                     1. / 17, 1. / 19, 1. / 23, 1. / 29, 1. / 31};
+static const struct divisor sieving_primes[] = {DIVISOR(3),  DIVISOR(5),  DIVISOR(7),  DIVISOR(11),
+                                                DIVISOR(13), DIVISOR(17), DIVISOR(19), DIVISOR(23),
+                                                DIVISOR(29), DIVISOR(31)};
 
 struct triple_search {
     struct term_list terms;
@@ -93,8 +94,8 @@ static void try_third(void *context, int64_t g, int64_t b, int64_t c)
 static void run_waiting(struct triple_search *search)
 {
     struct sieve sieve = {.signs = search->signs->only_sign ? NULL : search->signs,
-                          .reciprocals = reciprocals,
-                          .prime_count = search->p > 31 ? LENGTH_OF(reciprocals) : 0};
+                          .primes = sieving_primes,
+                          .prime_count = search->p > 31 ? LENGTH_OF(sieving_primes) : 0};
     struct thirds thirds = {(double)search->signed_p, search->limit, search->signs->only_sign,
                             try_third, search};
     size_t count = search->kernels->sift(&sieve, search->runs, search->run_count, &search->terms);

@@ -79,10 +79,10 @@ static double sift(void)
 {
     static struct term_list terms;
     static struct sign_table no_symbols;
-    double words[64];
-    for (size_t i = 0; i < LENGTH_OF(words); i++)
-        words[i] = 0x1p48 + (double)i;
-    struct sieve sieve = {.signs = &no_symbols, .words = words, .word_count = 64, .rest_limit = 1};
+    double digits[64];
+    for (size_t i = 0; i < LENGTH_OF(digits); i++)
+        digits[i] = 0x1p48 + (double)i;
+    struct sieve sieve = {.signs = &no_symbols, .product = {digits, LENGTH_OF(digits)}};
     kernels->sift(&sieve, &(struct progression){.first = 1e9 + 1, .step = 2e6, .count = 1024}, 1,
                   &terms);
     return 1024 * 64;
@@ -179,7 +179,7 @@ int main(void)
     kernels->branch(&group, table.halves, FIRST_PRIME, SLICE_PRIMES, &unjoined);
     pairs = unjoined;
     report("join, a pair", join, 70);
-    report("sift, a word of a term", sift, 4);
+    report("sift, a digit of a product", sift, 3);
     report("ladder, a bit", ladder, 8);
     report("scan, a step", scan, 0);
     report("walk, a divisor", walk, 8);

@@ -210,11 +210,16 @@ static void note_terms(void *context, const struct term_list *terms, size_t coun
  * a smooth lane and has the prime 59. */
 void test_prune(void)
 {
-    static const double words[] = {3.0 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41,
-                                   43.0 * 47 * 53};
+    static const double word = 3.0 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41;
+    double digits[MOST_TEST_DIGITS];
+    mpz_t both;
+    mpz_init_set_d(both, word);
+    mpz_mul_ui(both, both, UINT64_C(43) * 47 * 53);
+    struct product products[] = {{0}, {&word, 1}, product_of(both, digits)};
+    mpz_clear(both);
     static const uint8_t counts[] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2};
     size_t kept = 0;
-    struct pruning pruning = {0x7ffffffe, 0xffff, LENGTH_OF(counts) - 1, NULL, counts, words,
+    struct pruning pruning = {0x7ffffffe, 0xffff, LENGTH_OF(counts) - 1, NULL, counts, products,
                               note_terms, &kept};
     bool needed[LENGTH_OF(tags)];
     make_table();

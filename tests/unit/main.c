@@ -37,6 +37,17 @@ uint128_t random_edgy(uint32_t bits)
     return (random_below(2) ? all - random_below(4) : all / 2 + random_below(4)) & all;
 }
 
+struct product product_of(const mpz_t value, double digits[MOST_TEST_DIGITS])
+{
+    uint64_t limbs[MOST_TEST_DIGITS];
+    size_t count;
+    CHECK(mpz_sizeinbase(value, 2) <= (size_t)MOST_TEST_DIGITS * DIGIT_BITS);
+    mpz_export(limbs, &count, 1, sizeof *limbs, 0, 64 - DIGIT_BITS, value);
+    for (size_t i = 0; i < count; i++)
+        digits[i] = (double)limbs[i];
+    return (struct product){digits, (uint32_t)count};
+}
+
 static void on_each_path(void (*test)(void))
 {
     static const char *const names[] = {"portable", "avx2", "avx512"};

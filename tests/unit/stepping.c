@@ -9,72 +9,92 @@
 static const int64_t discriminants[] = {5, 1, -3, -4, -7, 13, 64, 65, -32768, 32769, 999999997};
 static const int64_t small_primes[] = {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53};
 
-/* Sets `optional` where the kernel may keep a term that the plain twin drops. */
-static bool plain_sift(const struct sieve *sieve, int64_t x, bool *optional)
+/* `primes` is the product of the sieve's, in either form. */
+static bool plain_sift(const struct sieve *sieve, const mpz_t primes, int128_t preproduct,
+                       int64_t x)
 {
-    uint64_t rest = abs_64(x);
-    bool kept =
-        !sieve->signs->period || family_sign(sieve->signs->family, rest) == (x < 0 ? -1 : 1);
-    *optional = kept && sieve->prime_count && rest >> 40;
-    for (uint32_t i = 0; i < sieve->prime_count; i++)
-        kept &= x % small_primes[i] != 0;
-    for (uint32_t i = 0; i < sieve->word_count; i++)
-        rest /= gcd_64(rest, (uint64_t)sieve->words[i]);
-    return kept && (!sieve->word_count || (double)rest <= sieve->rest_limit);
+    uint64_t size = abs_64(x), rest = size / mpz_gcd_ui(NULL, primes, size);
+    if (sieve->signs->period && family_sign(sieve->signs->family, size) != (x < 0 ? -1 : 1))
+        return false;
+    if (sieve->loose == 0)
+        return rest == (sieve->product.count ? 1 : size);
+    bool divides = rest == 1;
+    for (int128_t order = (int128_t)rest - 1; !divides && order <= rest + 1; order += 2)
+        divides = (preproduct % order * x - 1) % order == 0;
+    return divides && (double)rest <= sieve->loose;
 }
 
-static size_t random_progressions(struct progression *progressions)
+/* The first term of each is some small primes times 1 or a number r. Its preproduct, of up to 90
+ * bits, often makes r - 1 or r + 1 divide P x - 1. */
+static size_t random_progressions(struct progression *progressions, uint64_t largest_prime)
 {
     size_t count = 0;
     for (uint32_t total = 0; total < SIFT_CAPACITY && (count < 5 || random_below(100)); count++) {
-        int64_t first = random_below(2) ? (int64_t)random_edgy(48) | 1 : 1;
-        for (size_t i = 0; i < LENGTH_OF(small_primes); i++)
-            first *= first >> 43 == 0 && random_below(2) ? small_primes[i] : 1;
+        uint64_t r = random_below(2) ? (uint64_t)random_edgy(49) | 1 : 1, first = r;
+        for (uint32_t i = 0; i < 20; i++) {
+            uint64_t p = 3 + 2 * random_below(i % 2 ? 10 : largest_prime / 2);
+            first *= (first * p) >> 49 == 0 && is_prime_64(p) && first % p ? p : 1;
+        }
         int64_t sign = random_below(2) ? 1 : -1;
-        uint32_t terms = (uint32_t)MIN_OF(1 + random_word() % 20 * (count % 2), 20);
+        uint64_t order = r == 1 || random_below(2) ? r + 1 : r - 1;
+        uint128_t preproduct = random_edgy(89);
+        preproduct += inverse_64(first % order, order) - preproduct % order;
+        uint32_t terms = 1 + (uint32_t)(random_below(20) * (count % 2));
         progressions[count] = (struct progression){
-            .first = (double)(sign * first),
+            .first = (double)(sign * (int64_t)first),
             .step = (double)(-sign * 2 * (int64_t)(1 + random_edgy(42))),
             .count = MIN_OF(terms, SIFT_CAPACITY - total),
+            .preproduct = sign * (int128_t)preproduct,
         };
         total += progressions[count].count;
     }
     return count;
 }
 
+/* The trials take turns: signs alone, rough, smooth, and loose by trial and by a product. */
 void test_sift(void)
 {
-    static const double words[] = {3.0 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41,
-                                   43.0 * 47 * 53};
     static struct sign_table signs;
     static struct term_list terms;
     static struct progression progressions[SIFT_CAPACITY];
-    double reciprocals[LENGTH_OF(small_primes)];
-    for (size_t i = 0; i < LENGTH_OF(small_primes); i++)
-        reciprocals[i] = 1 / (double)small_primes[i];
-    size_t survivors[4] = {0};
-    for (uint32_t trial = 0; trial < 40 * LENGTH_OF(discriminants); trial++) {
-        if (trial % 40 == 0)
-            sign_table_init(&signs, LUCAS_FAMILY(discriminants[trial / 40]));
-        struct sieve sieve = {.signs = &signs, .words = words, .reciprocals = reciprocals};
-        sieve.prime_count =
-            trial % 4 == 1 ? 1 + (uint32_t)random_below(LENGTH_OF(small_primes)) : 0;
-        sieve.word_count = trial % 4 >= 2 ? 1 + (uint32_t)random_below(2) : 0;
-        sieve.rest_limit = trial % 4 == 3 ? 2 + (double)random_edgy(40) : 1;
-        size_t count = random_progressions(progressions), at = 0;
+    struct divisor divisors[500];
+    double digits[MOST_TEST_DIGITS];
+    size_t survivors[5] = {0};
+    mpz_t primes;
+    mpz_init(primes);
+    for (uint32_t trial = 0; trial < 100 * LENGTH_OF(discriminants); trial++) {
+        uint32_t kind = trial % 5, length = kind ? 1 + (uint32_t)random_edgy(8) : 0;
+        if (trial % 100 == 0)
+            sign_table_init(&signs, LUCAS_FAMILY(discriminants[trial / 100]));
+        uint64_t p = 1;
+        mpz_set_ui(primes, 1);
+        for (uint32_t i = 0; i < length; i++) {
+            while (!is_prime_64(p += 2))
+                ;
+            divisors[i] = divisor_of(p);
+            mpz_mul_ui(primes, primes, p);
+        }
+        struct sieve sieve = {.signs = &signs, .primes = divisors};
+        if (kind % 2)
+            sieve.prime_count = length;
+        else if (kind)
+            sieve.product = product_of(primes, digits);
+        sieve.loose = kind >= 3 ? 1 + (double)random_edgy(50) : 0;
+        size_t count = random_progressions(progressions, p + 10), at = 0;
         size_t kept = kernels->sift(&sieve, progressions, count, &terms);
         for (size_t i = 0; i < count; i++)
             for (uint32_t j = 0; j < progressions[i].count; j++) {
                 double x = progressions[i].first + j * progressions[i].step;
-                bool optional,
-                    listed = at < kept && terms.cofactor[at] == x && terms.owner[at] == (double)i;
-                CHECK(plain_sift(&sieve, (int64_t)x, &optional) ? listed : !listed || optional);
+                bool listed = at < kept && terms.cofactor[at] == x && terms.owner[at] == (double)i;
+                CHECK(listed == plain_sift(&sieve, primes, progressions[i].preproduct, (int64_t)x));
                 at += listed;
             }
         CHECK(at == kept);
-        survivors[trial % 4] += kept;
+        survivors[kind] += kept;
     }
-    CHECK(survivors[0] > 500 && survivors[1] > 500 && survivors[2] > 500 && survivors[3] > 500);
+    for (size_t kind = 0; kind < LENGTH_OF(survivors); kind++)
+        CHECK(survivors[kind] > 500);
+    mpz_clear(primes);
 }
 
 /* -1 where the kernel may say either. */
@@ -188,11 +208,11 @@ void test_gcd_ladder(void)
 void test_screen(void)
 {
     static struct ladder_queue queue;
-    struct screen screen = {LENGTH_OF(small_primes), 1, {0}, {0}};
+    struct screen screen = {.count = LENGTH_OF(small_primes), .modulus = 1};
     for (size_t i = 0; i < screen.count; i++) {
         uint64_t order = (uint64_t)small_primes[i] + 1;
-        screen.over_primes[i] = 1 / (double)small_primes[i];
-        screen.over_orders[i] = 1 / (double)order;
+        screen.primes[i] = divisor_of((uint64_t)small_primes[i]);
+        screen.orders[i] = divisor_of(i == 4 ? 0 : order); /* 13 is forbidden */
         screen.modulus *= (double)order / (double)gcd_64((uint64_t)screen.modulus, order);
     }
     size_t kept = 0, count = LADDER_CAPACITY - 3;
@@ -204,7 +224,8 @@ void test_screen(void)
         index -= index % (i % 2 ? 24 : 2);
         bool passes = true;
         for (size_t j = 0; j < screen.count; j++)
-            passes &= x % (uint64_t)small_primes[j] || index % (uint64_t)(small_primes[j] + 1) == 0;
+            passes &= x % (uint64_t)small_primes[j] ||
+                      (j != 4 && index % (uint64_t)(small_primes[j] + 1) == 0);
         queue.modulus[i] = (double)x;
         queue.low[i] = (uint64_t)index;
         queue.high[i] = (uint64_t)(index >> 64);

@@ -13,6 +13,10 @@ uint64_t random_below(uint64_t limit);
 /* Up to `bits` bits, with every length as likely, and often next to a power of two. */
 uint128_t random_edgy(uint32_t bits);
 
+#define MOST_TEST_DIGITS 100
+
+struct product product_of(const mpz_t value, double digits[MOST_TEST_DIGITS]);
+
 /* The vector path under test. Kernel tests run once for each that the processor has. */
 extern const struct kernels *kernels;
 

@@ -21,6 +21,7 @@
 #define vec_ne(a, b) ((lane_mask)_mm256_cmp_pd(a, b, _CMP_NEQ_OQ))
 #define mask_bits(mask) ((uint32_t)_mm256_movemask_pd((vec)(mask)))
 #define words_have(w, bit) ((lane_mask)(((w) & (bit)) == (bit)))
+#define words_zero(w) ((lane_mask)((w) == 0))
 #define vec_select(mask, yes, no) _mm256_blendv_pd(no, yes, (vec)(mask))
 #define vec_min _mm256_min_pd
 #define vec_min_abs(a, b) _mm256_min_pd(a, vec_abs(b))
@@ -28,16 +29,11 @@
 #define halves_min(a, b) ((halves)_mm256_min_epu32((__m256i)(a), (__m256i)(b)))
 #define halves_le(a, b) ((uint32_t)_mm256_movemask_ps((__m256)(halves_min(a, b) == (a))))
 #define vec_reciprocal(a) (1 / (a))
+#define vec_rough_reciprocal(a) ((vec)(vec_ne(a, vec_all(0)) & (lane_mask)mirrored(a)))
 
 INLINE vec vec_fraction(vec a)
 {
     return a - ((a + ROUNDER) - ROUNDER);
-}
-
-INLINE vec vec_rough_reciprocal(vec a)
-{
-    vec estimate = _mm256_cvtps_pd(_mm_rcp_ps(_mm256_cvtpd_ps(a)));
-    return (vec)(vec_ne(a, vec_all(0)) & (lane_mask)estimate);
 }
 
 INLINE void vec_pack(double *to, uint32_t bits, vec a)

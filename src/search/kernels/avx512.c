@@ -25,6 +25,7 @@
 #define vec_ne(a, b) _mm512_cmp_pd_mask(a, b, _CMP_NEQ_OQ)
 #define mask_bits(mask) ((uint32_t)(mask))
 #define words_have(w, bit) _mm512_test_epi64_mask((__m512i)(w), (__m512i)(bit))
+#define words_zero(w) _mm512_testn_epi64_mask((__m512i)(w), (__m512i)(w))
 #define vec_select(mask, yes, no) _mm512_mask_blend_pd(mask, no, yes)
 #define vec_min _mm512_min_pd
 #define vec_min_abs(a, b) _mm512_range_pd(a, b, 10)

@@ -63,12 +63,6 @@ INLINE struct modulus slice_order(const struct prime_slice *slice, size_t i)
     return (struct modulus){vec_all(slice->order[i]), vec_all(slice->order_reciprocal[i])};
 }
 
-/* high 2^HALF_SPLIT + low, modulo m. */
-INLINE vec reduce_halves(vec high, vec low, struct modulus m)
-{
-    return reduce(low + mulmod(reduce(high, m), vec_all((double)(INT64_C(1) << HALF_SPLIT)), m), m);
-}
-
 INLINE vec reduce_preproduct(const struct branch_block *block, size_t u, struct modulus order)
 {
     return block->group->wide ? reduce_halves(NODES(high, u), NODES(low, u), order)

@@ -77,20 +77,48 @@ struct pair_queue {
     LANE_ARRAY(terms, PAIR_CAPACITY);   /* and how many it has */
 };
 
+/* A small d, in the form in which a kernel tests whether it divides some |a| < COFACTOR_LIMIT. The
+ * quotient is rounded to the bits of `mask` after the point, and those are 0 just if d divides a.
+ */
+struct divisor {
+    double value, scale;
+    uint64_t mask;
+};
+
+#define POWER_ABOVE(d) (UINT64_C(1) << (64 - __builtin_clzll(d)))
+#define DIVISOR(d)                                                                                 \
+    {                                                                                              \
+        (double)(d), (double)POWER_ABOVE(d) / (double)(d), POWER_ABOVE(d) - 1                      \
+    }
+
+/* For d < 2^32. It divides nothing if it is 0. */
+static inline struct divisor divisor_of(uint64_t d)
+{
+    return d ? (struct divisor)DIVISOR(d) : (struct divisor){0, 0, UINT64_MAX};
+}
+
+#define DIGIT_BITS 49
+
+/* A product of primes, as digits of DIGIT_BITS bits. The highest comes first. */
+struct product {
+    const double *digits;
+    uint32_t count;
+};
+
 /* Children with more terms than this are left to `sift`, whose lanes are all busy. */
 #define PRUNE_TERMS 12
 
 struct term_list;
 
-/* Up to last_index, the primes before index i divide the product of counts[i] >= 1 words, each
- * below 2^49. The children of `smooth_lanes` have only such primes. Past it, those of `bare_lanes`
- * need no test but that of the sign. */
+/* Up to last_index, the primes before index i divide products[counts[i]]. The children of
+ * `smooth_lanes` have only such primes. Past it, those of `bare_lanes` need no test but that of the
+ * sign. */
 struct pruning {
     uint64_t smooth_lanes, bare_lanes;
     uint32_t last_index;
     const struct sign_table *signs; /* as in struct sieve */
     const uint8_t *counts;
-    const double *words;
+    const struct product *products;
     void (*keep)(void *context, const struct term_list *terms,
                  size_t count); /* `owner` is the tag */
     void *context;
@@ -104,7 +132,7 @@ struct division {
     void *context;
 };
 
-/* The terms x = first + i step for i < count. Kernels read those three fields alone. */
+/* The terms x = first + i step for i < count. Kernels read those fields, and the preproduct P. */
 struct progression {
     double first, step;
     uint32_t count;
@@ -118,16 +146,18 @@ struct progression {
 /* What `sift` asks of a term x. */
 struct sieve {
     const struct sign_table *signs; /* x has the sign that this gives to |x|; NULL for no test */
-    const double *words;            /* each below 2^49 */
-    uint32_t word_count;            /* 0 for no such test */
-    double rest_limit;         /* |x| over its gcd with their product is at most this; 1 or more */
-    const double *reciprocals; /* no prime divides x whose reciprocal is here; ascending primes */
+    struct product product;         /* x divides it, unless it has no digits */
+    const struct divisor *primes;   /* none of these divides x */
     uint32_t prime_count;
+    /* If not 0, those two are no tests. Let r be |x| over its gcd with the product, or if there is
+     * none with that of the primes. Then r is at most this; and r - 1 or r + 1 divides P x - 1, or
+     * r is 1. */
+    double loose;
 };
 
 struct term_list {
-    LANE_ARRAY(cofactor, SIFT_CAPACITY);
-    LANE_ARRAY(owner, SIFT_CAPACITY); /* the index of its progression */
+    LANE_ARRAY(cofactor, SIFT_CAPACITY + KERNEL_BLOCK); /* the long division has longer blocks */
+    LANE_ARRAY(owner, SIFT_CAPACITY + KERNEL_BLOCK);    /* the index of its progression */
 };
 
 #define LADDER_CAPACITY 1024
@@ -137,7 +167,7 @@ struct term_list {
 struct screen {
     uint32_t count;
     double modulus;
-    double over_primes[SCREEN_PRIMES], over_orders[SCREEN_PRIMES]; /* reciprocals */
+    struct divisor primes[SCREEN_PRIMES], orders[SCREEN_PRIMES];
 };
 
 /* A ladder tests a number modulo one cofactor m, by raising a sequence to the index |N - 1|. */
@@ -263,8 +293,8 @@ struct kernels {
      * others. Returns how many terms it tried. */
     uint64_t (*divide)(const struct division *division, struct pair_queue *children);
 
-    /* Lists, in order, the terms that pass the sieve, of at most SIFT_CAPACITY. It may keep a term
-     * above 2^40 that a sieving prime divides. Returns how many. */
+    /* Lists, in order, the terms that pass the sieve, of at most SIFT_CAPACITY. Returns how many.
+     */
     size_t (*sift)(const struct sieve *sieve, const struct progression *progressions, size_t count,
                    struct term_list *terms);
 

@@ -35,7 +35,7 @@ typedef signed_words lane_mask;
 #define DEEP_CHAINS 8
 #define DEEP_BLOCK ((size_t)DEEP_CHAINS * LANES)
 
-#define EACH_OF(u, chains) _Pragma("GCC unroll 8") for (size_t u = 0; (u) < (chains); (u)++)
+#define EACH_OF(u, chains) _Pragma("GCC unroll 12") for (size_t u = 0; (u) < (chains); (u)++)
 #define EACH_CHAIN(u) EACH_OF (u, CHAINS)
 #define EACH_DEEP_CHAIN(u) EACH_OF (u, DEEP_CHAINS)
 
@@ -72,6 +72,12 @@ INLINE vec vec_steps(void)
 INLINE vec vec_abs(vec a)
 {
     return (vec)((words)a & (UINT64_MAX >> 1));
+}
+
+/* Within 5.1% of 1/a, for a other than 0. The bits of a double are nearly its logarithm. */
+INLINE vec mirrored(vec a)
+{
+    return (vec)(UINT64_C(0x7fde623822fc16e6) - (words)a);
 }
 
 INLINE double least_lane(vec a)

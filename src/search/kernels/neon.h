@@ -17,6 +17,7 @@
 #define vec_eq(a, b) ((lane_mask)vceqq_f64(a, b))
 #define vec_ne(a, b) (~vec_eq(a, b))
 #define words_have(w, bit) ((lane_mask)vtstq_u64((uint64x2_t)(w), (uint64x2_t)(bit)))
+#define words_zero(w) ((lane_mask)((w) == 0))
 #define vec_select(mask, yes, no) vbslq_f64((uint64x2_t)(mask), yes, no)
 #define vec_min_abs(a, b) vec_min(a, vabsq_f64(b))
 #define vec_floor vrndmq_f64
@@ -42,11 +43,9 @@ INLINE vec vec_fraction(vec a)
     return a - vrndnq_f64(a);
 }
 
-/* The estimate has 8 bits, and one Newton step doubles them. */
 INLINE vec vec_rough_reciprocal(vec a)
 {
-    vec estimate = vrecpeq_f64(a);
-    return (vec)(vec_ne(a, vec_all(0)) & (lane_mask)(estimate * vrecpsq_f64(a, estimate)));
+    return (vec)(vec_ne(a, vec_all(0)) & (lane_mask)vrecpeq_f64(a));
 }
 
 INLINE void vec_pack(double *to, uint32_t bits, vec a)

@@ -64,6 +64,11 @@ INLINE lane_mask words_have(words w, words bit)
     return (lane_mask)((w & bit) != 0);
 }
 
+INLINE lane_mask words_zero(words w)
+{
+    return (lane_mask)(w == 0);
+}
+
 INLINE vec vec_select(lane_mask mask, vec yes, vec no)
 {
     return (vec)((mask & (lane_mask)yes) | (~mask & (lane_mask)no));
@@ -112,10 +117,10 @@ INLINE vec vec_reciprocal(vec a)
     return 1 / a;
 }
 
-/* 1/a to a relative error of 2^-11, and 0 for a = 0. */
+/* 1/a to a relative error of 1/16, and 0 for a = 0. */
 INLINE vec vec_rough_reciprocal(vec a)
 {
-    return vec_select(vec_ne(a, vec_all(0)), 1 / a, a);
+    return (vec)(vec_ne(a, vec_all(0)) & (lane_mask)mirrored(a));
 }
 
 /* Stores the lanes named in `bits` side by side, bit for bit. May overwrite a whole vector. */

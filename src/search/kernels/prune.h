@@ -6,7 +6,7 @@
 
 #include "search/kernels/sift.h"
 
-/* So many children are tested together, with the words that the last of them needs. */
+/* So many children are tested together, with the product that the last of them needs. */
 #define PRUNE_CHILDREN 256
 
 /* The children of one vector that have few terms, and are smooth or else bare. */
@@ -54,17 +54,16 @@ INLINE uint64_t prune_children(bool smooth, const struct pruning *pruning,
         }
         tested += total;
         uint32_t index = (uint32_t)(int64_t)-least_lane(last) / GROUP_NODES;
-        struct sieve sieve = {.words = pruning->words,
-                              .word_count = pruning->counts[MIN_OF(index, pruning->last_index)],
-                              .rest_limit = 1};
+        struct product product =
+            pruning->products[pruning->counts[MIN_OF(index, pruning->last_index)]];
         /* A short test of smoothness is cheaper than that of the sign. */
-        bool smooth_first = smooth && sieve.word_count <= 2;
+        bool smooth_first = smooth && product.count <= 2;
         if (total && smooth_first)
-            total = sift_smooth(&sieve, &terms, total);
+            total = sift_smooth(product, &terms, total);
         if (total)
             total = sift_signs(pruning->signs, &terms, total);
         if (total && smooth && !smooth_first)
-            total = sift_smooth(&sieve, &terms, total);
+            total = sift_smooth(product, &terms, total);
         if (total)
             pruning->keep(pruning->context, &terms, total);
     }

@@ -54,6 +54,19 @@ INLINE vec mulmod_if(bool narrow, vec a, vec b, struct modulus m)
     return narrow ? reduce(a * b, m) : mulmod(a, b, m);
 }
 
+/* high 2^HALF_SPLIT + low, modulo m. */
+INLINE vec reduce_halves(vec high, vec low, struct modulus m)
+{
+    return reduce(low + mulmod(reduce(high, m), vec_all((double)(INT64_C(1) << HALF_SPLIT)), m), m);
+}
+
+/* 0 just where d divides a. With 2^b between d and 2d, the product a 2^b/d is below 2^50 and errs
+ * by under 1/4. If d does not divide a, it is more than 1 from each multiple of 2^b. */
+INLINE words remainder_bits(vec a, struct divisor d)
+{
+    return (words)vec_fma(a, vec_all(d.scale), vec_all(ROUNDER)) & d.mask;
+}
+
 /* Whether all these positive integers are 1. */
 INLINE bool all_ones(size_t chains, const vec *a)
 {

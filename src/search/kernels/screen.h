@@ -11,13 +11,6 @@ INLINE vec from_words(words w)
     return (vec)(w | (words)vec_all(0x1p52)) - 0x1p52;
 }
 
-/* Unless m divides a, a/m is at least 1/m from an integer; for |a| < 2^49 it is computed to 1/4m.
- */
-INLINE lane_mask is_multiple(vec a, double over_m)
-{
-    return vec_lt(vec_abs(vec_fraction(a * over_m)), vec_all(over_m / 2));
-}
-
 KERNEL size_t screen_kernel(const struct screen *screen, struct ladder_queue *queue, size_t count)
 {
     struct modulus m = modulus_of(vec_all(screen->modulus));
@@ -29,7 +22,7 @@ KERNEL size_t screen_kernel(const struct screen *screen, struct ladder_queue *qu
     for (size_t at = 0; at < count; at += BLOCK) {
         words low[CHAINS], high[CHAINS];
         vec x[CHAINS], index[CHAINS];
-        lane_mask fails[CHAINS];
+        words fails[CHAINS];
         memcpy(low, queue->low + at, sizeof low);
         memcpy(high, queue->high + at, sizeof high);
         EACH_CHAIN (u) {
@@ -37,14 +30,14 @@ KERNEL size_t screen_kernel(const struct screen *screen, struct ladder_queue *qu
             index[u] = reduce(mulmod(from_words(high[u] << 16 | low[u] >> 48), shift, m) +
                                   from_words(low[u] << 16 >> 16),
                               m);
-            fails[u] = vec_ne(x[u], x[u]);
+            fails[u] = (words){0};
         }
         for (uint32_t i = 0; i < screen->count; i++)
             EACH_CHAIN (u)
-                fails[u] |= is_multiple(x[u], screen->over_primes[i]) &
-                            (lane_mask)~is_multiple(index[u], screen->over_orders[i]);
+                fails[u] |= (words)(remainder_bits(x[u], screen->primes[i]) == 0) &
+                            remainder_bits(index[u], screen->orders[i]);
         EACH_CHAIN (u) {
-            uint32_t bits = lanes_within(at + u * LANES, count) & ~mask_bits(fails[u]);
+            uint32_t bits = lanes_within(at + u * LANES, count) & mask_bits(words_zero(fails[u]));
             vec_pack(queue->modulus + kept, bits, x[u]);
             vec_pack(queue->place + kept, bits, vec_steps() + (int32_t)(at + u * LANES));
             vec_pack((double *)queue->low + kept, bits, (vec)low[u]);

@@ -21,7 +21,7 @@ static void choose_ladder(struct descent *descent)
 }
 
 /* The first primes that have a sign, as far as the common multiple of their orders fits a lane. One
- * that the question forbids gets the reciprocal 0, which no index passes. */
+ * that the question forbids gets the order 0, which divides no index. */
 static void choose_screens(struct descent *descent)
 {
     const struct prime_set *set = descent->asked.primes;
@@ -42,8 +42,8 @@ static void choose_screens(struct descent *descent)
             descent->wide_sieve *= p;
             wide_count++;
         }
-        screen->over_primes[screen->count] = 1 / (double)p;
-        screen->over_orders[screen->count++] = allowed ? 1 / (double)order : 0;
+        screen->primes[screen->count] = divisor_of(p);
+        screen->orders[screen->count++] = divisor_of(allowed ? order : 0);
     }
     screen->modulus = (double)MAX_OF(modulus, 2);
     descent->wide_screen = *screen;
@@ -75,6 +75,8 @@ struct descent *descent_new(const struct tree_question *asked, const struct kern
     /* With one sign for all primes, no negative term is ever laid out. */
     sieves_init(&descent->sieves, &descent->table,
                 descent->only_sign ? NULL : &descent->cofactor_signs, asked->params.bound);
+    if (kernels)
+        sieves_multiply(&descent->sieves);
     strategy_init(descent);
     return descent;
 }

@@ -2,22 +2,23 @@
 
 #include "search/tree/tuning.h"
 
-static void init_rough(struct sieve_set *set, const struct prime_table *table,
-                       const struct sign_table *signs, double ladder_cost)
+static const uint32_t smooth_lengths[SMOOTH_SIEVES] = {1,  2,  3,  4,  6,  8,  11, 15,
+                                                       20, 26, 34, 44, 57, 74, 96};
+
+static void init_rough(struct sieve_set *set, const struct prime_table *table, double ladder_cost)
 {
     static const uint32_t lengths[ROUGH_SIEVES] = {0, 1, 2, 4, 7, 12, 24, 48};
     double survivors = 0.5;
     uint32_t sieve = 0;
     for (uint32_t low = 0; low <= MOST_ROUGH_PRIMES; low++) {
         if (sieve < ROUGH_SIEVES && low == lengths[sieve] && low <= table->count) {
-            set->sieves[sieve] =
-                (struct sieve){.signs = signs, .reciprocals = set->reciprocals, .prime_count = low};
+            set->sieves[sieve].prime_count = low;
             set->cost[sieve++] = TERM_COST + STRIKE_COST * low + survivors * ladder_cost;
         }
         set->by_low[low] = (uint8_t)(sieve - 1);
         if (low < MIN_OF(table->count, MOST_ROUGH_PRIMES)) {
-            set->reciprocals[low] = 1.0 / prime_table_size(table, low);
-            survivors *= 1 - set->reciprocals[low];
+            set->primes[low] = divisor_of((uint64_t)prime_table_size(table, low));
+            survivors *= 1 - 1.0 / prime_table_size(table, low);
         }
     }
 }
@@ -25,8 +26,6 @@ static void init_rough(struct sieve_set *set, const struct prime_table *table,
 static void init_smooth(struct sieve_set *set, const struct prime_table *table,
                         const struct sign_table *signs, double ladder_cost)
 {
-    static const uint32_t lengths[SMOOTH_SIEVES] = {1,  2,  3,  4,  6,  8,  11, 15,
-                                                    20, 26, 34, 44, 57, 74, 96};
     /* A root past the table has high = count, and must get no smoothness sieve. */
     uint32_t end = MIN_OF(table->count, MOST_SMOOTH_PRIMES), word = 0, sieve = 0;
     for (uint32_t i = 0; i < MOST_SMOOTH_WORDS; i++)
@@ -37,20 +36,18 @@ static void init_smooth(struct sieve_set *set, const struct prime_table *table,
         if (word == MOST_SMOOTH_WORDS)
             break;
         set->words[word] *= prime;
-        sieve += word == lengths[sieve];
+        sieve += word == smooth_lengths[sieve];
         set->by_high[high] = (uint8_t)(ROUGH_SIEVES + sieve);
+        set->sieves[LOOSE_SIEVE + sieve].prime_count = high;
         set->word_counts[high] = (uint8_t)(word + 1);
         set->pruning.last_index = high;
     }
     set->pruning.signs = signs;
     set->pruning.counts = set->word_counts;
-    set->pruning.words = set->words;
+    set->pruning.products = set->products;
     for (uint32_t i = 0; i < SMOOTH_SIEVES; i++) {
-        set->sieves[ROUGH_SIEVES + i] = (struct sieve){
-            .signs = signs, .words = set->words, .word_count = lengths[i], .rest_limit = 1};
-        set->sieves[LOOSE_SIEVE + i] = set->sieves[ROUGH_SIEVES + i];
         set->cost[ROUGH_SIEVES + i] =
-            TERM_COST + WORD_COST * lengths[i] + SMOOTH_SHARE * ladder_cost;
+            TERM_COST + WORD_COST * smooth_lengths[i] + SMOOTH_SHARE * ladder_cost;
         set->cost[LOOSE_SIEVE + i] = set->cost[ROUGH_SIEVES + i] + GCD_COST;
     }
 }
@@ -59,10 +56,36 @@ void sieves_init(struct sieve_set *set, const struct prime_table *table,
                  const struct sign_table *cofactor_signs, uint128_t bound)
 {
     double ladder_cost = LADDER_BIT_COST * bit_length_128(bound);
-    init_rough(set, table, cofactor_signs, ladder_cost);
+    for (uint32_t i = 0; i < SIEVES; i++)
+        set->sieves[i] = (struct sieve){.signs = cofactor_signs, .primes = set->primes};
+    set->cost[LONE_SIEVE] = TERM_COST + GCD_COST;
+    init_rough(set, table, ladder_cost);
     init_smooth(set, table, cofactor_signs, ladder_cost);
     for (uint32_t i = 0; i < SIEVES; i++)
         set->wide_cost[i] =
             WIDE_TERM_COST +
             WIDE_FACTOR * (i >= ROUGH_SIEVES && i < LOOSE_SIEVE ? set->cost[i] : set->cost[0]);
+}
+
+void sieves_multiply(struct sieve_set *set)
+{
+    uint64_t lowest_first[MOST_SMOOTH_WORDS] = {1};
+    double *digits = set->digits;
+    for (uint32_t word = 0, count = 1; word < MOST_SMOOTH_WORDS; word++, digits += count) {
+        uint128_t carry = 0;
+        for (uint32_t i = 0; i < count; i++, carry >>= DIGIT_BITS) {
+            carry += (uint128_t)lowest_first[i] * (uint64_t)set->words[word];
+            lowest_first[i] = (uint64_t)carry % (UINT64_C(1) << DIGIT_BITS);
+        }
+        if (carry)
+            lowest_first[count++] = (uint64_t)carry;
+        for (uint32_t i = 0; i < count; i++)
+            digits[i] = (double)lowest_first[count - 1 - i];
+        set->products[word + 1] = (struct product){digits, count};
+    }
+    for (uint32_t i = 0; i < SMOOTH_SIEVES; i++) {
+        set->sieves[ROUGH_SIEVES + i].product = set->products[smooth_lengths[i]];
+        if (set->sieves[LOOSE_SIEVE + i].prime_count > MOST_TRIED_PRIMES)
+            set->sieves[LOOSE_SIEVE + i].product = set->products[smooth_lengths[i]];
+    }
 }

@@ -1,20 +1,24 @@
 /* The sieves that stand between a progression and the ladder, and what each costs.
  *
  * Where the primes of a cofactor must be large, it is rough, and the small ones strike it. Where
- * they must be small, it is smooth, and divides their product. That product is kept as words: parts
- * that each fit a lane. Testing them is cheaper than the ladder up to MOST_SMOOTH_WORDS. */
+ * they must be small, it is smooth, and divides their product. The primes are gathered in words,
+ * which each fit a lane, and a sieve takes the product of the first so many. Dividing that by a
+ * term is cheaper than the ladder up to MOST_SMOOTH_WORDS. */
 #ifndef ALPSP_SEARCH_SIEVES_H
 #define ALPSP_SEARCH_SIEVES_H
 
 #include "search/kernels/kernels.h"
 #include "search/prime_table.h"
+#include "search/tree/node.h"
 
 /* The first ROUGH_SIEVES strike multiples of ever more small primes. The next SMOOTH_SIEVES ask for
- * smoothness, with ever more primes allowed; and as many again allow a loose prime besides. */
+ * smoothness, with ever more primes allowed; as many again allow a loose prime besides; and the
+ * last is for a lone prime. */
 #define ROUGH_SIEVES 8
 #define SMOOTH_SIEVES 15
 #define LOOSE_SIEVE (ROUGH_SIEVES + SMOOTH_SIEVES)
-#define SIEVES (LOOSE_SIEVE + SMOOTH_SIEVES)
+#define LONE_SIEVE (LOOSE_SIEVE + SMOOTH_SIEVES)
+#define SIEVES (LONE_SIEVE + 1)
 #define MOST_ROUGH_PRIMES 64
 #define MOST_SMOOTH_WORDS 96
 #define MOST_SMOOTH_PRIMES 512 /* more than fit in that many words */
@@ -27,16 +31,24 @@ struct sieve_set {
     uint8_t by_high[MOST_SMOOTH_PRIMES + 1]; /* 0 where no smoothness sieve applies */
     uint8_t word_counts[MOST_SMOOTH_PRIMES];
     struct pruning pruning; /* of no lanes */
-    double reciprocals[MOST_ROUGH_PRIMES], words[MOST_SMOOTH_WORDS];
+    struct divisor primes[MOST_ROUGH_PRIMES];
+    double words[MOST_SMOOTH_WORDS];
+    struct product products[MOST_SMOOTH_WORDS + 1]; /* of so many words */
+    double digits[MOST_SMOOTH_WORDS * (MOST_SMOOTH_WORDS + 1) / 2];
 };
 
 /* `cofactor_signs` is NULL for no test of the sign. */
 void sieves_init(struct sieve_set *set, const struct prime_table *table,
                  const struct sign_table *cofactor_signs, uint128_t bound);
 
+/* Then makes the products, which only a search needs, and not an estimate of its cost. */
+void sieves_multiply(struct sieve_set *set);
+
 static inline uint32_t choose_sieve(const struct sieve_set *set, uint32_t low, uint32_t high,
                                     uint32_t loose)
 {
+    if (high == LONE_PRIME)
+        return LONE_SIEVE;
     uint32_t smooth = set->by_high[MIN_OF(high, MOST_SMOOTH_PRIMES)];
     if (smooth)
         return loose ? smooth + SMOOTH_SIEVES : smooth;

@@ -49,7 +49,7 @@ void sift_queue(struct stepper *stepper, uint32_t sieve)
     struct term_queue *queue = &stepper->queues[sieve];
     struct sieve rule = stepper->descent->sieves.sieves[sieve];
     if (sieve >= LOOSE_SIEVE)
-        rule.rest_limit = (double)stepper->largest_prime;
+        rule.loose = (double)stepper->largest_prime;
     size_t count =
         stepper->descent->kernels->sift(&rule, queue->progressions, queue->count, &stepper->terms);
     for (size_t i = 0; i < count; i++) {

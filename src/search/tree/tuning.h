@@ -14,6 +14,9 @@
 #define SMOOTH_SHARE 0.02    /* of the terms pass it */
 #define LADDER_BIT_COST 0.45 /* for each bit of the bound */
 
+/* Up to so many small primes are taken out of a term one by one, and more by a gcd. */
+#define MOST_TRIED_PRIMES 30
+
 /* A cofactor of two lanes costs this, and so many times what one of one lane does. */
 #define WIDE_TERM_COST 25.0
 #define WIDE_FACTOR 3.0

@@ -15,7 +15,7 @@ struct root_runs *root_runs_new(const struct plan *plan, struct sink *sink)
     REQUIRE(plan->choices.first_root >= LEAST_RUN_ROOT);
     for (uint32_t p = 3, count = 0; count < ROOT_SIEVE_PRIMES; p += 2)
         if (is_prime_64(p))
-            runs->reciprocals[count++] = 1.0 / p;
+            runs->primes[count++] = divisor_of(p);
     stepper_start(&runs->stepper, plan->descent, plan->choices.most_root, sink);
     runs->queue.count = runs->queue.terms = 0;
     return runs;
@@ -27,7 +27,7 @@ static void sift_roots(struct root_runs *runs)
     const struct prime_set *primes = descent->asked.primes;
     struct sieve sieve = {
         .signs = primes->signs.only_sign && primes->signs.period == 1 ? NULL : &primes->signs,
-        .reciprocals = runs->reciprocals,
+        .primes = runs->primes,
         .prime_count = ROOT_SIEVE_PRIMES,
     };
     size_t count =

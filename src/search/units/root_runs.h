@@ -18,7 +18,7 @@ struct root_runs {
     struct term_list roots;
     struct term_queue queue; /* `preproduct` is the divisor, as a signed cofactor */
     int64_t multipliers[QUEUE_PROGRESSIONS];
-    double reciprocals[ROOT_SIEVE_PRIMES];
+    struct divisor primes[ROOT_SIEVE_PRIMES];
 };
 
 /* Returns NULL when memory runs out, and tells the sink. */
