@@ -38,14 +38,27 @@ INLINE vec vec_fraction(vec a)
 
 INLINE void vec_pack(double *to, uint32_t bits, vec a)
 {
-    /* For each mask, the 32-bit halves to fetch: one byte a half. */
-    static const uint64_t fetch[16] = {
-        0,          0x0100,         0x0302,         0x03020100,         0x0504,     0x05040100,
-        0x05040302, 0x050403020100, 0x0706,         0x07060100,         0x07060302, 0x070603020100,
-        0x07060504, 0x070605040100, 0x070605040302, 0x0706050403020100,
+    /* For each mask, the two 32-bit halves to fetch for each lane. */
+#define LANE(i) (2 * (i) + ((2 * (i) + UINT64_C(1)) << 32))
+    static const words fetch[16] = {
+        {LANE(0)},
+        {LANE(0)},
+        {LANE(1)},
+        {LANE(0), LANE(1)},
+        {LANE(2)},
+        {LANE(0), LANE(2)},
+        {LANE(1), LANE(2)},
+        {LANE(0), LANE(1), LANE(2)},
+        {LANE(3)},
+        {LANE(0), LANE(3)},
+        {LANE(1), LANE(3)},
+        {LANE(0), LANE(1), LANE(3)},
+        {LANE(2), LANE(3)},
+        {LANE(0), LANE(2), LANE(3)},
+        {LANE(1), LANE(2), LANE(3)},
+        {LANE(0), LANE(1), LANE(2), LANE(3)},
     };
-    __m256i order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((int64_t)fetch[bits]));
-    vec_store(to, (vec)_mm256_permutevar8x32_ps((__m256)a, order));
+    vec_store(to, (vec)_mm256_permutevar8x32_ps((__m256)a, (__m256i)fetch[bits]));
 }
 
 #include "search/kernels/all.h"

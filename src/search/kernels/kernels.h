@@ -110,9 +110,9 @@ struct product {
 
 struct term_list;
 
-/* Up to last_index, the primes before index i divide products[counts[i]]. The children of
- * `smooth_lanes` have only such primes. Past it, those of `bare_lanes` need no test but that of the
- * sign. */
+/* Up to last_index, the primes before index i divide products[counts[i]], where counts[i] > 0 and
+ * products[0] has no digits. The children of `smooth_lanes` have only such primes. Past it, those
+ * of `bare_lanes` need no test but that of the sign. */
 struct pruning {
     uint64_t smooth_lanes, bare_lanes;
     uint32_t last_index;

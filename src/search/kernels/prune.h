@@ -55,15 +55,9 @@ INLINE uint64_t prune_children(bool smooth, const struct pruning *pruning,
         tested += total;
         uint32_t index = (uint32_t)(int64_t)-least_lane(last) / GROUP_NODES;
         struct product product =
-            pruning->products[pruning->counts[MIN_OF(index, pruning->last_index)]];
-        /* A short test of smoothness is cheaper than that of the sign. */
-        bool smooth_first = smooth && product.count <= 2;
-        if (total && smooth_first)
-            total = sift_smooth(product, &terms, total);
+            pruning->products[smooth ? pruning->counts[MIN_OF(index, pruning->last_index)] : 0];
         if (total)
-            total = sift_signs(pruning->signs, &terms, total);
-        if (total && smooth && !smooth_first)
-            total = sift_smooth(product, &terms, total);
+            total = sift_signs_and_smooth(pruning->signs, product, &terms, total);
         if (total)
             pruning->keep(pruning->context, &terms, total);
     }

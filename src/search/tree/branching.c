@@ -51,8 +51,9 @@ static bool shift_child(const struct descent *descent, const struct node *parent
     return abs_128(child->preproduct) < descent->asked.params.bound;
 }
 
-/* All of a child but its progression. */
-static inline struct progression child_of(const struct parents *parents, uint32_t tag)
+/* Sets all of a child but its progression. */
+static inline void describe_child(const struct parents *parents, uint32_t tag,
+                                  struct progression *child)
 {
     const struct descent *descent = parents->tree->descent;
     const struct node *parent = &parents->nodes[tag % GROUP_NODES];
@@ -60,14 +61,12 @@ static inline struct progression child_of(const struct parents *parents, uint32_
              loose = parent->kind == BRANCH_ON_SECOND ? index + 1 : parent->loose;
     int64_t prime = prime_table_signed(&descent->table, index);
     bool least = parent->kind == BRANCH_ON_LEAST;
-    return (struct progression){
-        .low = least ? index + 1 : parent->low,
-        .high = least ? parent->high : index,
-        .loose = loose,
-        .preproduct = parent->preproduct * (descent->only_sign ? (int64_t)abs_64(prime) : prime),
-        .root = parent->root,
-        .ceiling = least || loose ? parent->ceiling : abs_64(prime),
-    };
+    child->low = least ? index + 1 : parent->low;
+    child->high = least ? parent->high : index;
+    child->loose = loose;
+    child->preproduct = parent->preproduct * (descent->only_sign ? (int64_t)abs_64(prime) : prime);
+    child->root = parent->root;
+    child->ceiling = least | (loose != 0) ? parent->ceiling : abs_64(prime);
 }
 
 static inline bool is_ours(const struct parents *parents, uint32_t tag)
@@ -91,8 +90,7 @@ static void adopt_terms(void *context, const struct term_list *terms, size_t cou
         uint32_t tag = (uint32_t)(int64_t)terms->owner[i];
         if (!is_ours(parents, tag) || !is_sampled(parents, tag))
             continue;
-        struct progression *term = ladder_place(&parents->tree->stepper);
-        *term = child_of(parents, tag);
+        describe_child(parents, tag, ladder_place(&parents->tree->stepper));
         queue_ladder(&parents->tree->stepper, terms->cofactor[i]);
     }
 }
@@ -108,31 +106,33 @@ static void adopt_children(void *context, struct pair_queue *children)
         const struct node *parent = &parents->nodes[tag % GROUP_NODES];
         if (!is_ours(parents, tag))
             continue;
-        struct progression rest = child_of(parents, tag);
+        struct progression rest;
+        describe_child(parents, tag, &rest);
         if (children->terms[i] <= ALWAYS_STEP && !children->shifted) {
             if (!is_sampled(parents, tag))
                 continue;
             REQUIRE(children->limit[i] < COFACTOR_LIMIT);
-            rest.first = children->first[i];
-            rest.step = children->lambda[i];
-            rest.count = (uint32_t)(int32_t)children->terms[i];
-            *queue_progression(&tree->stepper, rest.count, rest.low, rest.high, rest.loose) = rest;
+            struct progression *queued =
+                queue_progression(&tree->stepper, (uint32_t)(int32_t)children->terms[i], rest.low,
+                                  rest.high, rest.loose);
+            queued->first = children->first[i];
+            queued->step = children->lambda[i];
+            queued->preproduct = rest.preproduct;
+            queued->root = rest.root;
+            queued->ceiling = rest.ceiling;
             continue;
         }
-        struct node child = {
-            .preproduct = rest.preproduct,
-            .lambda = children->lambda[i],
-            .residue = children->residue[i],
-            .limit = children->limit[i],
-            .root = rest.root,
-            .ceiling = rest.ceiling,
-            .low = rest.low,
-            .high = rest.high,
-            .loose = rest.loose,
-            .depth = (uint8_t)(parent->depth + 1),
-            .least_first = parent->least_first,
-            .chance = parent->chance,
-        };
+        struct node child = *parent;
+        child.preproduct = rest.preproduct;
+        child.lambda = children->lambda[i];
+        child.residue = children->residue[i];
+        child.limit = children->limit[i];
+        child.ceiling = rest.ceiling;
+        child.low = rest.low;
+        child.high = rest.high;
+        child.loose = rest.loose;
+        child.depth++;
+        child.decided = child.dealt = child.capped = child.alone = child.twin = false;
         if (!children->shifted ||
             shift_child(tree->descent, parent, &child,
                         prime_table_at(&tree->descent->table, tag / GROUP_NODES)))

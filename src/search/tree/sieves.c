@@ -48,7 +48,10 @@ static void init_smooth(struct sieve_set *set, const struct prime_table *table,
     for (uint32_t i = 0; i < SMOOTH_SIEVES; i++) {
         set->cost[ROUGH_SIEVES + i] =
             TERM_COST + WORD_COST * smooth_lengths[i] + SMOOTH_SHARE * ladder_cost;
-        set->cost[LOOSE_SIEVE + i] = set->cost[ROUGH_SIEVES + i] + GCD_COST;
+        uint32_t primes = set->sieves[LOOSE_SIEVE + i].prime_count;
+        set->cost[LOOSE_SIEVE + i] =
+            set->cost[ROUGH_SIEVES + i] +
+            GCD_COST * MIN_OF(primes, MOST_TRIED_PRIMES) / MOST_TRIED_PRIMES;
     }
 }
 
@@ -58,7 +61,7 @@ void sieves_init(struct sieve_set *set, const struct prime_table *table,
     double ladder_cost = LADDER_BIT_COST * bit_length_128(bound);
     for (uint32_t i = 0; i < SIEVES; i++)
         set->sieves[i] = (struct sieve){.signs = cofactor_signs, .primes = set->primes};
-    set->cost[LONE_SIEVE] = TERM_COST + GCD_COST;
+    set->cost[LONE_SIEVE] = 2 * TERM_COST;
     init_rough(set, table, ladder_cost);
     init_smooth(set, table, cofactor_signs, ladder_cost);
     for (uint32_t i = 0; i < SIEVES; i++)
@@ -71,6 +74,7 @@ void sieves_multiply(struct sieve_set *set)
 {
     uint64_t lowest_first[MOST_SMOOTH_WORDS] = {1};
     double *digits = set->digits;
+    set->products[0] = (struct product){0};
     for (uint32_t word = 0, count = 1; word < MOST_SMOOTH_WORDS; word++, digits += count) {
         uint128_t carry = 0;
         for (uint32_t i = 0; i < count; i++, carry >>= DIGIT_BITS) {
