@@ -1,8 +1,7 @@
 /* The cost model of strategy.c, in processor cycles. It steers the search and never its result.
  *
- * The first values came from counting instructions. Each was then scaled by 1.8 either way, on
- * a sample of the table for d = 5 to 10^19, with AVX-512. The optimum is flat: no such change
- * gained more than the noise of 3%. */
+ * They lie at a flat optimum: on samples of the tables to 10^20, 10^22 and 10^24, with AVX2, no
+ * one of them gains 1% when it is doubled or halved. */
 #ifndef ALPSP_SEARCH_TUNING_H
 #define ALPSP_SEARCH_TUNING_H
 
@@ -10,7 +9,7 @@
 #define TERM_COST 2.0        /* to lay out a term and test its sign */
 #define STRIKE_COST 0.1      /* for each sieving prime */
 #define WORD_COST 0.18       /* for each word of a smoothness test */
-#define GCD_COST 5.0         /* more, if that test allows a loose prime */
+#define GCD_COST 5.0         /* at most this more, if that test allows a loose prime */
 #define SMOOTH_SHARE 0.02    /* of the terms pass it */
 #define LADDER_BIT_COST 0.45 /* for each bit of the bound */
 
@@ -24,9 +23,9 @@
 /* Branching. */
 #define NODE_COST 220.0 /* to wait in a bucket and take a lane */
 #define PAIR_COST 1.6   /* for each prime tried */
-#define SCAN_COST 1.5   /* more for each term of the node, */
+#define SCAN_COST 0.8   /* more for each term of the node, */
 #define JOIN_COST 12.0  /* but at most this more for each prime */
-#define LOOSE_COST 60.0 /* times the root of its terms: what children with a loose prime add */
+#define LOOSE_COST 30.0 /* times the root of its terms: what children with a loose prime add */
 
 /* Peeling: the cost of each prime peeled off, and of their children for each term of the node. */
 #define PEEL_COST 12.0
@@ -36,9 +35,9 @@
 #define SHORT_PEEL_TERMS 100
 #define LONG_PEEL_TERMS 1000
 
-/* A child with at most this many terms is stepped through without asking. Its limit is then at most
+/* A child with at most this many terms is stepped through without asking. Its limit is then about
  * the root of 2B times this, and must be below COFACTOR_LIMIT. */
-#define ALWAYS_STEP 48
+#define ALWAYS_STEP 100
 
 /* A node that may take at most this many more primes has its limit cut to their product. */
 #define TIGHTEN_PRIMES 5

@@ -10,16 +10,13 @@
  *   for each term         when q >= T/TERMS_PER_PRIME,
  *   for each hit          when q >= HIT_FACTOR sqrt(T).
  *
- * The values are from timings at 10^21. Signs of both kinds make the scan a little dearer. */
+ * The values are from timings at 10^18 to 10^22, with the pairs. Signs of both kinds make the scan
+ * a little dearer. */
 #define ROOT_CUBES(one_sign) ((one_sign) ? 192U : 256U)
 #define TERMS_PER_PRIME 16
 #define HIT_FACTOR 20
 #define LEAST_SCANNED_BOUND 1000000
 #define SCAN_BLOCK_PARTS 12
-
-/* The pairs take the q above this share of B^(1/4), the best of four at 10^21. They pay only at
- * high bounds, so their candidate comes after the scan's, and must win by the margin. */
-#define PAIR_FLOOR_PERCENT 60
 
 #define LEAST_LISTED_ROOT 1024
 #define LEAST_WINDOW_SHARE                                                                         \
@@ -103,12 +100,12 @@ static size_t list_whole(const struct plan *plan, struct choices *candidates)
                      scanned.first_root <= scanned.most_root;
         struct choices paired = scans ? scanned : plain;
         paired.kinds |= KIND(PAIRS);
-        paired.pair_floor = root_floor(params->bound, 4) * PAIR_FLOOR_PERCENT / 100;
-        if (scans)
-            candidates[count++] = scanned;
+        paired.pair_floor = root_floor(params->bound, 4); /* 0.6 or 2 times this is 1% slower */
         if (trees && (triples || params->least_factors > 3) && paired.pair_floor > 0 &&
             paired.pair_floor < paired.most_root)
             candidates[count++] = paired;
+        if (scans)
+            candidates[count++] = scanned;
         candidates[count++] = plain;
     }
     return count;
