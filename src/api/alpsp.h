@@ -36,9 +36,10 @@ ALPSP_PUBLIC const char *alpsp_version(void);
 ALPSP_PUBLIC alpsp *alpsp_new(void);
 ALPSP_PUBLIC void alpsp_free(alpsp *query);
 
-/* Sets "family", "discriminant", "bound", "from", "multiple-of", "factors", "largest-prime",
- * "shard", "threads" or "base", as that option of the tools does. NULL or "" restores the default.
- * Returns 0, or -1 on an error. */
+/* Sets "family", "discriminant", "bound", "from", "multiple-of", "factors", "least-prime",
+ * "largest-prime", "prime-residue", "residue", "first", "shard", "threads", "base" or "parameters",
+ * as that option of the tools does. NULL or "" restores the default. Returns 0, or -1 on an error.
+ */
 ALPSP_PUBLIC int alpsp_set(alpsp *query, const char *name, const char *value);
 
 /* Has the watcher called about ten times a second during later calls, on the caller's thread. NULL
@@ -52,7 +53,8 @@ ALPSP_PUBLIC int64_t alpsp_complete(alpsp *query, const char *preproduct, alpsp_
                                     void *context);
 
 /* A table in pieces. alpsp_open searches, and returns 0 or -1. Each alpsp_read then keeps the next
- * records for alpsp_records, and returns how many: at most `most`, 0 at the end, or -1. */
+ * records for alpsp_records, and returns how many: at most `most`, 0 at the end, or -1. With
+ * "first", a read may search further. */
 ALPSP_PUBLIC int alpsp_open(alpsp *query);
 ALPSP_PUBLIC int64_t alpsp_read(alpsp *query, size_t most);
 

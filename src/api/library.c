@@ -126,22 +126,27 @@ static int64_t end_delivery(struct delivery *delivery, bool good)
 static bool asks_for_table(alpsp *query)
 {
     return settle_family(query) &&
-           (query->job.params.bound ||
+           (query->job.params.bound || query->given[SETTING_FIRST] ||
             fail(&query->failure, "a bound is needed; set \"bound\", such as to \"1e12\""));
 }
 
-/* Delivers at most so many more records of the table. */
+/* Delivers at most so many more records of the table. A part of it does not wait for more. */
 static int64_t deliver_table(struct call *call, struct table *table, size_t most)
 {
     struct delivery delivery;
     struct record record;
-    enum merge_step step = MERGE_RECORD;
+    enum table_step step = TABLE_RECORD;
     start_delivery(&delivery, call);
-    for (; most && !delivery.ended && (step = table_next(table, &record)) == MERGE_RECORD; most--) {
+    while ((size_t)delivery.count < most && !delivery.ended &&
+           (step = table_next(table, &record)) < TABLE_END) {
+        if (step == TABLE_PAUSE) {
+            delivery.ended = most < SIZE_MAX && delivery.count;
+            continue;
+        }
         big_record_widen(&delivery.record, &record);
         deliver(&delivery);
     }
-    return end_delivery(&delivery, step != MERGE_FAILED);
+    return end_delivery(&delivery, step != TABLE_FAILED);
 }
 
 static int64_t tabulate_body(struct call *call)
@@ -217,18 +222,30 @@ static bool read_preproduct(alpsp *query, mpz_t number, const char *given)
     return !error || refuse_number(&query->failure, text, error);
 }
 
+static bool is_within(const mpz_t prime, uint64_t low, uint64_t high)
+{
+    return mpz_cmp_ui(prime, low) >= 0 && (high >= INT64_MAX || mpz_cmp_ui(prime, high) <= 0);
+}
+
+static bool is_among(const mpz_t x, const struct classes *classes)
+{
+    return classes_have(classes, mpz_fdiv_ui(x, classes->modulus));
+}
+
 /* The settings that the search for completions does not read. */
 static bool is_selected(const struct search_params *params, const struct big_record *record)
 {
-    mpz_srcptr largest = record->factors[record->count - 1];
     mpz_t scratch;
     mpz_init(scratch);
     wide_to_mpz(scratch, params->multiple.value);
     bool selected =
         mpz_divisible_p(record->n, scratch) &&
         (!wide_fits(record->n) || wide_from_mpz(record->n) >= params->from) &&
-        mpz_cmp_ui(largest, params->largest_low) >= 0 &&
-        (params->largest_high >= INT64_MAX || mpz_cmp_ui(largest, params->largest_high) <= 0);
+        is_within(record->factors[0], params->least_low, params->least_high) &&
+        is_within(record->factors[record->count - 1], params->largest_low, params->largest_high) &&
+        is_among(record->n, &params->classes);
+    for (size_t i = 0; i < record->count; i++)
+        selected &= is_among(record->factors[i], &params->prime_classes);
     mpz_clear(scratch);
     return selected;
 }
@@ -247,6 +264,7 @@ static bool deliver_completion(void *context, const struct completion *completio
         completion_record(&delivery->record, completion, i);
         if (is_selected(&query->job.params, &delivery->record))
             deliver(delivery);
+        delivery->ended |= (uint64_t)delivery->count == query->first;
     }
     return !delivery->ended;
 }

@@ -15,6 +15,7 @@ void query_init(struct alpsp *query)
                 .format = STATE_FORMAT},
         .discriminant = 5,
         .threads = default_threads(),
+        .first = UINT64_MAX,
         .kernels = kernels_best(),
     };
 }

@@ -16,7 +16,9 @@ enum setting {
     SETTING_DISCRIMINANT,
     SETTING_SHARD,
     SETTING_THREADS,
+    SETTING_FIRST,
     SETTING_BASE,
+    SETTING_PARAMETERS,
     SETTINGS
 };
 
@@ -35,6 +37,7 @@ struct alpsp {
     enum family_choice family;
     int64_t discriminant;
     uint32_t threads;
+    uint64_t first;        /* only so many records are wanted; UINT64_MAX for all */
     struct test_set tests; /* the query owns its bases */
     bool given[SETTINGS];
     const struct kernels *kernels;

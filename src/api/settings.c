@@ -9,7 +9,8 @@
 static const struct {
     const char *name, *preset;
 } others[SETTINGS - FILTER_COUNT] = {
-    {"family", "lucas"}, {"discriminant", "5"}, {"shard", "1/1"}, {"threads", ""}, {"base", "2"},
+    {"family", "lucas"}, {"discriminant", "5"}, {"shard", "1/1"},   {"threads", ""},
+    {"first", ""},       {"base", "2"},         {"parameters", ""},
 };
 
 static const char *name_of(enum setting setting)
@@ -98,6 +99,23 @@ static bool replace_bases(struct value value, struct test_set *set)
     return good;
 }
 
+static bool read_parameters(struct value value, struct test_set *set)
+{
+    struct value sides[2];
+    int128_t p = 0, q = 0;
+    if (!split_value(value, ",", sides) || memchr(sides[1].span.text, ',', sides[1].span.size))
+        return refuse_value(value, "is not P,Q, such as 1,-1", "");
+    if (!read_integer(trimmed(sides[0]), &p) || !read_integer(trimmed(sides[1]), &q))
+        return false;
+    if (abs_128(p) > 1000000000 || abs_128(q) > 1000000000000000000)
+        return refuse_value(value, "is outside the limits: ", "|P| <= 10^9 and |Q| <= 10^18");
+    if (!q || p * p == 4 * q)
+        return refuse_value(value, q ? "has the discriminant 0" : "has Q = 0",
+                            ", and no n is prime to that");
+    set->pair = (struct lucas_pair){(int64_t)p, (int64_t)q};
+    return true;
+}
+
 static bool read_setting(struct alpsp *query, enum setting setting, struct value value)
 {
     uint128_t number = query->threads;
@@ -116,6 +134,12 @@ static bool read_setting(struct alpsp *query, enum setting setting, struct value
         good = read_within(value, 1, THREAD_LIMIT, "1 <= N <= 4096", &number);
         query->threads = (uint32_t)number;
         return good;
+    case SETTING_FIRST:
+        good = read_within(value, 1, BOUND_LIMIT, "1 <= N <= 10^27", &number);
+        query->first = good ? (uint64_t)MIN_OF(number, INT64_MAX) : query->first;
+        return good;
+    case SETTING_PARAMETERS:
+        return read_parameters(value, &query->tests);
     case SETTING_BASE:
         return replace_bases(value, &query->tests);
     default:
@@ -131,6 +155,10 @@ bool query_set(struct alpsp *query, enum setting setting, const char *text)
         query->job.params.bound = 0;
     else if (!text && setting == SETTING_THREADS)
         query->threads = default_threads();
+    else if (!text && setting == SETTING_FIRST)
+        query->first = UINT64_MAX;
+    else if (!text && setting == SETTING_PARAMETERS)
+        query->tests.pair = (struct lucas_pair){0};
     else if (!read_setting(query, setting,
                            value_of(name_of(setting), text ?: preset, &query->failure)))
         return false;

@@ -1,5 +1,6 @@
 #include "api/tabulating.h"
 
+#include "api/widening.h"
 #include "api/words.h"
 #include "base/decimal.h"
 #include "run/table.h"
@@ -23,6 +24,12 @@ struct table {
     struct sorter sorter;
     uint128_t last;
     uint64_t index;
+    uint64_t given, most; /* records */
+    bool explained;       /* a note has said why there are no more */
+    /* If it widens, `job` is one stretch, and `whole` the question. */
+    bool widens, paused;
+    struct search_params whole;
+    struct widening widening;
 };
 
 /* Lets go of the units that the table holds. */
@@ -42,7 +49,7 @@ void table_close(struct table *table)
     free(table);
 }
 
-enum merge_step table_next(struct table *table, struct record *record)
+static enum merge_step next_wanted(struct table *table, struct record *record)
 {
     struct failure *failure = &table->query->failure;
     enum merge_step step;
@@ -150,12 +157,20 @@ static struct table *new_table(struct alpsp *query, const struct tabulation *tab
     table->job = query->job;
     table->tabulation = tabulation ? *tabulation : (struct tabulation){0};
     table->job.from_start = table->tabulation.numbered;
+    table->most = query->first;
     return table;
 }
 
 static bool make_plan(struct table *table)
 {
     struct failure *failure = &table->query->failure;
+    if (table->widens) {
+        if (!widen(&table->widening, &table->whole, table->given, table->most))
+            return fail_memory(failure);
+        table->job.from_start = false;
+        table->job.params.from = table->widening.start;
+        table->job.params.bound = table->widening.end;
+    }
     if (table->tabulation.folder)
         return (table->plan = state_claim(&table->state, &table->job, failure));
     return (table->plan = job_plan(&table->job)) || fail_memory(failure);
@@ -218,13 +233,15 @@ static bool settle_job(struct table *table)
     if (folder->name && (!folder_load(folder, &query->failure) ||
                          ((merge || !query->job.params.bound) && !take_stored_job(table))))
         return false;
-    table->wanted = table->job.params;
+    if (!table->job.params.bound)
+        table->job.params.bound = BOUND_LIMIT;
+    table->wanted = table->whole = table->job.params;
     if (merge && !job_covers(&folder->job, &table->wanted, folder->name, &query->failure))
         return false;
     if (merge)
         table->job = folder->job;
     struct failure reason;
-    if (word_empty(&reason, &table->wanted))
+    if ((table->explained = word_empty(&reason, &table->wanted)))
         query_tell(query, false, "%s", reason.message);
     table->from = table->wanted.from;
     table->wanted.from = 0;
@@ -238,6 +255,11 @@ static bool fill_table(struct table *table)
     if (!settle_job(table))
         return false;
     bool shared = table->job.shard.count > 1;
+    if (shared && !tabulation->folder && !query->job.params.bound)
+        return fail(&query->failure,
+                    "shards must agree on a bound, even for the first numbers; give one");
+    table->widens = table->most < UINT64_MAX && !shared && !tabulation->folder &&
+                    table->from < table->wanted.bound;
     bool whole = tabulation->merge || (shared && !query->given[SETTING_SHARD]);
     if (tabulation->numbered && shared && !whole)
         return fail(
@@ -253,31 +275,72 @@ static bool fill_table(struct table *table)
     return good && (!tabulation->numbered || !table->plan->params.from || count_below(table));
 }
 
+static void drop_plan(struct table *table)
+{
+    plan_free(table->plan);
+    table->plan = NULL;
+}
+
 struct table *table_open(struct alpsp *query, const struct tabulation *tabulation)
 {
     struct table *table = new_table(query, tabulation);
     if (table && fill_table(table)) {
-        plan_free(table->plan);
-        table->plan = NULL;
+        drop_plan(table);
         return table;
     }
     table_close(table);
     return NULL;
 }
 
+static void tell_shortfall(struct table *table)
+{
+    bool limit = table->wanted.bound == BOUND_LIMIT;
+    if (table->most < UINT64_MAX && !table->explained)
+        query_tell(table->query, false, "%s%s such number%s below %s%s",
+                   table->given ? "only " : "no", table->given ? DECIMAL(table->given) : "",
+                   table->given > 1 ? "s lie" : " lies",
+                   limit ? "10^27, the limit of the search" : "the bound ",
+                   limit ? "" : DECIMAL(table->wanted.bound));
+    table->explained = true;
+}
+
+enum table_step table_next(struct table *table, struct record *record)
+{
+    if (table->given == table->most)
+        return TABLE_END;
+    if (table->paused) {
+        empty_table(table);
+        if (!make_plan(table) || !search(table, table->job.shard))
+            return TABLE_FAILED;
+        drop_plan(table);
+    }
+    enum merge_step step = next_wanted(table, record);
+    table->given += step == MERGE_RECORD;
+    table->paused = step == MERGE_END && table->widens && table->widening.end < table->wanted.bound;
+    if (step == MERGE_END && !table->paused)
+        tell_shortfall(table);
+    return step == MERGE_RECORD   ? TABLE_RECORD
+           : step == MERGE_FAILED ? TABLE_FAILED
+           : table->paused        ? TABLE_PAUSE
+                                  : TABLE_END;
+}
+
 bool table_count(struct alpsp *query, const struct tabulation *tabulation,
                  uint64_t counts[FACTORS_MAX + 1])
 {
     struct table *table = new_table(query, tabulation);
-    enum merge_step step = MERGE_FAILED;
+    enum table_step step = TABLE_FAILED;
     memset(counts, 0, (FACTORS_MAX + 1) * sizeof *counts);
-    if (table && !table->tabulation.folder)
+    if (table && !table->tabulation.folder && table->most == UINT64_MAX)
         table->counts = counts;
-    if (table && fill_table(table))
-        for (struct record record; (step = table_next(table, &record)) == MERGE_RECORD;)
-            counts[record.count]++;
+    if (table && fill_table(table)) {
+        drop_plan(table);
+        for (struct record record; (step = table_next(table, &record)) < TABLE_END;)
+            if (step == TABLE_RECORD)
+                counts[record.count]++;
+    }
     table_close(table);
-    return step == MERGE_END;
+    return step == TABLE_END;
 }
 
 bool estimate_tabulation(struct alpsp *query, const struct tabulation *tabulation,

@@ -4,7 +4,6 @@
 
 #include "api/query.h"
 #include "run/estimate.h"
-#include "run/sorter.h"
 
 /* Where a table comes from, and what it is for. NULL stands for {0}. With a folder and no bound,
  * the job is the one that the folder names. */
@@ -16,16 +15,21 @@ struct tabulation {
 
 struct table;
 
-/* Does all the searching. Returns NULL on a failure, which it leaves in the query. */
+/* Does all the searching; or for the first so many numbers, that of the first stretch. Returns NULL
+ * on a failure, which it leaves in the query. */
 struct table *table_open(struct alpsp *query, const struct tabulation *tabulation);
-enum merge_step table_next(struct table *table, struct record *record);
+
+/* After a pause, the next call searches another stretch. */
+enum table_step { TABLE_RECORD, TABLE_PAUSE, TABLE_END, TABLE_FAILED };
+
+enum table_step table_next(struct table *table, struct record *record);
 void table_close(struct table *table);
 
 /* The place of the last record in its sequence, from 1. */
 uint64_t table_index(const struct table *table);
 
-/* Sets counts[k] to the number of records with k primes. Without a folder, it neither keeps nor
- * sorts them. */
+/* Sets counts[k] to the number of records with k primes. Without a folder or `first`, it neither
+ * keeps nor sorts them. */
 bool table_count(struct alpsp *query, const struct tabulation *tabulation,
                  uint64_t counts[FACTORS_MAX + 1]);
 

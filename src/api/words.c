@@ -126,12 +126,39 @@ static bool word_composite_end(struct failure *words, const char *end, uint64_t 
                  low, end, low, low);
 }
 
+/* Classes that are not prime to their modulus hold only primes that divide it. */
+static bool word_barren_classes(struct failure *words, const struct classes *classes)
+{
+    struct factors factors = {0};
+    uint64_t held = 0, count = 0;
+    factor_64(&factors, classes->modulus);
+    for (uint32_t i = 0; i < factors.count; i++)
+        if (factors.primes[i] > 2 && classes_have(classes, factors.primes[i]))
+            held = factors.primes[i], count++;
+    if (count > 1 || classes_share(classes) > 0)
+        return false;
+    if (classes->count > 1)
+        return !fail(words,
+                     "those classes modulo %" PRIu32
+                     " hold no odd prime%s%s, so no n has all its primes there",
+                     classes->modulus, held ? " but " : "", held ? DECIMAL(held) : "");
+    return !fail(words,
+                 "the class %" PRIu32 " mod %" PRIu32
+                 " holds no odd prime%s%s, so no n has all its primes there",
+                 *classes->residues, classes->modulus, held ? " but " : "",
+                 held ? DECIMAL(held) : "");
+}
+
 bool word_empty(struct failure *words, const struct search_params *params)
 {
-    const struct multiple *multiple = &params->multiple;
+    struct multiple implied = implied_multiple(params), *multiple = &implied;
     const char *value = DECIMAL(multiple->value);
-    if (word_composite_end(words, "largest", params->largest_low, params->largest_high))
+    if (word_composite_end(words, "largest", params->largest_low, params->largest_high) ||
+        word_composite_end(words, "least", params->least_low, params->least_high) ||
+        word_barren_classes(words, &params->prime_classes))
         return true;
+    if (params->least_low > params->largest_high)
+        return !fail(words, "the least prime would be above the largest");
     struct preproduct examined = {.value = multiple->value, .factors = multiple->factors};
     if (multiple->value > 1 && multiple->value >= params->bound)
         return !fail(words, "no multiple of %s is below the bound", value);

@@ -56,6 +56,14 @@ bool split_value(struct value value, const char *mark, struct value sides[2])
     return true;
 }
 
+struct value trimmed(struct value value)
+{
+    value.span = span_after_spaces(value.span);
+    while (value.span.size && value.span.text[value.span.size - 1] == ' ')
+        value.span.size--;
+    return value;
+}
+
 struct value next_item(struct value *list)
 {
     struct value sides[2];

@@ -41,6 +41,9 @@ bool read_choice(struct value value, const char *choices, uint32_t *place);
 /* Cuts a value at `mark`. Without one, both sides are the whole, and the result is false. */
 bool split_value(struct value value, const char *mark, struct value sides[2]);
 
+/* Without the spaces at its ends. */
+struct value trimmed(struct value value);
+
 /* Takes the next item off a list that commas part. After the last, the list's text is NULL. */
 struct value next_item(struct value *list);
 

@@ -3,6 +3,7 @@
 #define ALPSP_CLI_OPTIONS_H
 
 #include "api/query.h"
+#include "cli/output.h"
 #include "text/layout.h"
 
 #include <popt.h>
@@ -29,6 +30,8 @@ enum option_key {
     KEY_VERIFY,
     KEY_TEST,
     KEY_BASE,
+    KEY_ONLY_COUNT,
+    KEY_POWERS,
     KEY_COUNT
 };
 
@@ -54,9 +57,17 @@ enum option_key {
 #define OPTION_IDLE_CROSSOVER OPTION_CROSSOVER("accepted as in the other tools; has no effect")
 #define OPTION_FACTORS                                                                             \
     OPTION("factors", 'k', KEY_OF(FACTORS), "only n with that many primes", "K[:K2]")
-#define OPTION_LARGEST_PRIME                                                                       \
-    OPTION("largest-prime", 0, KEY_OF(LARGEST_PRIME),                                              \
-           "only n whose largest prime is in that range", "LO[:HI]")
+#define OPTIONS_PRIMES                                                                             \
+    OPTION("least-prime", 0, KEY_OF(LEAST_PRIME), "only n whose least prime is in that range",     \
+           "LO[:HI]"),                                                                             \
+        OPTION("largest-prime", 0, KEY_OF(LARGEST_PRIME),                                          \
+               "only n whose largest prime is in that range", "LO[:HI]"),                          \
+        OPTION("prime-residue", 0, KEY_OF(PRIME_RESIDUE),                                          \
+               "only n whose primes all lie in those classes", "R[,R...]modM"),                    \
+        OPTION("residue", 0, KEY_OF(RESIDUE), "only n in those classes", "R[,R...]modM")
+#define OPTION_FORMAT                                                                              \
+    OPTION("format", 0, KEY_FORMAT, "the form of a record (default records)", RECORD_FORMATS)
+#define OPTION_COUNT FLAG("count", 0, KEY_ONLY_COUNT, "print only how many there are")
 #define OPTIONS_INPUT                                                                              \
     OPTION("input", 0, KEY_INPUT, "the layout of a line (default auto)", LAYOUT_CHOICES),          \
         OPTION("column", 0, KEY_COLUMN, "take the numbers from column N, from 1", "N"),            \

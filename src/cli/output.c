@@ -16,6 +16,7 @@
 
 static char buffer[1 << 17];
 static size_t held;
+static enum record_format format_of_records;
 
 /* The length of the whole lines among the first `size` bytes. */
 static size_t whole_lines(const char *bytes, size_t size)
@@ -127,18 +128,71 @@ void output_mpz(const mpz_t x, char after)
     free(digits);
 }
 
+void output_choose(enum record_format chosen)
+{
+    format_of_records = chosen;
+}
+
 void output_record(const struct record *record)
 {
-    char line[RECORD_LINE_SIZE];
-    const char *start = record_before(line + sizeof line, record);
-    output_bytes(start, (size_t)(line + sizeof line - start));
+    if (format_of_records == FORMAT_NUMBERS) {
+        output_number(record->n, '\n');
+    } else if (format_of_records == FORMAT_LIST) {
+        output_text("[");
+        output_number(record->n, ',');
+        for (uint32_t i = 0; i < record->count; i++) {
+            output_text(i ? " " : " [");
+            output_number(record->primes[i], i + 1 < record->count ? ',' : ']');
+        }
+        output_text("]\n");
+    } else {
+        char line[RECORD_LINE_SIZE];
+        const char *start = record_before(line + sizeof line, record);
+        output_bytes(start, (size_t)(line + sizeof line - start));
+    }
+}
+
+/* Without its end: a line, or a list, that has `after` next. One factor is no factorisation. */
+static void open_big_record(const struct big_record *record, char after)
+{
+    size_t count = format_of_records == FORMAT_NUMBERS || record->count < 2 ? 0 : record->count;
+    if (format_of_records != FORMAT_LIST) {
+        for (size_t i = 0; i <= count; i++)
+            output_mpz(i ? record->factors[i - 1] : record->n, i < count ? ' ' : after);
+        return;
+    }
+    output_text("[");
+    output_mpz(record->n, ',');
+    output_text(count ? " [" : " []");
+    for (size_t i = 0; i < count; i++) {
+        output_text(i ? " " : "");
+        output_mpz(record->factors[i], i + 1 < count ? ',' : ']');
+    }
 }
 
 void output_big_record(const struct big_record *record)
 {
-    output_mpz(record->n, ' ');
-    for (size_t i = 0; i < record->count; i++)
-        output_mpz(record->factors[i], i + 1 < record->count ? ' ' : '\n');
+    open_big_record(record, '\n');
+    if (format_of_records == FORMAT_LIST)
+        output_text("]\n");
+}
+
+void output_named_record(const struct big_record *record, const char *names, uint32_t bits)
+{
+    bool list = format_of_records == FORMAT_LIST, first = true;
+    open_big_record(record, ' ');
+    output_text(list ? ", [" : bits ? "#" : "# none");
+    for (size_t size; bits; bits >>= 1, names += size + (names[size] == '|')) {
+        size = strcspn(names, "|");
+        if (bits & 1)
+            output_format(list ? "%s\"%.*s\"" : "%s%.*s",
+                          !list   ? " "
+                          : first ? ""
+                                  : ", ",
+                          (int)size, names);
+        first &= !(bits & 1);
+    }
+    output_text(list ? "]]\n" : "\n");
 }
 
 void output_flush(void)

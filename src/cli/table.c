@@ -5,16 +5,29 @@
 
 #include <inttypes.h>
 
-void print_table(const struct options *options, const struct tabulation *tabulation)
+static uint64_t print_count(struct alpsp *query, const struct tabulation *tabulation)
 {
-    struct alpsp *query = options->query;
+    uint64_t counts[FACTORS_MAX + 1], total = 0;
+    insist(query, table_count(query, tabulation, counts));
+    clear_status();
+    for (size_t k = 0; k <= FACTORS_MAX; k++)
+        total += counts[k];
+    output_number(total, '\n');
+    return total;
+}
+
+static uint64_t print_records(struct alpsp *query, const struct tabulation *tabulation)
+{
     struct table *table = table_open(query, tabulation);
     insist(query, table);
     clear_status();
     uint64_t printed = 0;
-    enum merge_step step;
-    for (struct record record; (step = table_next(table, &record)) == MERGE_RECORD; printed++) {
-        if (tabulation->numbered) {
+    enum table_step step;
+    for (struct record record; (step = table_next(table, &record)) < TABLE_END;
+         printed += step == TABLE_RECORD) {
+        if (step == TABLE_PAUSE) {
+            output_flush();
+        } else if (tabulation->numbered) {
             output_number(table_index(table), ' ');
             output_number(record.n, '\n');
         } else {
@@ -22,7 +35,18 @@ void print_table(const struct options *options, const struct tabulation *tabulat
         }
     }
     table_close(table);
-    insist(query, step == MERGE_END);
+    insist(query, step == TABLE_END);
+    return printed;
+}
+
+void print_table(const struct options *options, const struct tabulation *tabulation)
+{
+    struct alpsp *query = options->query;
+    if (options->given[KEY_ONLY_COUNT] && options->given[KEY_FORMAT])
+        die("--count prints one number, and no record; leave out --format");
+    output_choose(options->choice[KEY_FORMAT]);
+    uint64_t printed =
+        (options->given[KEY_ONLY_COUNT] ? print_count : print_records)(query, tabulation);
     if (options->given[KEY_STATS] && tabulation->folder)
         inform("units from the folder: %" PRIu64 ", their CPU time: %.3f s", query->stored_units,
                query->stored_seconds);

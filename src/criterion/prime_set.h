@@ -4,17 +4,21 @@
 #ifndef ALPSP_CRITERION_PRIME_SET_H
 #define ALPSP_CRITERION_PRIME_SET_H
 
+#include "arith/classes.h"
 #include "criterion/signs.h"
 #include "criterion/williams.h"
+
+#define MOST_BARRED 64
 
 struct prime_set {
     struct sign_table signs; /* a prime without a sign is not in the set */
     uint64_t least, most;
-    struct factors known; /* the primes of a part of n that is already in hand */
-    /* If n is a multiple of some M, no order may have a prime of M, and no prime may divide the
-     * lambda of M. */
-    struct factors required;
-    uint128_t lambda;
+    const struct classes *classes; /* each prime is in one of these, if not NULL */
+    struct factors missing;        /* and is none of these */
+    uint128_t lambda;              /* and does not divide this */
+    uint64_t barred[MOST_BARRED];  /* and none of these divides its order */
+    uint32_t barred_count;
+    double share;    /* about which share of the large primes in its range it has; above 0 */
     bool restricted; /* by anything but the signs */
 };
 
@@ -27,8 +31,13 @@ void prime_set_reset(struct prime_set *set);
 void prime_set_limit(struct prime_set *set, uint64_t least, uint64_t most);
 void prime_set_remove(struct prime_set *set, const struct factors *known);
 
-/* Removes the primes that no multiple of the admissible M can have. */
+/* Keeps the primes in those classes, which must outlast the set. */
+void prime_set_confine(struct prime_set *set, const struct classes *classes);
+
+/* These two remove primes that no n can have: if it is a multiple of the admissible M, or if it
+ * lies in one of the classes. */
 void prime_set_require(struct prime_set *set, const struct preproduct *multiple);
+void prime_set_aim(struct prime_set *set, const struct classes *classes);
 
 bool prime_set_passes(const struct prime_set *set, uint64_t p, int32_t sign);
 
@@ -38,9 +47,6 @@ static inline int32_t prime_set_sign(const struct prime_set *set, uint64_t p)
     int32_t sign = sign_lookup(&set->signs, p);
     return !set->restricted || (sign && prime_set_passes(set, p, sign)) ? sign : 0;
 }
-
-/* About which share of the large primes in its range it has. */
-double prime_set_share(const struct prime_set *set);
 
 /* At most the product of its `count` least primes, but not above `cap`, which is below 2^100. */
 uint128_t prime_set_least_product(const struct prime_set *set, uint32_t count, uint128_t cap);

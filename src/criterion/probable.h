@@ -2,6 +2,7 @@
 #ifndef ALPSP_CRITERION_PROBABLE_H
 #define ALPSP_CRITERION_PROBABLE_H
 
+#include "arith/lucas.h"
 #include "criterion/big_record.h"
 
 /* In the order of TEST_CHOICES. */
@@ -33,6 +34,7 @@ struct test_set {
     uint32_t tests;  /* a bit for each */
     uint64_t *bases; /* with none, the base is 2 */
     size_t base_count, base_capacity;
+    struct lucas_pair pair; /* of PAIRED_TESTS; or (0, 0) for each test's own */
 };
 
 enum test_outcome {

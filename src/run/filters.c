@@ -108,6 +108,83 @@ static bool covers_largest_prime(const struct search_params *have, const struct 
            MIN_OF(want->largest_high, largest_possible_prime(want->bound)) <= have->largest_high;
 }
 
+static bool read_least_prime(struct search_params *params, struct value value)
+{
+    return read_prime_range(value, &params->least_low, &params->least_high);
+}
+
+static void write_least_prime(const struct search_params *params, char text[FILTER_TEXT_SIZE])
+{
+    write_range(text, params->least_low, params->least_high);
+}
+
+static bool covers_least_prime(const struct search_params *have, const struct search_params *want)
+{
+    return MAX_OF(want->least_low, 3) >= have->least_low &&
+           MIN_OF(want->least_high, largest_possible_prime(want->bound)) <= have->least_high;
+}
+
+static bool read_classes(struct value value, struct classes *classes)
+{
+    struct value sides[2];
+    uint128_t modulus = 0;
+    if (!split_value(value, "mod", sides))
+        return refuse_value(value, "is not of the form R[,R...] mod M, such as 3mod4", "");
+    if (!read_within(trimmed(sides[1]), 1, CLASS_MODULUS_LIMIT, "1 <= M <= 10^6", &modulus))
+        return false;
+    struct classes fresh = {.modulus = (uint32_t)modulus};
+    while (sides[0].span.text) {
+        struct value item = trimmed(next_item(&sides[0]));
+        int128_t residue = 0;
+        if (!read_integer(item, &residue))
+            return false;
+        if (abs_128(residue) > BOUND_LIMIT)
+            return refuse_value(item, "is outside the limits: ", "|R| <= 10^27");
+        if (!classes_include(&fresh,
+                             (uint32_t)((residue % fresh.modulus + fresh.modulus) % fresh.modulus)))
+            return refuse_value(value, "is past the limit of 512 classes", "");
+    }
+    *classes = fresh;
+    return true;
+}
+
+static void write_classes(char *text, const struct classes *classes)
+{
+    for (uint32_t i = 0; i < classes->count; i++)
+        text = stpcpy(stpcpy(text, i ? "," : ""), DECIMAL(classes->residues[i]));
+    stpcpy(stpcpy(text, "mod"), DECIMAL(classes->modulus));
+}
+
+static bool read_prime_residue(struct search_params *params, struct value value)
+{
+    return read_classes(value, &params->prime_classes);
+}
+
+static void write_prime_residue(const struct search_params *params, char text[FILTER_TEXT_SIZE])
+{
+    write_classes(text, &params->prime_classes);
+}
+
+static bool covers_prime_residue(const struct search_params *have, const struct search_params *want)
+{
+    return classes_cover(&have->prime_classes, &want->prime_classes);
+}
+
+static bool read_residue(struct search_params *params, struct value value)
+{
+    return read_classes(value, &params->classes);
+}
+
+static void write_residue(const struct search_params *params, char text[FILTER_TEXT_SIZE])
+{
+    write_classes(text, &params->classes);
+}
+
+static bool covers_residue(const struct search_params *have, const struct search_params *want)
+{
+    return classes_cover(&have->classes, &want->classes);
+}
+
 #define FILTER_ENTRY(NAME, name, text, preset)                                                     \
     {text, preset, read_##name, write_##name, covers_##name},
 const struct filter filters[FILTER_COUNT] = {FILTERS(FILTER_ENTRY)};

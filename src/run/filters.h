@@ -12,12 +12,15 @@
     X(FROM, from, "from", "0")                                                                     \
     X(MULTIPLE, multiple, "multiple-of", "1")                                                      \
     X(FACTORS, factors, "factors", ":")                                                            \
-    X(LARGEST_PRIME, largest_prime, "largest-prime", ":")
+    X(LARGEST_PRIME, largest_prime, "largest-prime", ":")                                          \
+    X(LEAST_PRIME, least_prime, "least-prime", ":")                                                \
+    X(PRIME_RESIDUE, prime_residue, "prime-residue", "0mod1")                                      \
+    X(RESIDUE, residue, "residue", "0mod1")
 
 #define FILTER_NUMBER(NAME, name, text, preset) FILTER_##NAME,
 enum { FILTERS(FILTER_NUMBER) FILTER_COUNT };
 
-#define FILTER_TEXT_SIZE 128
+#define FILTER_TEXT_SIZE (7 * MOST_CLASSES + 16)
 
 struct filter {
     const char *name, *preset;

@@ -36,7 +36,7 @@ bool prime_table_sketch(struct prime_table *table, const struct prime_set *set, 
 {
     if (!prime_table_extend(table, set, MIN_OF(limit, set->least + SKETCHED_RANGE)))
         return false;
-    table->share = prime_set_share(set);
+    table->share = set->share;
     table->limit = limit;
     table->count = prime_table_rank(table, limit);
     return true;

@@ -1,5 +1,6 @@
 #include "search/search.h"
 
+#include "arith/modular.h"
 #include "arith/prime.h"
 
 struct search_params search_everything(struct family family, uint128_t bound)
@@ -13,6 +14,9 @@ struct search_params search_everything(struct family family, uint128_t bound)
         .most_factors = MOST_FACTORS,
         .largest_low = 0,
         .largest_high = UINT64_MAX,
+        .least_high = INT64_MAX,
+        .prime_classes = EVERY_CLASS,
+        .classes = EVERY_CLASS,
     };
 }
 
@@ -25,19 +29,43 @@ uint32_t most_primes_below(uint128_t bound)
     return count;
 }
 
+struct multiple implied_multiple(const struct search_params *params)
+{
+    struct multiple multiple = params->multiple;
+    bool one_prime = params->least_low == params->least_high && is_prime_64(params->least_low);
+    uint64_t divisors[] = {classes_gcd(&params->classes), one_prime ? params->least_low : 1};
+    for (size_t i = 0; i < LENGTH_OF(divisors); i++) {
+        uint64_t more =
+            divisors[i] / gcd_64(remainder_128(multiple.value, divisors[i]), divisors[i]);
+        if ((multiple.value == 1 || multiple.factors.count) &&
+            multiple.value <= BOUND_LIMIT / more) {
+            multiple.value *= more;
+            factor_64(&multiple.factors, more);
+        }
+    }
+    return multiple;
+}
+
 void search_restrict(const struct search_params *params, const struct preproduct *multiple,
                      struct prime_set *primes)
 {
-    prime_set_limit(primes, 3, params->largest_high);
+    prime_set_limit(primes, params->least_low, params->largest_high);
+    prime_set_confine(primes, &params->prime_classes);
     prime_set_require(primes, multiple);
+    prime_set_aim(primes, &params->classes);
 }
 
 bool search_selects(const struct search_params *params, const struct record *record)
 {
     if (record->n >= params->bound || record->n < params->from ||
         !search_wants_count(params, record->count) ||
-        (params->multiple.value > 1 && record->n % params->multiple.value))
+        (params->multiple.value > 1 && record->n % params->multiple.value) ||
+        record->primes[0] < params->least_low || record->primes[0] > params->least_high ||
+        !classes_have(&params->classes, record->n))
         return false;
+    for (uint32_t i = 0; params->prime_classes.modulus > 1 && i < record->count; i++)
+        if (!classes_have(&params->prime_classes, record->primes[i]))
+            return false;
     uint64_t largest = record->primes[record->count - 1];
     uint128_t preproduct = 1;
     for (uint32_t i = 0; params->crossover > 1 && i + 2 < record->count; i++)

@@ -25,6 +25,9 @@ struct search_params {
     uint128_t crossover; /* the preproduct is at least this */
     uint32_t least_factors, most_factors;
     uint64_t largest_low, largest_high; /* the largest prime is in this closed range */
+    uint64_t least_low, least_high;     /* and the least in this */
+    struct classes prime_classes;       /* each prime is in one of these */
+    struct classes classes;             /* and n in one of these */
 };
 
 struct search_stats {
@@ -54,6 +57,9 @@ static inline bool search_wants_count(const struct search_params *params, uint32
 
 /* No n below the bound has more primes. */
 uint32_t most_primes_below(uint128_t bound);
+
+/* The multiple, with any primes that the other filters force n to have. */
+struct multiple implied_multiple(const struct search_params *params);
 
 /* Takes the primes that the filters forbid out of the set. `multiple` is M, examined. */
 void search_restrict(const struct search_params *params, const struct preproduct *multiple,

@@ -114,6 +114,7 @@ static void run(const struct options *options)
     mpz_inits(checker.bound, checker.verdict.culprit, NULL);
     wide_to_mpz(checker.bound, options->query->job.params.bound);
     big_record_init(&checker.widened);
+    output_choose(options->choice[KEY_FORMAT]);
     read_input(&input, options);
     report_stats(options, (const struct statistic[]){{"candidates", input.entries + input.faults},
                                                      {"primality tests", checker.primality},
@@ -129,6 +130,7 @@ static const struct poptOption option_table[] = {
     OPTION_IDLE_CROSSOVER,
     FLAG("explain", 0, KEY_EXPLAIN, "show the condition on each prime, and a witness"),
     FLAG("filter", 0, KEY_FILTER, "be silent about numbers that merely fail"),
+    OPTION_FORMAT,
     OPTIONS_INPUT,
     OPTION_IDLE_THREADS,
     OPTIONS_END,

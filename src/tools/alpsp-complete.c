@@ -115,6 +115,7 @@ static void run(const struct options *options)
     insist(options->query,
            completing_open(&session.completing, options->query, options->choice[KEY_METHOD]));
     big_record_init(&session.record);
+    output_choose(options->choice[KEY_FORMAT]);
     read_input(&input, options);
     answer_batch(&input);
     if (!session.explain_each && session.inadmissible == 1)
@@ -134,6 +135,7 @@ static const struct poptOption option_table[] = {
     OPTION_IDLE_CROSSOVER,
     OPTION_FACTORS,
     OPTION("method", 0, KEY_METHOD, "the inner loop (default hybrid)", "hybrid|cd|ddelta"),
+    OPTION_FORMAT,
     OPTIONS_INPUT,
     OPTION_THREADS,
     OPTIONS_END,

@@ -6,8 +6,6 @@
 #include <inttypes.h>
 #include <sys/resource.h>
 
-enum { FORMAT_RECORDS, FORMAT_BFILE };
-
 static void print_estimate(struct alpsp *query, const struct tabulation *tabulation)
 {
     struct estimate estimate;
@@ -43,7 +41,7 @@ static void run(const struct options *options)
             "--estimate");
     if (options->folder)
         allow_many_files();
-    else
+    else if (given[KEY_ESTIMATE] || !options->query->given[SETTING_FIRST])
         require_bound(options);
     if (given[KEY_STATE] && !given[KEY_ESTIMATE])
         note_on_interrupt("interrupted; the finished units are kept. To resume, run the same "
@@ -57,13 +55,16 @@ static void run(const struct options *options)
 
 static const struct poptOption option_table[] = {
     OPTIONS_FAMILY,
-    OPTION_BOUND("only n < B (required, unless a folder has it)"),
+    OPTION_BOUND("only n < B (required, but for --first or a folder)"),
+    OPTION("first", 0, KEY_OF(FIRST), "only the least N; the search widens until it has them", "N"),
     OPTION("from", 0, KEY_OF(FROM), "only n >= A, at the cost of that window", "A"),
     OPTION("multiple-of", 0, KEY_OF(MULTIPLE), "only n that M divides, at their cost", "M"),
     OPTION_IDLE_CROSSOVER,
     OPTION_FACTORS,
-    OPTION_LARGEST_PRIME,
-    OPTION("format", 0, KEY_FORMAT, "records (default), or an OEIS b-file", "records|bfile"),
+    OPTIONS_PRIMES,
+    OPTION("format", 0, KEY_FORMAT, "the form of a record (default records)",
+           RECORD_FORMATS "|bfile"),
+    OPTION_COUNT,
     OPTION("state", 0, KEY_STATE, "save the work in DIR, and resume from there", "DIR"),
     OPTION("merge", 0, KEY_MERGE, "print the table in DIR, or a part of it", "DIR"),
     FLAG("estimate", 0, KEY_ESTIMATE, "only predict the CPU time and output size"),

@@ -219,8 +219,9 @@ void test_prune(void)
     mpz_clear(both);
     static const uint8_t counts[] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2};
     size_t kept = 0;
-    struct pruning pruning = {0x7ffffffe, 0xffff, LENGTH_OF(counts) - 1, NULL, counts, products,
-                              note_terms, &kept};
+    struct pruning pruning = {0x7ffffffe,         0xffff, LENGTH_OF(counts) - 1,
+                              &(struct sieve){0}, counts, products,
+                              note_terms,         &kept};
     bool needed[LENGTH_OF(tags)];
     make_table();
     for (size_t i = 0; i < LENGTH_OF(needed); i++) {

@@ -40,6 +40,20 @@ static struct records run_plan(struct plan *plan)
     return found;
 }
 
+/* The classes of those numbers and a few more. The modulus may have a prime of the record. */
+static struct classes classes_around(const uint64_t *numbers, uint32_t count,
+                                     const struct record *record)
+{
+    uint64_t modulus = 2 + (uint64_t)random_edgy(random_below(2) ? 4 : 19), p = record->primes[0];
+    struct classes classes = {
+        .modulus = (uint32_t)(modulus * p <= CLASS_MODULUS_LIMIT && random_below(2) ? modulus * p
+                                                                                    : modulus)};
+    for (uint32_t i = 0, more = (uint32_t)random_below(3); i < count + more; i++)
+        classes_include(&classes,
+                        (uint32_t)((i < count ? numbers[i] : random_word()) % classes.modulus));
+    return classes;
+}
+
 /* A question that the record answers, with edges on it or next to it. */
 static struct search_params question_around(struct search_params params,
                                             const struct record *record)
@@ -64,6 +78,14 @@ static struct search_params question_around(struct search_params params,
         params.largest_low = largest >> random_below(3);
     if (!random_below(3))
         params.largest_high = largest << random_below(3);
+    if (!random_below(3))
+        params.least_low = record->primes[0] >> random_below(2);
+    if (!random_below(4))
+        params.least_high = record->primes[0] << random_below(2);
+    if (!random_below(3))
+        params.prime_classes = classes_around(record->primes, record->count, record);
+    if (!random_below(3))
+        params.classes = classes_around(&n, 1, record);
     return params;
 }
 

@@ -108,15 +108,16 @@ struct product {
 /* Children with more terms than this are left to `sift`, whose lanes are all busy. */
 #define PRUNE_TERMS 12
 
+struct sieve;
 struct term_list;
 
-/* Up to last_index, the primes before index i divide products[counts[i]], where counts[i] > 0 and
- * products[0] has no digits. The children of `smooth_lanes` have only such primes. Past it, those
- * of `bare_lanes` need no test but that of the sign. */
+/* Up to last_index, the primes before index i divide products[counts[i]]. The children of
+ * `smooth_lanes` have only such primes. Past it, those of `bare_lanes` need only the sieve `bare`,
+ * which has no product and no loose prime. */
 struct pruning {
     uint64_t smooth_lanes, bare_lanes;
     uint32_t last_index;
-    const struct sign_table *signs; /* as in struct sieve */
+    const struct sieve *bare; /* its signs serve all */
     const uint8_t *counts;
     const struct product *products;
     void (*keep)(void *context, const struct term_list *terms,

@@ -54,10 +54,11 @@ INLINE uint64_t prune_children(bool smooth, const struct pruning *pruning,
         }
         tested += total;
         uint32_t index = (uint32_t)(int64_t)-least_lane(last) / GROUP_NODES;
-        struct product product =
-            pruning->products[smooth ? pruning->counts[MIN_OF(index, pruning->last_index)] : 0];
+        struct sieve sieve = {
+            .signs = pruning->bare->signs,
+            .product = pruning->products[pruning->counts[MIN_OF(index, pruning->last_index)]]};
         if (total)
-            total = sift_signs_and_smooth(pruning->signs, product, &terms, total);
+            total = sift_terms(smooth ? &sieve : pruning->bare, &terms, total);
         if (total)
             pruning->keep(pruning->context, &terms, total);
     }

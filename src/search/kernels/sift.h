@@ -89,25 +89,26 @@ INLINE size_t sift_rough(const struct sieve *sieve, struct term_list *terms, siz
 /* Up to so many digits, the test of smoothness costs less than that of the sign would save. */
 #define DIGITS_BEFORE_SIGNS 6
 
-INLINE size_t sift_signs_and_smooth(const struct sign_table *signs, struct product product,
-                                    struct term_list *terms, size_t count)
+/* For a sieve without a loose prime. */
+INLINE size_t sift_terms(const struct sieve *sieve, struct term_list *terms, size_t count)
 {
-    bool signs_first = !product.count || product.count > DIGITS_BEFORE_SIGNS;
+    bool signs_first = !sieve->product.count || sieve->product.count > DIGITS_BEFORE_SIGNS;
     if (signs_first)
-        count = sift_signs(signs, terms, count);
-    if (product.count)
-        count = sift_smooth(product, terms, count);
-    return signs_first || !count ? count : sift_signs(signs, terms, count);
+        count = sift_signs(sieve->signs, terms, count);
+    if (sieve->prime_count)
+        count = sift_rough(sieve, terms, count);
+    if (sieve->product.count)
+        count = sift_smooth(sieve->product, terms, count);
+    return signs_first || !count ? count : sift_signs(sieve->signs, terms, count);
 }
 
 KERNEL size_t sift_kernel(const struct sieve *sieve, const struct progression *progressions,
                           size_t count, struct term_list *terms)
 {
     count = lay_out_terms(progressions, count, terms);
-    if (sieve->loose != 0)
-        return sift_loose(sieve, progressions, terms, sift_signs(sieve->signs, terms, count));
-    count = sift_signs_and_smooth(sieve->signs, sieve->product, terms, count);
-    return sieve->prime_count ? sift_rough(sieve, terms, count) : count;
+    return sieve->loose == 0
+               ? sift_terms(sieve, terms, count)
+               : sift_loose(sieve, progressions, terms, sift_signs(sieve->signs, terms, count));
 }
 
 #endif

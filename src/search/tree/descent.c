@@ -73,7 +73,7 @@ struct descent *descent_new(const struct tree_question *asked, const struct kern
         choose_screens(descent);
     }
     /* With one sign for all primes, no negative term is ever laid out. */
-    sieves_init(&descent->sieves, &descent->table,
+    sieves_init(&descent->sieves, asked->primes, &descent->table,
                 descent->only_sign ? NULL : &descent->cofactor_signs, asked->params.bound);
     if (kernels)
         sieves_multiply(&descent->sieves);

@@ -31,7 +31,8 @@ struct descent {
     int32_t only_sign; /* as from family_only_sign */
     struct prime_table table;
     struct sieve_set sieves;
-    double primorials[PRIMORIALS]; /* of the first i primes */
+    /* Of the first i primes. A root past the table has i = count, and so that one is infinite. */
+    double primorials[PRIMORIALS];
     /* A sketch can be probed for its cost, but not searched. It has none of what follows. */
     bool is_sketch;
     const struct kernels *kernels;

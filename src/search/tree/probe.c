@@ -17,7 +17,13 @@
 int64_t mock_prime(const struct prime_set *set, double size, uint64_t *random)
 {
     uint64_t p = ((uint64_t)size + next_random(random) % 210 * (size > 4000)) | 1;
-    for (uint32_t tries = 0; tries < MOCK_TRIES; tries++, p += 2) {
+    uint64_t modulus = set->classes ? set->classes->modulus : 1, step = 2;
+    if (modulus > 1 && p > 4 * modulus) {
+        p += set->classes->residues[next_random(random) % set->classes->count] - p % modulus;
+        p = (p + (p % 2 ? 0 : modulus)) | 1;
+        step = modulus << modulus % 2;
+    }
+    for (uint32_t tries = 0; tries < MOCK_TRIES; tries++, p += step) {
         int32_t sign = p < 9 || (p % 3 && p % 5 && p % 7) ? sign_lookup(&set->signs, p) : 0;
         if (sign && (tries > MOCK_TRIES / 2 || prime_set_sign(set, p)))
             return sign * (int64_t)p;

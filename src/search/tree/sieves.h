@@ -20,6 +20,9 @@
 #define LONE_SIEVE (LOOSE_SIEVE + SMOOTH_SIEVES)
 #define SIEVES (LONE_SIEVE + 1)
 #define MOST_ROUGH_PRIMES 64
+#define FORBIDDEN_LIMIT                                                                            \
+    256 /* each rough sieve also strikes the primes below this that the set lacks */
+#define MOST_FORBIDDEN 53
 #define MOST_SMOOTH_WORDS 96
 #define MOST_SMOOTH_PRIMES 512 /* more than fit in that many words */
 
@@ -30,16 +33,17 @@ struct sieve_set {
     uint8_t by_low[MOST_ROUGH_PRIMES + 1];
     uint8_t by_high[MOST_SMOOTH_PRIMES + 1]; /* 0 where no smoothness sieve applies */
     uint8_t word_counts[MOST_SMOOTH_PRIMES];
-    struct pruning pruning; /* of no lanes */
-    struct divisor primes[MOST_ROUGH_PRIMES];
+    struct pruning pruning;                                    /* of no lanes */
+    struct divisor primes[MOST_FORBIDDEN + MOST_ROUGH_PRIMES]; /* those, and then the table's */
     double words[MOST_SMOOTH_WORDS];
     struct product products[MOST_SMOOTH_WORDS + 1]; /* of so many words */
     double digits[MOST_SMOOTH_WORDS * (MOST_SMOOTH_WORDS + 1) / 2];
 };
 
 /* `cofactor_signs` is NULL for no test of the sign. */
-void sieves_init(struct sieve_set *set, const struct prime_table *table,
-                 const struct sign_table *cofactor_signs, uint128_t bound);
+void sieves_init(struct sieve_set *set, const struct prime_set *allowed,
+                 const struct prime_table *table, const struct sign_table *cofactor_signs,
+                 uint128_t bound);
 
 /* Then makes the products, which only a search needs, and not an estimate of its cost. */
 void sieves_multiply(struct sieve_set *set);

@@ -1,5 +1,6 @@
 #include "search/units/choice.h"
 
+#include "arith/prime.h"
 #include "arith/roots.h"
 #include "search/twins.h"
 
@@ -56,7 +57,7 @@ static struct choices base_choices(const struct plan *plan, uint32_t kinds, bool
         .windowed = windowed,
         .pruned = true,
         .least_root = MAX_OF(MAX_OF(params->largest_low, plan->primes.least), by_window),
-        .most_root = MIN_OF(params->largest_high, largest_possible_prime(params->bound)),
+        .most_root = MIN_OF(plan->primes.most, largest_possible_prime(params->bound)),
     };
     uint32_t bits = bit_length_128(size_of(plan, &choices)) / 4 + windowed;
     choices.resolution = UINT32_C(1) << (MAX_OF(bits, 9) - 7);
@@ -138,6 +139,8 @@ static bool has_answers(const struct plan *plan)
             !prime_set_sign(&plan->primes, plan->multiple.factors.primes[i]))
             return false;
     return plan_has_multiples(plan) && params->from < params->bound &&
+           plan->primes.least <= MIN_OF(params->least_high, plan->primes.most) &&
+           (params->least_low < params->least_high || is_prime_64(params->least_low)) &&
            least <= params->most_factors &&
            prime_set_least_product(&plan->primes, least, params->bound) < params->bound &&
            params->largest_low <= largest_possible_prime(params->bound);

@@ -52,8 +52,9 @@ struct plan *plan_new(const struct search_params *params)
         return NULL;
     struct preproduct *multiple = &plan->multiple;
     plan->params = *params;
-    *multiple =
-        (struct preproduct){.value = params->multiple.value, .factors = params->multiple.factors};
+    plan->params.multiple = implied_multiple(params);
+    *multiple = (struct preproduct){.value = plan->params.multiple.value,
+                                    .factors = plan->params.multiple.factors};
     if (multiple->value >= params->bound || !multiple->factors.count ||
         preproduct_examine(params->family, multiple) != ADMISSIBLE)
         *multiple = one;
@@ -194,7 +195,7 @@ uint128_t least_rest(const struct plan *plan)
 double count_primes(const struct plan *plan, uint64_t low, uint64_t high)
 {
     double count = (double)(high - low + 1) * prime_density((double)(low + high) / 2);
-    return MAX_OF(count * prime_set_share(&plan->primes), 1);
+    return MAX_OF(count * plan->primes.share, 1);
 }
 
 struct descent *new_sketch(const struct tree_question *asked)

@@ -152,8 +152,7 @@ double roots_cost(const struct plan *plan, uint32_t probes)
     for (uint64_t low = plan->choices.least_root, high; low <= last; low = high + 1) {
         high = MIN_OF(2 * low, last);
         bool dealt = low >= 64 && low < plan->choices.resolution * bit_length_128(low) / 4;
-        double count = count_primes(plan, low, high),
-               each = STREAM_CYCLES / prime_set_share(&plan->primes);
+        double count = count_primes(plan, low, high), each = STREAM_CYCLES / plan->primes.share;
         if (grows(sketch))
             each += (plan->seed.value > 1 ? SEEDED_CYCLES : ROOT_CYCLES) * !plan->choices.windowed +
                     cheaper_order(plan, sketch, &(struct node){.dealt = dealt}, low, high, probes);

@@ -67,7 +67,7 @@ double scan_cost(const struct plan *plan, uint32_t probes)
                     (PAIR_CYCLES * multipliers + STEP_CYCLES * MIN_OF(roots / q, multipliers * q) +
                      HIT_CYCLES * roots / q / q);
     }
-    return cost * prime_set_share(&plan->primes) * (plan->primes.signs.only_sign ? 1 : 1.5);
+    return cost * plan->primes.share * (plan->primes.signs.only_sign ? 1 : 1.5);
 }
 
 /* Up to B^(1/5) a block costs as much as many units of roots, and is dealt into parts. */
@@ -234,6 +234,6 @@ void scan_run(const struct plan *plan, const struct unit *unit, struct sink *sin
 
 double scan_sample(const struct plan *plan, struct unit *unit, double share)
 {
-    double least = SCAN_PRIMES / prime_density((double)unit->low) / prime_set_share(&plan->primes);
+    double least = SCAN_PRIMES / prime_density((double)unit->low) / plan->primes.share;
     return thin_unit(unit, share, 0.9 * least);
 }

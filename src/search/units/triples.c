@@ -20,7 +20,7 @@ static uint64_t first_prime(const struct plan *plan)
 static uint64_t last_prime(const struct plan *plan)
 {
     uint64_t cube_root = root_floor(plan->params.bound, 3);
-    return MIN_OF(cube_root, plan->primes.most);
+    return MIN_OF(MIN_OF(cube_root, plan->primes.most), plan->params.least_high);
 }
 
 double triples_cost(const struct plan *plan, uint32_t probes)
@@ -34,7 +34,7 @@ double triples_cost(const struct plan *plan, uint32_t probes)
         cost += (double)(next - low) * prime_density(p) * both *
                 (PRIME_CYCLES + MIN_OF(SMALL_CYCLES * p, LARGE_CYCLES * root / p));
     }
-    return cost * prime_set_share(&plan->primes);
+    return cost * plan->primes.share;
 }
 
 bool triples_cut(struct plan *plan)
