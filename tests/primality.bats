@@ -2,7 +2,8 @@
 # shellcheck disable=SC2154
 load helpers
 
-NAMES=(lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw)
+NAMES=(lucas strong-lucas extra-strong-lucas lucas-v fibonacci frobenius fermat strong bpsw euler euler-jacobi
+    almost-extra-strong-lucas)
 
 @test "the counts below 10^6 are the published ones" {
     seq 1 2 999999 >odd
@@ -10,6 +11,8 @@ NAMES=(lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat 
         fermat:245 strong:46 lucas-v:1 bpsw:0; do
         [ "$(alpsp-test --test="${case%:*}" odd | wc -l)" = "${case#*:}" ]
     done
+    [ "$(seq 99999 | alpsp-test --test=euler-jacobi | wc -l)" = 36 ]
+    [ "$(seq 99999 | alpsp-test --test=frobenius --parameters 3,-5 | paste -s -d ' ')" = "13333 44801" ]
     [ "$(alpsp-test --test=lucas-v 913 150267335403 | paste -s -d ' ')" = "913 150267335403" ]
 }
 
@@ -31,10 +34,53 @@ NAMES=(lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat 
         awk 'length($1) > 19' truth >>wide
     done
     [ "$(wc -l <wide)" -gt 20 ]
-    for name in fermat strong; do
+    for name in fermat strong euler euler-jacobi; do
         oracle "for (n = 0, 6000, if (fools(\"$name\", n, 3), print(n)))" >truth
         seq 0 6000 | alpsp-test --test=$name --base 3 | same_as truth
     done
+}
+
+@test "the tests with --parameters agree with their definitions, on both sides of 2^64 and 2^127" {
+    needs gp
+    {
+        seq 0 8000
+        alpsp-complete --format=numbers 6000893 46189
+        alpsp-tabulate --format=numbers -B 2^66 --largest-prime 2^32-1e4:2^32+1e4
+    } >list
+    for pair in 1,-1 3,1 -3,1 0,-5 3,2 4,5 3,-5 999999999,249999999499999999 1e9,-1e18; do
+        for name in lucas strong-lucas frobenius; do
+            oracle "foreach (readvec(\"list\"), n, if (fools_pair(\"$name\", n, ${pair//1e/10^}), print(n)))" >truth
+            alpsp-test --test=$name --parameters "$pair" list | diff truth -
+            cat truth >>all
+        done
+    done
+    [ "$(awk 'length($1) > 38' all | wc -l)" -gt 3 ]
+    [ "$(awk 'length($1) < 5' all | wc -l)" -gt 300 ]
+}
+
+@test "each number of a table fools every sequence of its discriminant to which it is prime" {
+    for d in 5 -7 13 -4; do
+        alpsp-tabulate -d $d -B 1e9 >table
+        for ((p = d & 1; p < 24; p += 2)); do
+            q=$(((p * p - d) / 4))
+            awk -v q=$q '{ for (i = 2; i <= NF; i++) if (q % $i == 0) next } 1' table >expected
+            alpsp-test --test=lucas --parameters $p,$q table | same_as expected
+        done
+    done
+}
+
+@test "--explain follows each composite with just the tests that it fools" {
+    seq 6000 >list
+    alpsp-test --explain list >explained
+    [ "$(wc -l <explained)" = $((6000 - 783 - 1)) ]
+    grep -x '9 # none' explained
+    for name in "${NAMES[@]}"; do
+        awk -v name="$name" '{ for (i = 3; i <= NF; i++) if ($i == name) print $1 }' explained |
+            diff <(alpsp-test --test="$name" list) -
+    done
+    [ "$(alpsp-test --explain --test=fermat '561 3 11 17' 563 565)" = '561 3 11 17 # fermat euler euler-jacobi' ]
+    [ "$(alpsp-test --explain --format=list --base 3 91)" = '[91, [], ["fermat"]]' ]
+    [ "$(alpsp-test --explain --parameters 3,1 21)" = '21 # lucas' ]
 }
 
 @test "squares and primes are dropped, with status 0" {
@@ -71,5 +117,10 @@ NAMES=(lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat 
     said "line 2"
     refuses 2 "a test is needed" alpsp-test 323
     refuses 2 "'miller' is not one of lucas|" alpsp-test --test=lucas,miller 323
+    refuses 2 "--parameters goes with" alpsp-test --test=bpsw --parameters 3,1 323
+    refuses 2 "'3' is not P,Q" alpsp-test --test=lucas --parameters 3 323
+    refuses 2 "has the discriminant 0" alpsp-test --test=lucas --parameters 4,4 323
+    refuses 2 "has Q = 0" alpsp-test --test=lucas --parameters 4,0 323
+    refuses 2 "|P| <= 10^9" alpsp-test --test=lucas --parameters 1e9+1,1 323
     refuses 2 "--base goes with" alpsp-test --test=lucas --base 3 323
 }

@@ -45,45 +45,68 @@ void lucas_v_mpz(mpz_t v, const mpz_t t, const mpz_t index, const mpz_t m)
     mpz_clears(pair[0], pair[1], NULL);
 }
 
-/* U_2k = U_k (2 U_k+1 - A U_k), U_2k+1 = U_k+1^2 - B U_k^2, U_k+2 = A U_k+1 - B U_k; and V_k = 2
- * U_k+1 - A U_k. */
-static void lucas_terms_mpz(mpz_t u, mpz_t v, mpz_t power, struct lucas_pair pair,
-                            const mpz_t index, const mpz_t m)
+/* Takes in the terms at the index over 2^place, from its odd part on. */
+static inline void note_term(struct lucas_facts *facts, size_t place, size_t twos, bool u_zero,
+                             bool v_zero, bool v_two, bool v_minus_two)
 {
-    mpz_t low, high, scratch;
-    mpz_inits(low, scratch, NULL);
-    mpz_init_set_ui(high, 1);
-    for (size_t place = mpz_sizeinbase(index, 2); place-- && !must_stop_for(m);) {
-        mpz_mul_si(scratch, low, -pair.a);
-        mpz_addmul_ui(scratch, high, 2);
-        mpz_mul(scratch, scratch, low);
-        mpz_mul(high, high, high);
-        mpz_mul(low, low, low);
-        mpz_mul_si(low, low, pair.b);
-        mpz_sub(high, high, low);
-        mpz_swap(low, scratch);
-        if (mpz_tstbit(index, place)) {
-            mpz_mul_si(low, low, -pair.b);
-            mpz_mul_si(scratch, high, pair.a);
-            mpz_add(low, low, scratch);
-            mpz_swap(low, high);
-        }
-        mpz_mod(low, low, m);
-        mpz_mod(high, high, m);
+    if (place == twos) {
+        facts->strong = u_zero;
+        facts->almost_extra_strong = v_two || v_minus_two;
+        facts->extra_strong = u_zero && facts->almost_extra_strong;
     }
-    mpz_mul_si(scratch, low, -pair.a);
-    mpz_addmul_ui(scratch, high, 2);
-    mpz_mod(v, scratch, m);
-    power_mpz(power, abs_64(pair.b), index, m);
-    if (pair.b < 0 && mpz_odd_p(index) && mpz_sgn(power))
-        mpz_sub(power, m, power);
-    mpz_swap(u, low);
-    mpz_clears(low, high, scratch, NULL);
+    facts->strong |= v_zero && place > 0;
+    facts->extra_strong |= v_zero && place > 1;
+    facts->almost_extra_strong |= v_zero && place > 1;
+    facts->u_zero = u_zero;
+    facts->v_two = v_two;
+}
+
+static bool is_congruent(mpz_t scratch, const mpz_t x, int64_t value, const mpz_t n)
+{
+    mpz_set_si(scratch, value);
+    return mpz_congruent_p(x, scratch, n);
+}
+
+/* With w = V_k+1, the steps are V_2k = V_k^2 - 2 B^k and V_2k+1 = V_k w - A B^k. And D U_k is
+ * 2 w - A V_k. */
+static struct lucas_facts examine_mpz(struct lucas_pair pair, const mpz_t n, int32_t symbol)
+{
+    struct lucas_facts facts = {0};
+    mpz_t index, v[2], power, next;
+    mpz_inits(index, v[0], v[1], power, next, NULL);
+    (symbol < 0 ? mpz_add_ui : mpz_sub_ui)(index, n, 1);
+    mpz_set_ui(v[0], 2);
+    mpz_set_si(v[1], pair.a);
+    mpz_set_ui(power, 1);
+    size_t twos = mpz_scan1(index, 0);
+    for (size_t place = mpz_sizeinbase(index, 2); place-- && !must_stop_for(n);) {
+        int32_t bit = mpz_tstbit(index, place);
+        mpz_mul(v[!bit], v[0], v[1]);
+        mpz_mul_si(next, power, pair.a);
+        mpz_sub(v[!bit], v[!bit], next);
+        mpz_mod(v[!bit], v[!bit], n);
+        mpz_mul_si(next, power, bit ? pair.b : 1);
+        mpz_mul(v[bit], v[bit], v[bit]);
+        mpz_submul_ui(v[bit], next, 2);
+        mpz_mod(v[bit], v[bit], n);
+        mpz_mul(power, power, next);
+        mpz_mod(power, power, n);
+        if (place > twos)
+            continue;
+        mpz_mul_si(next, v[0], -pair.a);
+        mpz_addmul_ui(next, v[1], 2);
+        bool u_zero = mpz_divisible_p(next, n);
+        note_term(&facts, place, twos, u_zero, !mpz_sgn(v[0]), is_congruent(next, v[0], 2, n),
+                  is_congruent(next, v[0], -2, n));
+    }
+    facts.v_twice_b = is_congruent(next, v[0], 2 * pair.b, n);
+    mpz_clears(index, v[0], v[1], power, next, NULL);
+    return facts;
 }
 
 /* Montgomery's arithmetic modulo an odd m, of one word or, if `wide`, of two and below 2^127. */
 struct ring {
-    uint128_t m;
+    uint128_t m, one;
     uint64_t inverse;
     bool wide;
 };
@@ -112,59 +135,138 @@ RING_INLINE uint128_t minus(struct ring ring, uint128_t a, uint128_t b)
     return a - b + (ring.m & (uint128_t)((int128_t)(a - b) >> 127));
 }
 
-RING_INLINE uint128_t small_multiple(struct ring ring, uint128_t one, int64_t factor)
+/* a b - c. In one word, c goes from the high half while the low half is still being cancelled. */
+RING_INLINE uint128_t times_less(struct ring ring, uint128_t a, uint128_t b, uint128_t c)
 {
-    uint128_t sum = 0;
-    for (uint64_t left = abs_64(factor); left; left >>= 1, one = minus(ring, one, ring.m - one))
+    if (ring.wide)
+        return minus(ring, times(ring, a, b), c);
+    uint64_t left = (uint64_t)a, right = (uint64_t)b;
+    __asm__("" : "+r"(left), "+r"(right)); /* else GCC multiplies their zero high words too */
+    uint128_t product = (uint128_t)left * right;
+    uint128_t cancelled = (uint128_t)((uint64_t)product * ring.inverse) * (uint64_t)ring.m;
+    return minus(ring, minus(ring, product >> 64, c), cancelled >> 64);
+}
+
+RING_INLINE uint128_t twice(struct ring ring, uint128_t a)
+{
+    return minus(ring, a, ring.m - a);
+}
+
+RING_INLINE uint128_t small_multiple(struct ring ring, int64_t factor)
+{
+    uint128_t sum = 0, one = ring.one;
+    for (uint64_t left = abs_64(factor); left; left >>= 1, one = twice(ring, one))
         sum = left & 1 ? minus(ring, sum, ring.m - one) : sum;
     return factor < 0 ? minus(ring, 0, sum) : sum;
 }
 
-/* The same steps as in GMP. Both outcomes of a bit are computed, to spare a branch. */
-RING_INLINE void lucas_terms_128(bool wide, uint128_t terms[3], struct lucas_pair pair,
-                                 uint128_t index, uint128_t m)
+RING_INLINE uint128_t choose(struct ring ring, uint64_t bit, uint128_t yes, uint128_t no)
 {
-    struct ring ring = {m, word_inverse((uint64_t)m), wide};
-    uint128_t low = 0, high = wide ? -m % m : -(uint64_t)m % (uint64_t)m, power = high, v = 0;
-    uint128_t a = small_multiple(ring, high, pair.a), b = small_multiple(ring, high, pair.b);
-    for (uint32_t place = bit_length_128(index);;) {
-        v = minus(ring, high, minus(ring, times(ring, a, low), high));
-        if (!place--)
-            break;
-        uint128_t set = -(index >> place & 1), even = times(ring, low, v);
-        uint128_t odd = minus(ring, times(ring, high, high), times(ring, b, times(ring, low, low)));
-        uint128_t next = minus(ring, times(ring, a, odd), times(ring, b, even));
-        power = times(ring, power, power);
-        power ^= (power ^ times(ring, power, b)) & set;
-        low = even ^ ((even ^ odd) & set);
-        high = odd ^ ((odd ^ next) & set);
-    }
-    terms[0] = times(ring, low, 1);
-    terms[1] = times(ring, v, 1);
-    terms[2] = times(ring, power, 1);
+    return ring.wide ? no ^ ((no ^ yes) & -(uint128_t)bit)
+                     : (uint64_t)no ^ ((uint64_t)(no ^ yes) & -bit);
 }
 
-void lucas_terms(mpz_t u, mpz_t v, mpz_t power, struct lucas_pair pair, const mpz_t index,
-                 const mpz_t m)
+RING_INLINE struct ring ring_of(bool wide, uint128_t m)
 {
-    uint128_t terms[3];
-    if (mpz_sizeinbase(m, 2) > 127 || mpz_even_p(m) || !wide_fits(index)) {
-        lucas_terms_mpz(u, v, power, pair, index, m);
-        return;
-    }
-    if (mpz_fits_ulong_p(m))
-        lucas_terms_128(false, terms, pair, wide_from_mpz(index), wide_from_mpz(m));
-    else
-        lucas_terms_128(true, terms, pair, wide_from_mpz(index), wide_from_mpz(m));
-    wide_to_mpz(u, terms[0]);
-    wide_to_mpz(v, terms[1]);
-    wide_to_mpz(power, terms[2]);
+    return (struct ring){m, wide ? -m % m : -(uint64_t)m % (uint64_t)m, word_inverse((uint64_t)m),
+                         wide};
 }
 
-void lucas_u_mpz(mpz_t u, struct lucas_pair pair, const mpz_t index, const mpz_t m)
+/* The same steps as in GMP, with no branch and no product that waits for another. Of V_k and V_k+1,
+ * v[0] has the even index, and likewise for the powers of B. If `unit`, B is 1. */
+RING_INLINE struct lucas_facts examine_128(struct ring ring, bool unit, uint128_t a, uint128_t b,
+                                           int32_t symbol)
 {
-    mpz_t v, power;
-    mpz_inits(v, power, NULL);
-    lucas_terms(u, v, power, pair, index, m);
-    mpz_clears(v, power, NULL);
+    struct lucas_facts facts = {0};
+    uint128_t n = ring.m, two = twice(ring, ring.one), index = symbol < 0 ? n + 1 : n - 1;
+    uint128_t v[2] = {two, a}, power[2] = {ring.one, b};
+    uint32_t length = bit_length_128(index), twos = bit_length_128(index & -index) - 1;
+    uint128_t bits = index << (128 - length);
+    uint64_t odd = 0;
+    for (uint32_t place = length; place--; bits <<= 1) {
+        uint64_t bit = (uint64_t)(bits >> 127);
+        uint128_t term = choose(ring, bit ^ odd, v[1], v[0]),
+                  factor = choose(ring, bit ^ odd, power[1], power[0]);
+        v[1] = times_less(ring, v[0], v[1],
+                          unit ? a : times(ring, a, choose(ring, odd, power[1], power[0])));
+        v[0] = times_less(ring, term, term, unit ? two : twice(ring, factor));
+        if (!unit) {
+            power[1] = times(ring, power[0], power[1]);
+            power[0] = times(ring, factor, factor);
+        }
+        odd = bit;
+        if (place > twos)
+            continue;
+        uint128_t low = odd ? v[1] : v[0], high = odd ? v[0] : v[1];
+        note_term(&facts, place, twos, twice(ring, high) == times(ring, a, low), !low, low == two,
+                  low == n - two);
+    }
+    facts.v_twice_b = v[0] == twice(ring, b);
+    return facts;
+}
+
+/* x/divisor, or m if the two share a prime. */
+RING_INLINE uint128_t over(struct ring ring, uint128_t x, int64_t divisor)
+{
+    uint64_t size = abs_64(divisor);
+    if (size > 1) {
+        uint64_t rest = remainder_128(ring.m, size), own = remainder_128(x, size),
+                 inverse = inverse_64(rest, size);
+        uint64_t turns = remainder_128((uint128_t)(size - own) * inverse, size);
+        if (!inverse)
+            return ring.m;
+        x = x / size + ring.m / size * turns + (own + (uint128_t)rest * turns) / size;
+    }
+    return divisor < 0 ? minus(ring, 0, x) : x;
+}
+
+/* The quotient of the two roots is a root of the sequence (A^2/B - 2, 1), which takes two products
+ * a step in place of five. U_k = 0 says that its kth power is 1, and V_k = 0 that this is -1. */
+RING_INLINE struct lucas_facts examine_in(struct ring ring, struct lucas_pair pair, int32_t symbol,
+                                          bool u_alone)
+{
+    uint128_t a = small_multiple(ring, pair.a), t = a;
+    u_alone &=
+        pair.b != 1 && pair.a && gcd_64(remainder_128(ring.m, abs_64(pair.a)), abs_64(pair.a)) == 1;
+    if (u_alone)
+        t = over(ring, times(ring, a, a), pair.b);
+    if (pair.b != 1 && (!u_alone || t == ring.m))
+        return examine_128(ring, false, a, small_multiple(ring, pair.b), symbol);
+    struct lucas_facts facts = examine_128(
+        ring, true, u_alone ? minus(ring, t, twice(ring, ring.one)) : a, ring.one, symbol);
+    return u_alone ? (struct lucas_facts){.u_zero = facts.u_zero && facts.v_two,
+                                          .strong = facts.extra_strong}
+                   : facts;
+}
+
+struct lucas_facts lucas_examine(struct lucas_pair pair, const mpz_t n, int32_t symbol,
+                                 bool u_alone)
+{
+    REQUIRE(mpz_odd_p(n) && abs_64(pair.b) >> 62 == 0);
+    if (mpz_size(n) == 1)
+        return examine_in(ring_of(false, mpz_get_ui(n)), pair, symbol, u_alone);
+    return mpz_sizeinbase(n, 2) > 127
+               ? examine_mpz(pair, n, symbol)
+               : examine_in(ring_of(true, wide_from_mpz(n)), pair, symbol, u_alone);
+}
+
+/* A small prime p of n divides U_k just if its rank divides k: the first index at which it does.
+ * If p divides B, there may be none. */
+bool lucas_may_vanish(struct lucas_pair pair, const mpz_t n, int32_t symbol)
+{
+    static const uint32_t primes[] = {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53};
+    uint64_t rest = mpz_size(n) == 1 ? mpz_get_ui(n) : mpz_fdiv_ui(n, ODD_PRIMES_TO_53);
+#pragma GCC unroll 15
+    for (size_t i = 0; i < LENGTH_OF(primes); i++) {
+        uint32_t p = primes[i], rank = 1;
+        if (rest % p)
+            continue;
+        uint32_t a = (uint32_t)(pair.a % p + p), minus_b = (uint32_t)(p - pair.b % p);
+        for (uint32_t low = 0, high = 1, next; high && rank <= p + 1;
+             rank++, low = high, high = next)
+            next = (a * high + minus_b * low) % p;
+        if (rank <= p + 1 && (mpz_fdiv_ui(n, rank) + rank - (uint64_t)symbol) % rank)
+            return false;
+    }
+    return true;
 }

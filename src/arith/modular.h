@@ -5,6 +5,8 @@
 #include "base/guard.h"
 #include "base/wide.h"
 
+#define ODD_PRIMES_TO_53 UINT64_C(16294579238595022365) /* their product */
+
 /* Past this many words, one power takes so long that a loop must be able to stop within it. */
 #define SLOW_WORDS 64
 

@@ -6,41 +6,41 @@
 #include "arith/modular.h"
 #include "base/guard.h"
 
-#define ODD_PRIMES_TO_53 UINT64_C(16294579238595022365) /* their product */
-
 static const uint64_t bases[13] = {2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41};
 
-/* The least strong pseudoprime to the first i + 1 bases (Jaeschke, 1993; Jiang and Deng, 2014).
- * Twelve bases prove every one-word n. */
-static const uint64_t first_liar[11] = {
-    2047,
-    1373653,
-    25326001,
-    3215031751,
-    2152302898747,
-    3474749660383,
-    341550071728321,
-    341550071728321,
-    3825123056546413051,
-    3825123056546413051,
-    3825123056546413051,
-};
+/* So many bases go side by side, in the time that one takes. */
+#define BASES_AT_ONCE 4
 
-/* `one` and `base` are in Montgomery form. */
-static bool strong_test_64(uint64_t n, uint64_t inverse, uint64_t one, uint64_t base)
+/* The least strong pseudoprimes to the first 1, 5 and 9 bases (Jaeschke, 1993; Jiang and Deng,
+ * 2014). The first 13 prove every one-word n. */
+static const uint64_t first_liars[] = {2047, 2152302898747, 3825123056546413051};
+
+/* Whether n passes to each of so many bases. */
+static inline __attribute__((always_inline)) bool strong_tests_64(uint64_t n, const uint64_t *tried,
+                                                                  size_t count)
 {
+    uint64_t inverse = word_inverse(n), one = -n % n, x[BASES_AT_ONCE], base[BASES_AT_ONCE];
     int32_t twos = __builtin_ctzll(n - 1);
-    uint64_t x = one;
-    for (uint64_t odd = (n - 1) >> twos; odd; odd >>= 1) {
-        uint64_t product = montgomery_product(x, base, n, inverse);
-        x = odd & 1 ? product : x;
-        base = montgomery_product(base, base, n, inverse);
+    for (size_t i = 0; i < count; i++) {
+        x[i] = one;
+        base[i] = (uint64_t)((uint128_t)one * tried[i] % n);
     }
-    if (x == one)
-        return true;
-    while (x != n - one && --twos)
-        x = montgomery_product(x, x, n, inverse);
-    return x == n - one;
+    for (uint64_t odd = (n - 1) >> twos; odd; odd >>= 1)
+#pragma GCC unroll 4
+        for (size_t i = 0; i < count; i++) {
+            if (count == 1 || odd & 1)
+                x[i] = montgomery_product(x[i], odd & 1 ? base[i] : one, n, inverse);
+            base[i] = montgomery_product(base[i], base[i], n, inverse);
+        }
+    for (size_t i = 0; i < count; i++) {
+        if (x[i] == one)
+            continue;
+        for (int32_t left = twos; x[i] != n - one && --left;)
+            x[i] = montgomery_product(x[i], x[i], n, inverse);
+        if (x[i] != n - one)
+            return false;
+    }
+    return true;
 }
 
 bool is_prime_64(uint64_t n)
@@ -51,15 +51,10 @@ bool is_prime_64(uint64_t n)
             return n == bases[i];
     if (n < UINT64_C(43) * 43)
         return n > 1;
-    uint64_t inverse = word_inverse(n), one = -n % n;
-    uint64_t square = (uint64_t)((uint128_t)one * one % n);
-    for (uint32_t i = 0; i < 12; i++) {
-        if (!strong_test_64(n, inverse, one, montgomery_product(bases[i], square, n, inverse)))
-            return false;
-        if (i < LENGTH_OF(first_liar) && n < first_liar[i])
-            break;
-    }
-    return true;
+    bool passed = strong_tests_64(n, bases, 1);
+    for (size_t i = 0; passed && i < LENGTH_OF(first_liars) && n >= first_liars[i]; i++)
+        passed = strong_tests_64(n, bases + 1 + i * BASES_AT_ONCE, BASES_AT_ONCE);
+    return passed;
 }
 
 static bool strong_test_mpz(const mpz_t n, uint64_t base)
@@ -81,10 +76,8 @@ static bool strong_test_mpz(const mpz_t n, uint64_t base)
 
 bool strong_test(const mpz_t n, uint64_t base)
 {
-    if (!mpz_fits_ulong_p(n))
-        return strong_test_mpz(n, base);
-    uint64_t m = mpz_get_ui(n);
-    return strong_test_64(m, word_inverse(m), -m % m, (uint64_t)(((uint128_t)base << 64) % m));
+    return mpz_fits_ulong_p(n) ? strong_tests_64(mpz_get_ui(n), &base, 1)
+                               : strong_test_mpz(n, base);
 }
 
 /* The Baillie-PSW test for an n so long that GMP's own, which cannot be stopped, would take

@@ -1,123 +1,123 @@
 #include "criterion/probable.h"
 
-#include "arith/lucas.h"
 #include "arith/modular.h"
 #include "arith/prime.h"
+#include "arith/symbol.h"
+
+/* A search for a discriminant asks whether n is a square after so many tries. */
+#define TRIES_BEFORE_SQUARE 5
 
 void tester_init(struct tester *tester)
 {
-    mpz_inits(tester->index, tester->u, tester->v, tester->power, tester->scratch, NULL);
+    mpz_inits(tester->index, tester->power, NULL);
 }
 
 void tester_clear(struct tester *tester)
 {
-    mpz_clears(tester->index, tester->u, tester->v, tester->power, tester->scratch, NULL);
+    mpz_clears(tester->index, tester->power, NULL);
 }
 
-/* Both searches end at the first discriminant with the symbol -1. A square has none. One with the
- * symbol 0 shows that n is composite, and they return false. */
-static bool selfridge_pair(const mpz_t n, struct lucas_pair *pair)
+static int64_t discriminant_of(struct lucas_pair pair)
 {
-    int64_t d = 5;
-    int32_t symbol;
-    while ((symbol = mpz_si_kronecker(d, n)) > 0)
-        d = d > 0 ? -d - 2 : 2 - d;
-    *pair = d == 5 ? (struct lucas_pair){5, 5} : (struct lucas_pair){1, (1 - d) / 4};
-    return symbol;
+    return pair.a * pair.a - 4 * pair.b;
 }
 
-static bool baillie_pair(const mpz_t n, struct lucas_pair *pair)
+/* Selfridge's method A*, or else Baillie's with B = 1. Both end at the first discriminant whose
+ * symbol is not 1, and return that symbol. A square, which has none with -1, gets 0. */
+static int32_t search_pair(bool selfridge, const mpz_t n, struct lucas_pair *pair)
 {
-    int32_t symbol;
-    *pair = (struct lucas_pair){3, 1};
-    while ((symbol = mpz_si_kronecker(pair->a * pair->a - 4, n)) > 0)
-        pair->a++;
-    return symbol;
-}
-
-/* Whether V = factor modulo n. */
-static bool v_is(struct tester *tester, int64_t factor, const mpz_t n)
-{
-    mpz_set_si(tester->scratch, factor);
-    return mpz_congruent_p(tester->v, tester->scratch, n);
-}
-
-/* With n + 1 = 2^twos odd: whether U_odd = 0, and with `extra` V_odd = +-2 as well; or V is 0 at
- * some odd 2^i, for i < twos, or with `extra` for i < twos - 1. */
-static bool passes_strongly(struct tester *tester, struct lucas_pair pair, bool extra,
-                            const mpz_t n)
-{
-    uint64_t twos = mpz_scan1(tester->index, 0);
-    mpz_tdiv_q_2exp(tester->index, tester->index, twos);
-    lucas_terms(tester->u, tester->v, tester->power, pair, tester->index, n);
-    if (!mpz_sgn(tester->u) && (!extra || v_is(tester, 2, n) || v_is(tester, -2, n)))
-        return true;
-    for (uint64_t i = extra; i < twos && !must_stop_for(n); i++) {
-        if (!mpz_sgn(tester->v))
-            return true;
-        mpz_mul(tester->v, tester->v, tester->v);
-        mpz_submul_ui(tester->v, tester->power, 2);
-        mpz_mod(tester->v, tester->v, n);
-        mpz_mul(tester->power, tester->power, tester->power);
-        mpz_mod(tester->power, tester->power, n);
+    for (int64_t i = 0;; i++) {
+        int64_t d = i % 2 ? -5 - 2 * i : 5 + 2 * i;
+        *pair = !selfridge ? (struct lucas_pair){3 + i, 1}
+                : i        ? (struct lucas_pair){1, (1 - d) / 4}
+                           : (struct lucas_pair){5, 5};
+        int32_t symbol = mpz_size(n) == 1 ? symbol_64(discriminant_of(*pair), mpz_get_ui(n))
+                                          : mpz_si_kronecker(discriminant_of(*pair), n);
+        if (symbol <= 0)
+            return symbol;
+        if (i == TRIES_BEFORE_SQUARE && mpz_perfect_square_p(n))
+            return 0;
     }
-    return false;
 }
 
-static bool passes_chosen_lucas(struct tester *tester, enum probable_test test, const mpz_t n)
+/* `pair` is (0, 0) for the test's own. */
+static bool passes_lucas(enum probable_test test, struct lucas_pair pair, const mpz_t n)
 {
-    struct lucas_pair pair;
-    bool extra = test == TEST_EXTRA_STRONG_LUCAS;
-    if (mpz_perfect_square_p(n) || !(extra ? baillie_pair : selfridge_pair)(n, &pair))
+    bool extra = test == TEST_EXTRA_STRONG_LUCAS || test == TEST_ALMOST_EXTRA_STRONG_LUCAS;
+    if (!pair.b && (test == TEST_FIBONACCI || test == TEST_FROBENIUS))
+        pair = (struct lucas_pair){1, -1};
+    int32_t symbol = !pair.b ? search_pair(!extra, n, &pair)
+                     : mpz_gcd_ui(NULL, n, abs_64(pair.b)) == 1
+                         ? mpz_si_kronecker(discriminant_of(pair), n)
+                         : 0;
+    bool needs_u = test != TEST_LUCAS_V && test != TEST_ALMOST_EXTRA_STRONG_LUCAS;
+    if (!symbol || (needs_u && !lucas_may_vanish(pair, n, symbol)))
         return false;
-    mpz_add_ui(tester->index, n, 1);
-    if (extra || test == TEST_STRONG_LUCAS)
-        return passes_strongly(tester, pair, extra, n);
-    lucas_terms(tester->u, tester->v, tester->power, pair, tester->index, n);
-    return test == TEST_LUCAS ? !mpz_sgn(tester->u) : v_is(tester, 2 * pair.b, n);
+    struct lucas_facts facts =
+        lucas_examine(pair, n, symbol, test != TEST_LUCAS_V && test != TEST_FROBENIUS);
+    switch (test) {
+    case TEST_STRONG_LUCAS:
+        return facts.strong;
+    case TEST_EXTRA_STRONG_LUCAS:
+        return facts.extra_strong;
+    case TEST_ALMOST_EXTRA_STRONG_LUCAS:
+        return facts.almost_extra_strong;
+    case TEST_LUCAS_V:
+        return facts.v_twice_b;
+    case TEST_FROBENIUS:
+        return facts.u_zero && (symbol < 0 ? facts.v_twice_b : facts.v_two);
+    default:
+        return facts.u_zero;
+    }
 }
 
-static bool passes_fibonacci(struct tester *tester, bool frobenius, const mpz_t n)
-{
-    int32_t symbol = mpz_si_kronecker(5, n);
-    if (!symbol)
-        return false;
-    (symbol < 0 ? mpz_add_ui : mpz_sub_ui)(tester->index, n, 1);
-    lucas_terms(tester->u, tester->v, tester->power, (struct lucas_pair){1, -1}, tester->index, n);
-    return !mpz_sgn(tester->u) && (!frobenius || v_is(tester, 2 * (int64_t)symbol, n));
-}
-
-static bool passes_fermat(struct tester *tester, uint64_t base, const mpz_t n)
+/* The sign that base^((n - 1)/2^halvings) is modulo n, or 0 if it is neither 1 nor -1. */
+static int32_t sign_of_power(struct tester *tester, uint64_t base, uint32_t halvings, const mpz_t n)
 {
     mpz_sub_ui(tester->index, n, 1);
+    mpz_tdiv_q_2exp(tester->index, tester->index, halvings);
     power_mpz(tester->power, base, tester->index, n);
-    return mpz_cmp_ui(tester->power, 1) == 0;
+    if (mpz_cmp_ui(tester->power, 1) == 0)
+        return 1;
+    mpz_add_ui(tester->power, tester->power, 1);
+    return -(mpz_cmp(tester->power, n) == 0);
 }
 
-static bool passes(struct tester *tester, enum probable_test test, uint64_t base, const mpz_t n)
+static bool passes_base(struct tester *tester, enum probable_test test, uint64_t base,
+                        const mpz_t n)
 {
-    if (test == TEST_FERMAT)
-        return passes_fermat(tester, base, n);
-    if (mpz_even_p(n))
-        return false;
     if (test == TEST_STRONG)
         return strong_test(n, base);
-    if (test == TEST_BPSW)
-        return strong_test(n, 2) && passes_chosen_lucas(tester, TEST_STRONG_LUCAS, n);
-    if (test == TEST_FIBONACCI || test == TEST_FROBENIUS)
-        return passes_fibonacci(tester, test == TEST_FROBENIUS, n);
-    return passes_chosen_lucas(tester, test, n);
+    int32_t sign = sign_of_power(tester, base, test != TEST_FERMAT, n);
+    return sign &&
+           (test == TEST_EULER || sign == (test == TEST_FERMAT ? 1 : mpz_ui_kronecker(base, n)));
 }
 
-/* The last tests are the quickest. */
-static bool passes_tests(struct tester *tester, const struct test_set *set, const mpz_t n)
+static bool passes(struct tester *tester, const struct test_set *set, enum probable_test test,
+                   const mpz_t n)
 {
-    for (uint32_t test = TEST_BPSW + 1; test--;) {
-        bool based = set->base_count && (test == TEST_FERMAT || test == TEST_STRONG);
-        for (size_t i = 0; (set->tests >> test & 1) && i < (based ? set->base_count : 1); i++)
-            if (!passes(tester, test, based ? set->bases[i] : 2, n) || (i && must_stop()))
+    const struct lucas_pair own = {0};
+    if (mpz_even_p(n) && test != TEST_FERMAT)
+        return false;
+    if (test == TEST_BPSW)
+        return strong_test(n, 2) && passes_lucas(TEST_STRONG_LUCAS, own, n);
+    if (!(BASED_TESTS >> test & 1))
+        return passes_lucas(test, PAIRED_TESTS >> test & 1 ? set->pair : own, n);
+    for (size_t i = 0; i < MAX_OF(set->base_count, 1); i++)
+        if (!passes_base(tester, test, set->base_count ? set->bases[i] : 2, n) ||
+            (i && must_stop()))
+            return false;
+    return true;
+}
+
+/* The tests to a base are the quickest, so they go first. */
+static bool passes_all(struct tester *tester, const struct test_set *set, const mpz_t n)
+{
+    uint32_t turns[] = {set->tests & BASED_TESTS, set->tests & ~BASED_TESTS};
+    for (size_t turn = 0; turn < LENGTH_OF(turns); turn++)
+        for (uint32_t left = turns[turn]; left; left &= left - 1)
+            if (!passes(tester, set, (enum probable_test)__builtin_ctz(left), n))
                 return false;
-    }
     return true;
 }
 
@@ -125,11 +125,20 @@ static bool passes_tests(struct tester *tester, const struct test_set *set, cons
 enum test_outcome try_tests(struct tester *tester, const struct test_set *set,
                             const struct big_record *record)
 {
-    if (mpz_cmp_ui(record->n, 4) < 0 || !passes_tests(tester, set, record->n))
+    if (mpz_cmp_ui(record->n, 4) < 0 || !passes_all(tester, set, record->n))
         return OUTCOME_NONE;
     enum primality primality =
         record->count > 1 || record->hints ? NOT_PRIME : primality_mpz(record->n);
     return primality == NOT_PRIME        ? OUTCOME_FOOLS
            : primality == PROBABLE_PRIME ? OUTCOME_PROBABLE_PRIME
                                          : OUTCOME_NONE;
+}
+
+uint32_t tests_passed(struct tester *tester, const struct test_set *set, const mpz_t n)
+{
+    uint32_t passed = set->tests;
+    for (enum probable_test test = 0; test < TESTS; test++)
+        if (!(passed >> test & 1) && passes(tester, set, test, n))
+            passed |= UINT32_C(1) << test;
+    return passed;
 }

@@ -9,21 +9,31 @@
 enum probable_test {
     TEST_LUCAS,
     TEST_STRONG_LUCAS,
-    TEST_LUCAS_V,
     TEST_EXTRA_STRONG_LUCAS,
+    TEST_LUCAS_V,
     TEST_FIBONACCI,
     TEST_FROBENIUS,
     TEST_FERMAT,
     TEST_STRONG,
-    TEST_BPSW
+    TEST_BPSW,
+    TEST_EULER,
+    TEST_EULER_JACOBI,
+    TEST_ALMOST_EXTRA_STRONG_LUCAS,
+    TESTS
 };
 
 #define TEST_CHOICES                                                                               \
-    "lucas|strong-lucas|lucas-v|extra-strong-lucas|fibonacci|frobenius|fermat|strong|bpsw"
+    "lucas|strong-lucas|extra-strong-lucas|lucas-v|fibonacci|frobenius|fermat|strong|bpsw|"        \
+    "euler|euler-jacobi|almost-extra-strong-lucas"
+
+/* Those that take bases, and those that take the parameters of a sequence. */
+#define BASED_TESTS                                                                                \
+    (1U << TEST_FERMAT | 1U << TEST_STRONG | 1U << TEST_EULER | 1U << TEST_EULER_JACOBI)
+#define PAIRED_TESTS (1U << TEST_LUCAS | 1U << TEST_STRONG_LUCAS | 1U << TEST_FROBENIUS)
 
 /* Room to work in, for one thread. */
 struct tester {
-    mpz_t index, u, v, power, scratch;
+    mpz_t index, power;
 };
 
 void tester_init(struct tester *tester);
@@ -45,5 +55,8 @@ enum test_outcome {
 
 enum test_outcome try_tests(struct tester *tester, const struct test_set *set,
                             const struct big_record *record);
+
+/* For an n that fools the set's tests: a bit for each test of all that it passes. */
+uint32_t tests_passed(struct tester *tester, const struct test_set *set, const mpz_t n);
 
 #endif

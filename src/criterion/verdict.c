@@ -38,24 +38,19 @@ bool prime_condition(struct family family, const mpz_t n, const mpz_t p)
 
 bool find_witness(struct family family, const mpz_t n, struct lucas_pair *witness)
 {
-    if (family.kind != FAMILY_LUCAS)
+    int32_t symbol = family.kind == FAMILY_LUCAS && mpz_odd_p(n) ? family_sign_mpz(family, n) : 0;
+    if (!symbol)
         return false;
-    mpz_t index, u;
-    mpz_inits(index, u, NULL);
-    criterion_index(index, family, n);
     *witness = lucas_first(family.discriminant);
     for (uint32_t i = 0; i < 16 * SEQUENCES;
          i++, *witness = lucas_next(family.discriminant, *witness)) {
         if (mpz_gcd_ui(NULL, n, abs_64(witness->b)) != 1 ||
             gcd_64(abs_64(witness->a), abs_64(witness->b)) != 1)
             continue;
-        lucas_u_mpz(u, *witness, index, n);
-        if (mpz_sgn(u))
-            break;
+        if (!lucas_examine(*witness, n, symbol, true).u_zero)
+            return true;
     }
-    bool found = mpz_sgn(u);
-    mpz_clears(index, u, NULL);
-    return found;
+    return false;
 }
 
 uint64_t find_fermat_witness(const mpz_t n)

@@ -13,13 +13,14 @@
 #define BATCH_ENTRIES 8192
 
 /* A task is about this many entries of one word; the cost grows as the square of the words. */
-#define TASK_COST 128
+#define TASK_COST 512
 
 struct session {
     const struct options *options;
     struct big_record records[BATCH_ENTRIES];
     enum test_outcome outcomes[BATCH_ENTRIES];
-    size_t count, ready; /* so many records are initialised */
+    uint32_t fooled[BATCH_ENTRIES]; /* for --explain */
+    size_t count, ready;            /* so many records are initialised */
     size_t starts[BATCH_ENTRIES + 1], tasks, cost;
     uint64_t printed, probable;
 };
@@ -29,9 +30,12 @@ static void *test_task(void *context, size_t task)
     struct session *session = context;
     struct tester tester;
     tester_init(&tester);
-    for (size_t i = session->starts[task]; i < session->starts[task + 1]; i++)
-        session->outcomes[i] =
-            try_tests(&tester, &session->options->query->tests, &session->records[i]);
+    const struct test_set *set = &session->options->query->tests;
+    for (size_t i = session->starts[task]; i < session->starts[task + 1]; i++) {
+        session->outcomes[i] = try_tests(&tester, set, &session->records[i]);
+        if (session->outcomes[i] == OUTCOME_FOOLS && session->options->given[KEY_EXPLAIN])
+            session->fooled[i] = tests_passed(&tester, set, session->records[i].n);
+    }
     tester_clear(&tester);
     return NULL;
 }
@@ -47,10 +51,10 @@ static void test_batch(struct session *session)
         if (session->outcomes[i] != OUTCOME_FOOLS)
             continue;
         session->printed++;
-        if (record->count > 1)
-            output_big_record(record);
+        if (session->options->given[KEY_EXPLAIN])
+            output_named_record(record, TEST_CHOICES, session->fooled[i]);
         else
-            output_mpz(record->n, '\n');
+            output_big_record(record);
     }
     session->count = session->tasks = 0;
 }
@@ -88,10 +92,15 @@ static void take_entry(struct input *input, const struct entry *entry)
 static void run(const struct options *options)
 {
     const struct test_set *set = &options->query->tests;
-    if (!set->tests)
-        die("a test is needed; give --test with one or more of " TEST_CHOICES);
-    if (options->given[KEY_BASE] && !(set->tests & (1 << TEST_FERMAT | 1 << TEST_STRONG)))
-        die("--base goes with the tests fermat and strong, and with no other");
+    uint32_t tried = options->given[KEY_EXPLAIN] ? UINT32_MAX : set->tests;
+    if (!tried)
+        die("a test is needed; give --explain, or --test with one or more of " TEST_CHOICES);
+    if (options->given[KEY_BASE] && !(tried & BASED_TESTS))
+        die("--base goes with the tests fermat, strong, euler and euler-jacobi, and with no other");
+    if (set->pair.b && !(tried & PAIRED_TESTS))
+        die("--parameters goes with the tests lucas, strong-lucas and frobenius, and with no "
+            "other");
+    output_choose(options->choice[KEY_FORMAT]);
     struct session *session = calloc(1, sizeof *session);
     if (!session)
         die_of_memory();
@@ -117,8 +126,12 @@ static void run(const struct options *options)
 }
 
 static const struct poptOption option_table[] = {
-    OPTION("test", 0, KEY_TEST, "the tests that must all be fooled (required)", "NAME[,NAME...]"),
-    OPTION("base", 0, KEY_BASE, "the bases of fermat and strong (default 2)", "A[,A...]"),
+    OPTION("test", 0, KEY_TEST, "the tests that must all be fooled", "NAME[,NAME...]"),
+    OPTION("base", 0, KEY_BASE, "of fermat, strong and the Euler tests (default 2)", "A[,A...]"),
+    OPTION("parameters", 0, KEY_OF(PARAMETERS), "the sequence of lucas, strong-lucas and frobenius",
+           "P,Q"),
+    FLAG("explain", 0, KEY_EXPLAIN, "follow each composite with all the tests that it fools"),
+    OPTION_FORMAT,
     OPTIONS_INPUT,
     OPTION_THREADS,
     OPTIONS_END,
@@ -131,7 +144,8 @@ int main(int argc, char **argv)
         .operands = "[N|FILE...]",
         .summary = "Print each composite of the input that passes every named primality test.\n"
                    "With no operand, read standard input. The names are lucas, strong-lucas,\n"
-                   "lucas-v, extra-strong-lucas, fibonacci, frobenius, fermat, strong and bpsw.",
+                   "extra-strong-lucas, almost-extra-strong-lucas, lucas-v, fibonacci, frobenius,\n"
+                   "fermat, euler, euler-jacobi, strong and bpsw.",
         .example = "alpsp-tabulate -B 1e9 | alpsp-test --test=strong-lucas",
         .options = option_table,
         .run = run,

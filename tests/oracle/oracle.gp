@@ -74,6 +74,18 @@ selfridge(n) =
   if (!kronecker(D, n), 0, D == 5, [5, 5], [1, (1 - D) / 4]);
 }
 
+\\ The three tests that take any sequence. Frobenius is as Grantham defines it, by the power x^n.
+fools_pair(test, n, P, Q) =
+{
+  my(e = kronecker(P^2 - 4 * Q, n), s, x);
+  if (n < 4 || n % 2 == 0 || !e || gcd(n, Q) > 1 || ispseudoprime(n), return(0));
+  if (test == "lucas", return(terms(P, Q, n - e, n)[1] == 0));
+  if (test == "frobenius",
+    x = Mod(Mod(1, n) * 'x, 'x^2 - P * 'x + Q); return(x^n == if (e > 0, x, P - x)));
+  s = valuation(n - e, 2);
+  terms(P, Q, (n - e) >> s, n)[1] == 0 || sum(r = 1, s, terms(P, Q, (n - e) >> r, n)[2] == 0);
+}
+
 fools(test, n, base = 2) =
 {
   my(s, d, P, e = kronecker(5, n));
@@ -84,15 +96,17 @@ fools(test, n, base = 2) =
   if (test == "strong",
     s = valuation(n - 1, 2); d = (n - 1) >> s;
     return(Mod(base, n)^d == 1 || sum(r = 0, s - 1, Mod(base, n)^(d << r) == -1)));
+  if (test == "euler", s = Mod(base, n)^(n \ 2); return(s == 1 || s == -1));
+  if (test == "euler-jacobi", s = kronecker(base, n); return(s && Mod(base, n)^(n \ 2) == s));
   if (test == "fibonacci", return(e && terms(1, -1, n - e, n)[1] == 0));
   if (test == "frobenius",
     my(x = Mod(Mod(1, n) * 'x, 'x^2 - 'x - 1)); return(e && x^n == if (e > 0, x, 1 - x)));
   if (issquare(n), return(0));
   s = valuation(n + 1, 2); d = (n + 1) >> s;
-  if (test == "extra-strong-lucas",
+  if (test == "extra-strong-lucas" || test == "almost-extra-strong-lucas",
     P = 3; while (kronecker(P^2 - 4, n) > 0, P++);
     my(t = terms(P, 1, d, n));
-    return(kronecker(P^2 - 4, n) && ((t[1] == 0 && (t[2] == 2 || t[2] == -2))
+    return(kronecker(P^2 - 4, n) && (((t[1] == 0 || test != "extra-strong-lucas") && (t[2] == 2 || t[2] == -2))
       || sum(r = 0, s - 2, terms(P, 1, d << r, n)[2] == 0))));
   if (!(P = selfridge(n)), return(0));
   if (test == "lucas", return(terms(P[1], P[2], n + 1, n)[1] == 0));

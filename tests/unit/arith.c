@@ -172,37 +172,93 @@ void test_lucas(void)
         for (int64_t multiple = 1; multiple <= 4; multiple++)
             CHECK(pair.a * pair.a != multiple * pair.b);
         int64_t m = 3 + (int64_t)random_edgy(30), t = (int64_t)random_below((uint64_t)m);
-        int64_t u[2] = {0, 1}, v[2] = {2, t};
+        int64_t v[2] = {2, t};
         for (uint64_t index = 0; index < 70; index++) {
             load(index, (uint64_t)m);
-            lucas_u_mpz(c, pair, a, b);
-            CHECK((mpz_get_si(c) - u[index % 2]) % m == 0);
             mpz_set_si(c, t);
             lucas_v_mpz(c, c, a, b);
             CHECK((mpz_get_si(c) - v[index % 2]) % m == 0);
-            u[index % 2] = (pair.a * u[1 - index % 2] - pair.b * u[index % 2]) % m;
             v[index % 2] = (t * v[1 - index % 2] - v[index % 2]) % m;
         }
     }
 }
 
-/* An even modulus takes the plain path, so 2m is the truth for m, on both sides of 2^64 and 2^127.
- */
+/* U_k and V_k, from x^k = U_k x + c modulo x^2 - A x + B, where V_k = A U_k + 2c. */
+static void plain_terms(mpz_t u, mpz_t v, struct lucas_pair pair, const mpz_t k, const mpz_t n)
+{
+    mpz_t top;
+    mpz_init(top);
+    mpz_set_ui(u, 0);
+    mpz_set_ui(v, 1);
+    for (size_t place = mpz_sizeinbase(k, 2); place--;)
+        for (int32_t times_x = 0; times_x <= mpz_tstbit(k, place); times_x++) {
+            if (times_x) {
+                mpz_set(top, u);
+                mpz_swap(u, v);
+                mpz_set_ui(v, 0);
+            } else {
+                mpz_mul(top, u, u);
+                mpz_mul(u, u, v);
+                mpz_mul_2exp(u, u, 1);
+                mpz_mul(v, v, v);
+            }
+            mpz_set_si(c, pair.a);
+            mpz_addmul(u, top, c);
+            mpz_set_si(c, pair.b);
+            mpz_submul(v, top, c);
+            mpz_mod(u, u, n);
+            mpz_mod(v, v, n);
+        }
+    mpz_mul_si(top, u, pair.a);
+    mpz_addmul_ui(top, v, 2);
+    mpz_mod(v, top, n);
+    mpz_clear(top);
+}
+
+static bool is_modulo(const mpz_t x, int64_t value, const mpz_t n)
+{
+    mpz_set_si(c, value);
+    return mpz_congruent_p(x, c, n);
+}
+
+/* On both sides of 2^64 and 2^127. Most n are prime, as a composite makes hardly any fact true. */
 void test_lucas_terms(void)
 {
-    static const uint32_t sizes[] = {64, 65, 127, 128};
-    mpz_t m, twice, index, fast[3], plain[3];
-    mpz_inits(m, twice, index, fast[0], fast[1], fast[2], plain[0], plain[1], plain[2], NULL);
-    for (uint32_t trial = 0; trial < 8000; trial++) {
-        struct lucas_pair pair = {1 + (int64_t)random_edgy(30),
-                                  (int64_t)random_edgy(40) - (int64_t)random_edgy(39)};
-        wide_to_mpz(m, random_edgy(sizes[trial % LENGTH_OF(sizes)]) | 1);
-        wide_to_mpz(index, random_edgy(128));
-        mpz_mul_2exp(twice, m, 1);
-        lucas_terms(fast[0], fast[1], fast[2], pair, index, m);
-        lucas_terms(plain[0], plain[1], plain[2], pair, index, twice);
-        for (size_t i = 0; i < 3; i++)
-            CHECK(mpz_cmp(fast[i], m) < 0 && mpz_congruent_p(fast[i], plain[i], m));
+    static const uint32_t sizes[] = {8, 64, 65, 127, 128};
+    uint32_t true_facts = 0;
+    mpz_t n, k, u, v;
+    mpz_inits(n, k, u, v, NULL);
+    for (uint32_t trial = 0; trial < 4000; trial++) {
+        struct lucas_pair pair = {(int64_t)random_edgy(30) - 5,
+                                  trial % 3 ? (int64_t)random_edgy(60) - (int64_t)random_edgy(59)
+                                            : 1};
+        wide_to_mpz(n, random_edgy(sizes[trial % LENGTH_OF(sizes)]) | 3);
+        if (trial % 4)
+            mpz_nextprime(n, n);
+        int32_t symbol = mpz_si_kronecker(pair.a * pair.a - 4 * pair.b, n);
+        if (!symbol)
+            continue;
+        struct lucas_facts facts = lucas_examine(pair, n, symbol, false),
+                           quick = lucas_examine(pair, n, symbol, true);
+        CHECK(quick.u_zero == facts.u_zero && quick.strong == facts.strong);
+        CHECK(!facts.u_zero || lucas_may_vanish(pair, n, symbol));
+        (symbol < 0 ? mpz_add_ui : mpz_sub_ui)(k, n, 1);
+        plain_terms(u, v, pair, k, n);
+        CHECK(facts.u_zero == !mpz_sgn(u) && facts.v_two == is_modulo(v, 2, n) &&
+              facts.v_twice_b == is_modulo(v, 2 * pair.b, n));
+        bool early = false, last = false;
+        for (uint32_t halvings = 1; mpz_even_p(k); halvings++) {
+            mpz_tdiv_q_2exp(k, k, 1);
+            plain_terms(u, v, pair, k, n);
+            last |= halvings == 1 && !mpz_sgn(v);
+            early |= halvings > 1 && !mpz_sgn(v);
+        }
+        bool two = is_modulo(v, 2, n) || is_modulo(v, -2, n);
+        CHECK(facts.strong == (early || last || !mpz_sgn(u)) &&
+              facts.almost_extra_strong == (early || two) &&
+              facts.extra_strong == (early || (two && !mpz_sgn(u))));
+        true_facts += facts.extra_strong;
     }
-    mpz_clears(m, twice, index, fast[0], fast[1], fast[2], plain[0], plain[1], plain[2], NULL);
+    CHECK(true_facts > 500);
+    mpz_clears(n, k, u, v, NULL);
 }
