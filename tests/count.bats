@@ -82,6 +82,45 @@ TABLE=$DATA/table-5-1e10.txt
     said "no symbol"
 }
 
+@test "the counts by least prime, divisor and residue are those of PARI/GP, at both kinds of power" {
+    needs gp
+    # Some of the completions are too large for two words.
+    { alpsp-tabulate -B 1e8 && alpsp-complete 6000893; } >list
+    alpsp-check --format=list list >vectors
+    while IFS='|' read -r by values condition; do
+        for base in 10 2; do
+            oracle "v = [r | r <- readvec(\"vectors\"), #r[2] >= 3]; top = vecmax([r[1] | r <- v]);
+                for (e = logint(999, $base) + 1, logint(top, $base) + 1, w = [r | r <- v, r[1] < $base^e]; \
+                    print(strjoin(concat([[$base^e], [#[r | r <- w, $condition] | x <- $values], [#w]]), \",\")))" >expected
+            alpsp-count -q -k 3: --by="$by" --powers-of $base --format=csv list | sed '1d; s/,[^,]*$//' | same_as expected
+        done
+    done <<<'least-prime|primes([3, 97])|r[2][1] == x
+divisor:20|primes([3, 20])|r[1] % x == 0
+residue:12|[0 .. 11]|r[1] % 12 == x
+k|[2 .. 6]|#r[2] == x'
+}
+
+@test "the columns are named, and the Carmichael numbers have their published counts" {
+    alpsp-tabulate -d 1 -B 1e12 >list
+    [ "$(alpsp-count --by=residue:5 --format=csv list | sed -n '1p; $p' | cut -d , -f 1-3,7 | paste -s -d ' ')" = \
+        'bound,r0,r1,total 1000000000000,627,6575,8241' ]
+    [ "$(alpsp-count --by=divisor --format=csv list | sed -n '1p; $p' | cut -d , -f 2,25,26 | paste -s -d ' ')" = \
+        "p3,p97,total 61,$(grep -c ' 97\b' list),8241" ]
+    alpsp-count --by=least-prime:1000 --format=json list | grep -c '"p997": '
+    refuses 2 "needs its modulus" alpsp-count --by=residue list
+    refuses 2 "1 to 10^5" alpsp-count --by=residue:0 list
+    refuses 2 "cannot end at 2" alpsp-count --by=divisor:2 list
+    refuses 2 "take a number" alpsp-count --by=k:3 list
+    refuses 2 "no rows at powers" alpsp-count --by=symbols --powers-of 2 list
+}
+
+@test "-k selects numbers with more primes than any search finds" {
+    seq 3 2 131 | factor | awk 'NF == 2 { print $2 }' | paste -s -d '*' | alpsp-test --explain --input=factors >long
+    for case in 3::1 31:1 30:0 :19:0; do
+        [ "$(alpsp-count -q -k "${case%:*}" --by=residue:1 --format=csv long | tail -1 | cut -d , -f 3)" = "${case##*:}" ]
+    done
+}
+
 @test "json parses, and keeps a large bound exact" {
     needs jq
     alpsp-count --format=json -B 2^64 "$TABLE" >out
@@ -95,7 +134,7 @@ TABLE=$DATA/table-5-1e10.txt
     needs pdflatex
     {
         printf '%s\n' '\documentclass{article}\begin{document}'
-        for by in k symbols; do
+        for by in k symbols least-prime residue:12; do
             alpsp-count --format=latex --by=$by -B 2^64 "$TABLE"
             alpsp-count --format=latex --by=$by </dev/null
         done
@@ -107,7 +146,7 @@ TABLE=$DATA/table-5-1e10.txt
 
 @test "gnuplot draws each script without a complaint" {
     needs gnuplot
-    for by in k symbols; do
+    for by in k symbols least-prime divisor:1000 residue:12; do
         alpsp-count --format=gnuplot --by=$by "$TABLE" >script
         run -0 --separate-stderr gnuplot -e 'set terminal svg' script
         [[ -z $stderr && $output == *"Absolute Lucas pseudoprimes"* ]]
@@ -122,6 +161,9 @@ TABLE=$DATA/table-5-1e10.txt
     alpsp-tabulate -B 1e13 | alpsp-count --by=symbols --format=gnuplot | gnuplot -e 'set terminal svg' - >plot
     [ "$(grep -cE '>[-+]{2,}<' plot)" = 48 ]
     grep "the 48 commonest of" plot
+    alpsp-count --by=residue:101 --powers-of 2 --format=gnuplot "$TABLE" | gnuplot -e 'set terminal svg' - >plot
+    [ "$(grep -o '>r = [0-9]*<' plot | sort -u | wc -l)" = 24 ]
+    grep "modulo 101: the 24 commonest of" plot
 }
 
 @test "no text of the input or of a file's name reaches any format" {

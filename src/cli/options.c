@@ -9,6 +9,7 @@
 #include "cli/progress.h"
 #include "criterion/probable.h"
 #include "run/system.h"
+#include "text/report.h"
 
 #include <inttypes.h>
 #include <poll.h>
@@ -107,7 +108,7 @@ static bool read_value(struct options *options, const struct poptOption *option,
 {
     struct alpsp *query = options->query;
     const char *name = option->longName;
-    struct value value = value_of(name, text, &query->failure);
+    struct value value = value_of(name, text, &query->failure), sides[2];
     uint128_t number = 0;
     bool good;
     switch (option->val) {
@@ -117,6 +118,14 @@ static bool read_value(struct options *options, const struct poptOption *option,
         good = read_within(value, 1, 1000000, "columns count from 1", &number);
         options->column = (size_t)number;
         return good;
+    case KEY_BY:
+        good = !split_value(value, ":", sides) ||
+               read_within(sides[1], 1, TALLY_LIMIT, "1 to 10^5", &number);
+        options->by_limit = (uint32_t)number;
+        return good && read_choice(sides[0], option->argDescrip, &options->choice[KEY_BY]);
+    case KEY_OF(FACTORS):
+        return query_set(query, SETTING_FACTORS, text) &&
+               read_range(value, 2, BOUND_LIMIT, UINT64_MAX, "", options->factors);
     case KEY_BASE:
         return read_bases(value, &query->tests);
     case KEY_TEST:

@@ -89,6 +89,8 @@ struct options {
     uint128_t crossover; /* the user's, or else the default for the bound; 0 with neither */
     const char *repeated[SETTINGS]; /* the name of each filter that was given twice */
     size_t column;
+    uint32_t by_limit;   /* the number after the choice of --by, or 0 */
+    uint64_t factors[2]; /* the ends of -k, or 0, without the cap that a search puts on them */
     bool given[KEY_COUNT];
     uint32_t choice[KEY_COUNT];
     char *folder;                 /* of --state or --merge */

@@ -8,8 +8,8 @@
 void start_verifying(struct verifying *verifying, const struct options *options)
 {
     const struct search_params *params = &options->query->job.params;
-    if (options->given[KEY_FORMAT] || options->given[KEY_BY])
-        die("--verify prints no table; leave out --format and --by");
+    if (options->given[KEY_FORMAT] || options->given[KEY_BY] || options->given[KEY_POWERS])
+        die("--verify prints no table; leave out --format, --by and --powers-of");
     reference_load(&verifying->verifier.reference, params->family, params->least_factors,
                    params->most_factors);
     if (!verifying->verifier.reference.count)

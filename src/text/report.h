@@ -7,24 +7,39 @@
 
 #include <stddef.h>
 
-/* {0} is empty, and counts by decade. */
+/* In the order of TALLY_KEYS. All but BY_SYMBOLS count below each power, in a column for each value
+ * of the key. */
+enum tally_key { BY_FACTORS, BY_SYMBOLS, BY_LEAST_PRIME, BY_DIVISOR, BY_RESIDUE };
+
+#define TALLY_KEYS "k|symbols|least-prime|divisor|residue"
+#define TALLY_LIMIT 100000
+
+/* Set the first three, and the rest to 0. */
 struct tally {
-    bool by_symbols;
+    enum tally_key key;
+    uint32_t limit; /* the last prime that has a column, or the modulus */
+    uint32_t base;  /* of the powers */
     uint64_t total;
-    struct tally_cell *cells; /* ascending */
+    struct tally_row *rows; /* by the number of digits that n has in that base */
+    size_t row_count;
+    struct tally_pattern *patterns; /* ascending */
     size_t count, capacity;
-    uint32_t most_factors, most_digits;
 };
 
-/* `pattern` has a + or - for each prime; it is read only when counting by symbols. Returns
- * false when memory runs out. */
-bool tally_add(struct tally *tally, uint32_t digits, uint32_t factors, const char *pattern);
+/* Counts one n, in its row's total and under each of its values. All of these return false when
+ * memory runs out. */
+bool tally_add(struct tally *tally, uint32_t digits, const uint32_t *values, size_t count);
+
+/* By symbols: `pattern` has a + or - for each prime. */
+bool tally_add_pattern(struct tally *tally, const char *pattern);
 void tally_free(struct tally *tally);
 
-/* By decade, the columns are bound, k2 ... and total, alpha. By symbols: k, symbols, count, share.
- * Row 0 is the header. An alpha that is undefined is NO_VALUE. */
+/* By symbols, the columns are k, symbols, count, share. Otherwise they are bound, one for each
+ * value with a name like k2, p3 or r0, and then total, alpha. Row 0 is the header. An alpha that is
+ * undefined is NO_VALUE. */
 struct sheet {
-    bool by_symbols;
+    enum tally_key key;
+    uint32_t base, limit;
     size_t columns, count, capacity;
     char **cells;
     int *widths;         /* by column; room for a format to work in */
@@ -34,7 +49,7 @@ struct sheet {
 
 #define NO_VALUE "NA"
 
-/* `bound` is 0 for none. Returns false when memory runs out. */
+/* `bound` is 0 for none. */
 bool tally_to_sheet(const struct tally *tally, uint128_t bound, struct sheet *sheet);
 void sheet_free(struct sheet *sheet);
 

@@ -1,5 +1,5 @@
+#include "arith/prime.h"
 #include "base/array.h"
-#include "base/decimal.h"
 #include "text/report.h"
 
 #include <inttypes.h>
@@ -7,59 +7,84 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#define FIRST_DECADE 3
+#define FIRST_BOUND 1000 /* the first row is for the least power that reaches this */
 
-/* By decade the pattern is NULL; by symbols the digits are 0. */
-struct tally_cell {
-    uint32_t digits, factors;
-    char *pattern;
+struct tally_row {
+    uint64_t total, *counts; /* by value */
+    size_t width;
+};
+
+struct tally_pattern {
+    char *signs;
     uint64_t count;
 };
 
-static int64_t compare_cell(const struct tally_cell *cell, uint32_t digits, uint32_t factors,
-                            const char *pattern)
+/* Makes the array at least so long, with zeros in its new places. Returns it, or NULL. */
+static void *lengthen(void *array, size_t *length, size_t wanted, size_t size)
 {
-    if (cell->digits != digits)
-        return (int64_t)cell->digits - digits;
-    if (cell->factors != factors)
-        return (int64_t)cell->factors - factors;
-    return cell->pattern ? strcmp(cell->pattern, pattern) : 0;
+    if (wanted <= *length)
+        return array;
+    char *longer = realloc(array, 2 * wanted * size);
+    if (longer) {
+        memset(longer + *length * size, 0, (2 * wanted - *length) * size);
+        *length = 2 * wanted;
+    }
+    return longer;
 }
 
-bool tally_add(struct tally *tally, uint32_t digits, uint32_t factors, const char *pattern)
+bool tally_add(struct tally *tally, uint32_t digits, const uint32_t *values, size_t count)
 {
+    struct tally_row *rows =
+        lengthen(tally->rows, &tally->row_count, (size_t)digits + 1, sizeof *rows);
+    if (!rows)
+        return false;
+    struct tally_row *row = (tally->rows = rows) + digits;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t *counts =
+            lengthen(row->counts, &row->width, (size_t)values[i] + 1, sizeof *counts);
+        if (!counts)
+            return false;
+        (row->counts = counts)[values[i]]++;
+    }
+    row->total++;
     tally->total++;
-    tally->most_factors = MAX_OF(tally->most_factors, factors);
-    tally->most_digits = MAX_OF(tally->most_digits, digits);
-    digits = tally->by_symbols ? 0 : digits;
-    /* Sorted input ends on its newest decade, where the cells run by k up to the last. */
-    size_t low = 0, high = tally->count;
-    size_t guess = high ? high - 1 - (tally->cells[high - 1].factors - factors) : 0;
-    for (size_t at = guess < high ? guess : high / 2; low < high; at = low + (high - low) / 2) {
-        int64_t order = compare_cell(&tally->cells[at], digits, factors, pattern);
+    return true;
+}
+
+bool tally_add_pattern(struct tally *tally, const char *pattern)
+{
+    size_t low = 0, length = strlen(pattern);
+    tally->total++;
+    for (size_t high = tally->count; low < high;) {
+        size_t at = low + (high - low) / 2, other = strlen(tally->patterns[at].signs);
+        int order = other == length  ? strcmp(tally->patterns[at].signs, pattern)
+                    : other < length ? -1
+                                     : 1;
         if (!order) {
-            tally->cells[at].count++;
+            tally->patterns[at].count++;
             return true;
         }
         *(order < 0 ? &low : &high) = at + (order < 0);
     }
-    char *copy = tally->by_symbols ? strdup(pattern) : NULL;
-    if ((tally->by_symbols && !copy) ||
-        !ARRAY_RESERVE(tally->cells, tally->capacity, tally->count + 1)) {
+    char *copy = strdup(pattern);
+    if (!copy || !ARRAY_RESERVE(tally->patterns, tally->capacity, tally->count + 1)) {
         free(copy);
         return false;
     }
-    memmove(tally->cells + low + 1, tally->cells + low,
-            (tally->count++ - low) * sizeof *tally->cells);
-    tally->cells[low] = (struct tally_cell){digits, factors, copy, 1};
+    memmove(tally->patterns + low + 1, tally->patterns + low,
+            (tally->count++ - low) * sizeof *tally->patterns);
+    tally->patterns[low] = (struct tally_pattern){copy, 1};
     return true;
 }
 
 void tally_free(struct tally *tally)
 {
     for (size_t i = 0; i < tally->count; i++)
-        free(tally->cells[i].pattern);
-    free(tally->cells);
+        free(tally->patterns[i].signs);
+    for (size_t i = 0; i < tally->row_count; i++)
+        free(tally->rows[i].counts);
+    free(tally->patterns);
+    free(tally->rows);
 }
 
 __attribute__((format(printf, 2, 3))) static void add_cell(struct sheet *sheet, const char *format,
@@ -80,64 +105,101 @@ static void fill_by_symbols(const struct tally *tally, struct sheet *sheet)
     static const char *const header[] = {"k", "symbols", "count", "share"};
     for (; sheet->columns < LENGTH_OF(header); sheet->columns++)
         add_cell(sheet, "%s", header[sheet->columns]);
-    const struct tally_cell *cells = tally->cells;
+    const struct tally_pattern *patterns = tally->patterns;
     for (size_t i = 0, end = 0, same_k = 0; i < tally->count; i++) {
+        size_t k = strlen(patterns[i].signs);
         if (i == end)
-            for (same_k = 0; end < tally->count && cells[end].factors == cells[i].factors; end++)
-                same_k += cells[end].count;
-        add_cell(sheet, "%" PRIu32, cells[i].factors);
-        add_cell(sheet, "%s", cells[i].pattern);
-        add_cell(sheet, "%" PRIu64, cells[i].count);
-        add_cell(sheet, "%.4f", (double)cells[i].count / (double)same_k);
+            for (same_k = 0; end < tally->count && strlen(patterns[end].signs) == k; end++)
+                same_k += patterns[end].count;
+        add_cell(sheet, "%zu", k);
+        add_cell(sheet, "%s", patterns[i].signs);
+        add_cell(sheet, "%" PRIu64, patterns[i].count);
+        add_cell(sheet, "%.4f", (double)patterns[i].count / (double)same_k);
     }
 }
 
-static void fill_by_decade(const struct tally *tally, uint128_t bound, struct sheet *sheet)
+static uint32_t last_value(const struct tally *tally)
 {
-    uint32_t most = MAX_OF(tally->most_factors, 2);
-    uint64_t *sums = calloc(most + 1, sizeof *sums), total = 0;
+    uint32_t last = 2;
+    if (tally->key != BY_FACTORS)
+        return tally->limit - (tally->key == BY_RESIDUE);
+    for (const struct tally_row *row = tally->rows; row && row < tally->rows + tally->row_count;
+         row++)
+        for (uint32_t k = last; k < row->width; k++)
+            last = row->counts[k] ? k : last;
+    return last;
+}
+
+static bool has_column(enum tally_key key, uint32_t value)
+{
+    return key == BY_RESIDUE || (key == BY_FACTORS ? value >= 2 : value > 2 && is_prime_64(value));
+}
+
+/* `sums` has the counts by value, and the total after them. */
+static void add_row(struct sheet *sheet, const mpz_t bound, const uint64_t *sums, uint32_t last)
+{
+    long exponent;
+    double fraction = mpz_get_d_2exp(&exponent, bound), total = (double)sums[last + 1];
+    char *digits = mpz_get_str(NULL, 10, bound);
+    add_cell(sheet, "%s", digits);
+    free(digits);
+    for (uint32_t value = 0; value <= last + 1; value++)
+        if (value > last || has_column(sheet->key, value))
+            add_cell(sheet, "%" PRIu64, sums[value]);
+    if (total > 0)
+        add_cell(sheet, "%.4f", log2(total) / (log2(fraction) + (double)exponent));
+    else
+        add_cell(sheet, NO_VALUE);
+}
+
+/* The last row is for the bound, or else for the first power above every n. */
+static void fill_by_powers(const struct tally *tally, uint128_t bound, struct sheet *sheet)
+{
+    uint32_t last = last_value(tally);
+    uint64_t *sums = calloc((size_t)last + 2, sizeof *sums);
     sheet->out_of_memory = !sums;
     if (!sums)
         return;
     add_cell(sheet, "bound");
-    for (uint32_t k = 2; k <= most; k++)
-        add_cell(sheet, "k%" PRIu32, k);
+    for (uint32_t value = 0; value <= last; value++)
+        if (has_column(tally->key, value))
+            add_cell(sheet, "%c%" PRIu32,
+                     tally->key == BY_FACTORS   ? 'k'
+                     : tally->key == BY_RESIDUE ? 'r'
+                                                : 'p',
+                     value);
     add_cell(sheet, "total");
     add_cell(sheet, "alpha");
     sheet->columns = sheet->count;
-    /* The last row is for the bound, or else for the power of ten above every n. */
-    uint32_t last = bound ? (uint32_t)strlen(DECIMAL(bound - 1)) : tally->most_digits;
-    last = MAX_OF(last, FIRST_DECADE);
-    size_t next = 0;
-    for (uint32_t digits = FIRST_DECADE; digits <= last; digits++) {
-        for (; next < tally->count && tally->cells[next].digits <= digits; next++) {
-            sums[tally->cells[next].factors] += tally->cells[next].count;
-            total += tally->cells[next].count;
-        }
-        bool at_bound = bound && digits == last;
-        if (at_bound)
-            add_cell(sheet, "%s", DECIMAL(bound));
-        else
-            add_cell(sheet, "1%0*d", (int)digits, 0);
-        for (uint32_t k = 2; k <= most; k++)
-            add_cell(sheet, "%" PRIu64, sums[k]);
-        add_cell(sheet, "%" PRIu64, total);
-        if (total)
-            add_cell(sheet, "%.4f",
-                     log10((double)total) / (at_bound ? log10((double)bound) : digits));
-        else
-            add_cell(sheet, NO_VALUE);
+    mpz_t power;
+    mpz_init_set_ui(power, 1);
+    for (size_t digits = 1, ended = false; !ended; digits++) {
+        const struct tally_row *row =
+            digits < tally->row_count ? &tally->rows[digits] : &(struct tally_row){0};
+        for (size_t value = 0; value < MIN_OF(row->width, (size_t)last + 1); value++)
+            sums[value] += row->counts[value];
+        sums[last + 1] += row->total;
+        mpz_mul_ui(power, power, tally->base);
+        if (mpz_cmp_ui(power, FIRST_BOUND) < 0)
+            continue;
+        ended = bound ? wide_from_mpz(power) >= bound : sums[last + 1] == tally->total;
+        if (ended && bound)
+            wide_to_mpz(power, bound);
+        add_row(sheet, power, sums, last);
     }
+    mpz_clear(power);
     free(sums);
 }
 
 bool tally_to_sheet(const struct tally *tally, uint128_t bound, struct sheet *sheet)
 {
-    sheet->by_symbols = tally->by_symbols;
-    if (tally->by_symbols)
+    sheet->key = tally->key;
+    sheet->base = tally->base;
+    sheet->limit = tally->limit;
+    if (tally->key == BY_SYMBOLS)
         fill_by_symbols(tally, sheet);
     else
-        fill_by_decade(tally, bound, sheet);
+        fill_by_powers(tally, bound, sheet);
     sheet->widths = calloc(sheet->columns + 1, sizeof *sheet->widths);
     return sheet->widths && !sheet->out_of_memory;
 }

@@ -19,14 +19,14 @@
 #define NAMED_REPEATS 10
 #define NAMED_MISFITS 3
 
-enum { BY_FACTORS, BY_SYMBOLS };
+#define USUAL_LAST_PRIME 97
 
 struct counter {
     struct family family;
     uint128_t bound;
     struct sign_table symbols;
-    uint32_t least_factors, most_factors;
-    bool checks_family, verifies;
+    uint64_t least_factors, most_factors;
+    bool by_symbols, checks_family, verifies;
     struct verifying verifying;
     struct batch batch;
     struct sorter sorter;
@@ -34,7 +34,7 @@ struct counter {
     size_t huge_count, huge_capacity;
     struct tally tally;
     struct coverage coverage;
-    uint128_t last, decade_end; /* of the narrow records so far */
+    uint128_t last, power; /* the last narrow record, and a power above it with so many digits */
     uint32_t digits;
     uint64_t repeats, misfits;
 };
@@ -100,9 +100,9 @@ static bool admit(struct input *input, const struct entry *entry, const struct r
     struct counter *counter = input->context;
     const char *why =
         counter->checks_family ? misfit(counter->family, narrow, entry->record) : NULL;
-    if (why && counter->misfits++ < NAMED_MISFITS && counter->tally.by_symbols)
+    if (why && counter->misfits++ < NAMED_MISFITS && counter->by_symbols)
         reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), why);
-    return !why || !counter->tally.by_symbols;
+    return !why || !counter->by_symbols;
 }
 
 static void count_entry(struct input *input, const struct entry *entry)
@@ -141,26 +141,49 @@ static void note_repeat(struct counter *counter, const char *n)
         reject("%s is repeated; it is counted once", n);
 }
 
+/* `primes` may have any number past the tally's limit in place of a prime that is past it. */
+static void tally_values(struct tally *tally, uint32_t digits, uint32_t residue, uint32_t *primes,
+                         uint32_t count)
+{
+    size_t small = 0;
+    while (small < count && primes[small] <= tally->limit)
+        small++;
+    if (!(tally->key == BY_FACTORS ? tally_add(tally, digits, &count, 1)
+          : tally->key == BY_RESIDUE
+              ? tally_add(tally, digits, &residue, 1)
+              : tally_add(tally, digits, primes,
+                          tally->key == BY_DIVISOR ? small : MIN_OF(small, 1))))
+        die_of_memory();
+}
+
 static void tally_narrow(struct counter *counter, const struct record *record)
 {
-    char pattern[FACTORS_MAX + 1];
+    struct tally *tally = &counter->tally;
     if (record->n == counter->last) {
         note_repeat(counter, DECIMAL(record->n));
         return;
     }
     counter->last = record->n;
     coverage_add(&counter->coverage, record->n, record->count);
-    for (; counter->digits < DECIMAL_DIGITS && record->n >= counter->decade_end; counter->digits++)
-        counter->decade_end *= 10;
-    for (uint32_t i = 0; counter->tally.by_symbols && i < record->count; i++) {
+    for (; counter->power && record->n >= counter->power; counter->digits++)
+        if (__builtin_mul_overflow(counter->power, tally->base, &counter->power))
+            counter->power = 0;
+    char pattern[FACTORS_MAX + 1] = "";
+    uint32_t primes[FACTORS_MAX];
+    for (uint32_t i = 0; i < record->count; i++) {
         uint64_t p = record->primes[i];
-        pattern[i] =
-            (p >> 63 ? family_sign(counter->family, p) : sign_lookup(&counter->symbols, p)) > 0
-                ? '+'
-                : '-';
+        primes[i] = (uint32_t)MIN_OF(p, UINT32_MAX);
+        if (counter->by_symbols)
+            pattern[i] =
+                (p >> 63 ? family_sign(counter->family, p) : sign_lookup(&counter->symbols, p)) > 0
+                    ? '+'
+                    : '-';
     }
-    pattern[record->count] = '\0';
-    if (!tally_add(&counter->tally, counter->digits, record->count, pattern))
+    if (!counter->by_symbols)
+        tally_values(tally, counter->digits,
+                     tally->key == BY_RESIDUE ? (uint32_t)(record->n % tally->limit) : 0, primes,
+                     record->count);
+    else if (!tally_add_pattern(tally, pattern))
         die_of_memory();
 }
 
@@ -172,17 +195,27 @@ static int compare_huge(const void *left, const void *right)
 static void tally_huge(struct counter *counter, size_t index)
 {
     const struct big_record *record = &counter->huge[index];
+    struct tally *tally = &counter->tally;
     char *n = mpz_get_str(NULL, 10, record->n), *pattern = calloc(record->count + 1, 1);
-    if (!pattern)
+    uint32_t *primes = calloc(record->count, sizeof *primes);
+    if (!pattern || !primes)
         die_of_memory();
-    for (size_t i = 0; counter->tally.by_symbols && i < record->count; i++)
-        pattern[i] = family_sign_mpz(counter->family, record->factors[i]) > 0 ? '+' : '-';
+    for (size_t i = 0; i < record->count; i++) {
+        mpz_srcptr p = record->factors[i];
+        primes[i] = mpz_fits_uint_p(p) ? (uint32_t)mpz_get_ui(p) : UINT32_MAX;
+        pattern[i] = counter->by_symbols && family_sign_mpz(counter->family, p) > 0 ? '+' : '-';
+    }
     if (index && compare_huge(record, record - 1) == 0)
         note_repeat(counter, n);
-    else if (!tally_add(&counter->tally, (uint32_t)strlen(n), (uint32_t)record->count, pattern))
+    else if (!counter->by_symbols)
+        tally_values(tally, (uint32_t)(tally->base == 2 ? mpz_sizeinbase(record->n, 2) : strlen(n)),
+                     (uint32_t)mpz_fdiv_ui(record->n, tally->limit), primes,
+                     (uint32_t)record->count);
+    else if (!tally_add_pattern(tally, pattern))
         die_of_memory();
     free(n);
     free(pattern);
+    free(primes);
 }
 
 static void tally_all(struct counter *counter)
@@ -212,7 +245,7 @@ static void tally_all(struct counter *counter)
 static void note_partial_list(const struct counter *counter)
 {
     const struct coverage *coverage = &counter->coverage;
-    if (counter->tally.by_symbols || anything_rejected())
+    if (counter->by_symbols || anything_rejected())
         return;
     if (coverage_starts_late(coverage))
         note("the list looks like a window from %s up; the rows count nothing below that",
@@ -220,21 +253,22 @@ static void note_partial_list(const struct counter *counter)
     if (*coverage->hole)
         note("the list has a gap from %s to %s, far wider than those before it; is a part missing?",
              DECIMAL(coverage->hole[0]), DECIMAL(coverage->hole[1]));
-    double end = counter->bound ? (double)counter->bound : pow(10, MAX_OF(counter->digits, 3));
+    double end = counter->bound ? (double)counter->bound
+                                : MAX_OF(pow(counter->tally.base, counter->digits), 1000);
     if (counter->huge_count || !coverage_ends_early(coverage, end))
         return;
     if (counter->bound)
         note("the list ends at %s, well short of -B; the rows past that count only what it holds",
              DECIMAL(counter->last));
     else
-        note("the list ends at %s, well short of the last row, 10^%" PRIu32
+        note("the list ends at %s, well short of the last row, %" PRIu32 "^%" PRIu32
              "; give its bound with -B",
-             DECIMAL(counter->last), counter->digits);
+             DECIMAL(counter->last), counter->tally.base, counter->digits);
 }
 
 static void print_counts(const struct counter *counter, enum sheet_format format)
 {
-    struct sheet sheet = {.subject = counter->misfits && !counter->tally.by_symbols
+    struct sheet sheet = {.subject = counter->misfits && !counter->by_symbols
                                          ? "Listed numbers"
                                          : FAMILY_TITLE(counter->family)};
     char *text = tally_to_sheet(&counter->tally, counter->bound, &sheet)
@@ -247,30 +281,42 @@ static void print_counts(const struct counter *counter, enum sheet_format format
     free(text);
     sheet_free(&sheet);
     if (counter->misfits)
-        (counter->tally.by_symbols ? reject : note)(
+        (counter->by_symbols ? reject : note)(
             "%" PRIu64 " records do not fit %s, and %s; give theirs with -d or --family",
             counter->misfits, FAMILY_NAME(counter->family),
-            counter->tally.by_symbols ? "are not counted" : "so the plot names no family");
+            counter->by_symbols ? "are not counted" : "so the plot names no family");
     note_partial_list(counter);
+}
+
+static struct tally start_tally(const struct options *options)
+{
+    struct tally tally = {.key = options->choice[KEY_BY],
+                          .limit = options->by_limit ?: USUAL_LAST_PRIME,
+                          .base = options->choice[KEY_POWERS] ? 2 : 10};
+    if (tally.key == BY_RESIDUE && !options->by_limit)
+        die("--by=residue needs its modulus, as in --by=residue:12");
+    if (tally.key <= BY_SYMBOLS && options->by_limit)
+        die("--by: only least-prime, divisor and residue take a number");
+    if (tally.key != BY_RESIDUE && tally.limit < 3)
+        die("--by: the columns start at the prime 3, so they cannot end at %" PRIu32, tally.limit);
+    if (tally.key == BY_SYMBOLS && options->given[KEY_POWERS])
+        die("--by=symbols has no rows at powers; leave out --powers-of");
+    return tally;
 }
 
 static void run(const struct options *options)
 {
-    static struct counter counter = {.decade_end = 1};
+    static struct counter counter = {.power = 1};
     struct input input = {
         .wanted = "records", .show_progress = true, .take = count_entry, .context = &counter};
     counter.family = options->query->job.params.family;
     counter.bound = options->query->job.params.bound;
-    counter.tally.by_symbols = options->choice[KEY_BY] == BY_SYMBOLS;
-    counter.checks_family =
-        counter.tally.by_symbols || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT;
+    counter.tally = start_tally(options);
+    counter.by_symbols = counter.tally.key == BY_SYMBOLS;
+    counter.checks_family = counter.by_symbols || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT;
     sign_table_init(&counter.symbols, counter.family);
-    counter.least_factors = options->query->job.params.least_factors;
-    counter.most_factors = options->query->given[SETTING_FACTORS]
-                               ? options->query->job.params.most_factors
-                               : UINT32_MAX;
-    if (options->query->given[SETTING_FACTORS] && !options->given[KEY_VERIFY])
-        die("-k says which numbers a list holds, and goes with --verify");
+    counter.least_factors = options->factors[0];
+    counter.most_factors = options->factors[1] ?: UINT64_MAX;
     counter.verifies = options->given[KEY_VERIFY];
     if (counter.verifies)
         start_verifying(&counter.verifying, options);
@@ -293,10 +339,10 @@ static const struct poptOption option_table[] = {
     OPTIONS_FAMILY,
     OPTION_BOUND("ignore n >= B, and end on a row for B"),
     OPTION_IDLE_CROSSOVER,
-    OPTION("factors", 'k', KEY_OF(FACTORS), "with --verify: only n with that many primes",
-           "K[:K2]"),
+    OPTION_FACTORS,
     OPTION("format", 0, KEY_FORMAT, "the form of the table", "table|tsv|csv|json|latex|gnuplot"),
-    OPTION("by", 0, KEY_BY, "count by k (default), or by Jacobi symbols", "k|symbols"),
+    OPTION("by", 0, KEY_BY, "the columns: k (default), divisor:31, residue:12, ...", TALLY_KEYS),
+    OPTION("powers-of", 0, KEY_POWERS, "the rows (default 10)", "10|2"),
     FLAG("verify", 0, KEY_VERIFY, "compare a sorted list with the installed table"),
     OPTIONS_INPUT,
     OPTION_IDLE_THREADS,
@@ -308,7 +354,8 @@ int main(int argc, char **argv)
     static const struct tool tool = {
         .name = "alpsp-count",
         .operands = "[FILE...]",
-        .summary = "Count records by number of primes and by decade.\nWith no FILE, or when FILE "
+        .summary = "Count records below each power of ten, by number of primes or otherwise.\nWith "
+                   "no FILE, or when FILE "
                    "is -, read standard input.",
         .example = "alpsp-tabulate -B 1e12 | alpsp-count --format=latex",
         .options = option_table,
