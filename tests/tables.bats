@@ -48,23 +48,44 @@ load helpers
     grep -v '^#' "$file" >cases
     cut -d ' ' -f 1 cases >numbers
     sort -c -n -u numbers
-    oracle 'names = ["lucas", "strong-lucas", "extra-strong-lucas", "lucas-v", "fibonacci", "frobenius", "fermat", "strong", "bpsw"];
-        foreach (readvec("numbers"), n, print(strjoin(concat([[n], factor(n)[, 1]~, ["#"], [t | t <- names, fools(t, n)]]), " ")))' |
+    oracle 'names = ["lucas", "strong-lucas", "extra-strong-lucas", "lucas-v", "fibonacci", "frobenius", "fermat", "strong", "bpsw", "euler", "euler-jacobi", "almost-extra-strong-lucas"];
+        last(n) = my(top = 0); forprime (p = 2, 31, if (!fools("strong", n, p), break); top = p); if (top > 2, [Str("strong-to-", top)], []);
+        listed(n) = concat([vector(f[2], i, f[1]) | f <- Vec(factor(n)~)]);
+        foreach (readvec("numbers"), n, print(strjoin(concat([[n], listed(n), ["#"], [t | t <- names, fools(t, n)], last(n)]), " ")))' |
         same_as cases
-    run -1 grep -v strong-lucas cases
-    for test in strong-lucas extra-strong-lucas; do
-        alpsp-test --test=$test "$file" >passed
-        for edge in 2^32 2^63 2^64; do
-            awk "\$1 < $edge && \$1 > $edge / 4 { below++ } \$1 > $edge && \$1 < 4 * $edge { above++ }
+    for case in strong-lucas:2e-5 extra-strong-lucas:5e-4; do
+        alpsp-test --test="${case%:*}" "$file" >passed
+        for reach in '2^32 5e7' "2^63 2^63*${case#*:}" "2^64 2^64*${case#*:}"; do
+            awk "{ gap = \$1 - ${reach% *} } gap < 0 && -gap < ${reach#* } { below++ } gap > 0 && gap < ${reach#* } { above++ }
                 END { exit !below || !above }" passed
         done
     done
 }
 
+@test "they have the least of each test, some with no small prime, and Carmichael numbers for 11 bases" {
+    file=$TOP/data/lucas-pseudoprimes.txt
+    seq 3 2 99999 >odd
+    for test in {,strong-,extra-strong-,almost-extra-strong-}lucas fibonacci frobenius fermat euler{,-jacobi} strong; do
+        alpsp-test --test="$test" odd | sed -n 1,10p >expected
+        alpsp-test --test="$test" --format=numbers "$file" | sed -n 1,10p | same_as expected
+        alpsp-test --test="$test" "$file" | awk '$2 > 1000 { found++ } END { exit found < 5 }'
+    done
+    [ "$(alpsp-check -d 1 --filter "$file" | alpsp-test --test=strong --base 2,3,5,7,11,13,17,19,23,29,31)" = \
+        "3825123056546413051 149491 747451 34233211" ]
+}
+
+@test "the head of that file shows how to feed them to a test" {
+    cp "$TOP/data/lucas-pseudoprimes.txt" .
+    sed -i '40,$d' lucas-pseudoprimes.txt
+    mytest() { (($1 == 341)); }
+    export -f mytest
+    [ "$(sed -n '/^#   grep/,/^#   done/s/^#//p' lucas-pseudoprimes.txt | bash)" = 341 ]
+}
+
 @test "test-cases picks the first of the installed cases again" {
     alpsp-tabulate -B 1e11 >list
-    "$TOP/scripts/test-cases" list >picked
-    [ "$(head -1 picked)" = "563601257 257 773 2837 # lucas strong-lucas extra-strong-lucas fibonacci frobenius" ]
+    "$TOP/scripts/test-cases" sample list | "$TOP/scripts/test-cases" explain >picked
+    [[ $(head -1 picked) == "563601257 257 773 2837 # lucas strong-lucas extra-strong-lucas fibonacci frobenius"* ]]
     run -1 grep -vxFf "$TOP/data/lucas-pseudoprimes.txt" picked
 }
 
