@@ -15,11 +15,16 @@ _alpsp() {
     case $tool:$option in
     alpsp-complete:--method) words='hybrid cd ddelta' ;;
     alpsp-large:--method) words='descending ascending' ;;
-    alpsp-tabulate:--format) words='records bfile' ;;
+    alpsp-tabulate:--format) words='records numbers list bfile' ;;
     alpsp-count:--format) words='table tsv csv json latex gnuplot' ;;
-    alpsp-count:--by) words='k symbols' ;;
+    *:--format) words='records numbers list' ;;
+    *:--by) words='k symbols least-prime divisor residue' ;;
+    *:--powers-of) words='10 2' ;;
     *:--family) words='lucas carmichael lucas-carmichael' ;;
-    *:--test) words='lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw' ;;
+    *:--test)
+        words='lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw'
+        words+=' euler euler-jacobi almost-extra-strong-lucas'
+        ;;
     *:--input) words='auto records bfile factors numbers' ;;
     *:--radix) words='10 16' ;;
     *:--shard) words=auto ;;
@@ -28,7 +33,8 @@ _alpsp() {
         return
         ;;
     *:-[dBXkj] | *:--discriminant | *:--bound | *:--crossover | *:--factors | *:--threads | \
-        *:--from | *:--multiple-of | *:--base | *:--column | *:--largest-prime)
+        *:--from | *:--multiple-of | *:--base | *:--column | *:--largest-prime | *:--least-prime | \
+        *:--prime-residue | *:--residue | *:--first | *:--parameters)
         return
         ;;
     *)
@@ -40,15 +46,19 @@ _alpsp() {
         [[ $tool == alpsp-test ]] || words+=' --family --discriminant --bound --crossover'
         case $tool in
         alpsp-preproducts) words+=' --from --primes-only --shard' ;;
-        alpsp-complete) words+=' --factors --method --input --column --radix' ;;
-        alpsp-large) words+=' --factors --largest-prime --method --shard' ;;
-        alpsp-tabulate)
-            words+=' --from --multiple-of --factors --largest-prime --format --state --merge'
-            words+=' --estimate --shard'
+        alpsp-complete) words+=' --factors --method' ;;
+        alpsp-large) words+=' --method' ;;
+        alpsp-tabulate) words+=' --first --from --multiple-of --state --merge --estimate' ;;
+        alpsp-count) words+=' --factors --by --powers-of --verify' ;;
+        alpsp-test) words+=' --test --base --parameters --explain' ;;
+        alpsp-check) words+=' --explain --filter' ;;
+        esac
+        case $tool in
+        alpsp-large | alpsp-tabulate)
+            words+=' --factors --least-prime --largest-prime --prime-residue --residue'
+            words+=' --format --count --shard'
             ;;
-        alpsp-count) words+=' --factors --format --by --verify --input --column --radix' ;;
-        alpsp-test) words+=' --test --base --input --column --radix' ;;
-        alpsp-check) words+=' --explain --filter --input --column --radix' ;;
+        alpsp-c* | alpsp-test) words+=' --format --input --column --radix' ;;
         esac
         ;;
     esac

@@ -25,7 +25,14 @@ if contains $tool alpsp-complete alpsp-count alpsp-large alpsp-tabulate
     complete -c $tool -s k -l factors -x -d 'Only n with that many primes'
 end
 if contains $tool alpsp-large alpsp-tabulate
+    complete -c $tool -l least-prime -x -d 'Range of the least prime'
     complete -c $tool -l largest-prime -x -d 'Range of the largest prime'
+    complete -c $tool -l prime-residue -x -d 'Classes of all the primes'
+    complete -c $tool -l residue -x -d 'Classes of n'
+    complete -c $tool -l count -d 'Print only how many there are'
+end
+if contains $tool alpsp-check alpsp-complete alpsp-large alpsp-test
+    complete -c $tool -l format -x -a 'records numbers list' -d 'Form of a record'
 end
 if contains $tool alpsp-preproducts alpsp-large alpsp-tabulate
     complete -c $tool -l shard -x -a auto -d 'Do part I/N'
@@ -43,17 +50,21 @@ switch $tool
         complete -c $tool -l method -x -a 'descending ascending' -d 'The search'
     case alpsp-tabulate
         complete -c $tool -l multiple-of -x -d 'Only n that this divides'
-        complete -c $tool -l format -x -a 'records bfile' -d 'Form of the output'
+        complete -c $tool -l format -x -a 'records numbers list bfile' -d 'Form of a record'
+        complete -c $tool -l first -x -d 'Only the least so many'
         complete -c $tool -l state -x -a '(__fish_complete_directories)' -d 'Save and resume here'
         complete -c $tool -l merge -x -a '(__fish_complete_directories)' -d 'Print finished shards'
         complete -c $tool -l estimate -d 'Predict CPU time and output size'
     case alpsp-count
         complete -c $tool -l format -x -a 'table tsv csv json latex gnuplot' -d 'Form of the table'
-        complete -c $tool -l by -x -a 'k symbols' -d 'What to count by'
+        complete -c $tool -l by -x -a 'k symbols least-prime divisor residue' -d 'What to count by'
+        complete -c $tool -l powers-of -x -a '10 2' -d 'The rows'
         complete -c $tool -l verify -d 'Compare with the installed table'
     case alpsp-test
-        complete -c $tool -l test -x -a 'lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw' -d 'The tests to fool'
-        complete -c $tool -l base -x -d 'Bases of fermat and strong'
+        complete -c $tool -l test -x -a 'lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw euler euler-jacobi almost-extra-strong-lucas' -d 'The tests to fool'
+        complete -c $tool -l base -x -d 'Bases of fermat, strong and the Euler tests'
+        complete -c $tool -l parameters -x -d 'The Lucas sequence'
+        complete -c $tool -l explain -d 'Show all the tests that each composite fools'
     case alpsp-check
         complete -c $tool -l explain -d 'Show each condition, and a witness'
         complete -c $tool -l filter -d 'Be silent about numbers that merely fail'

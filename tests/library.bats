@@ -141,6 +141,10 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
     [ "$(in_gp 'print(alpsp_count(10^6), #alpsp_complete(46189))')" = "[0, 9, 22, 3]8" ]
     [ "$(in_gp 'print([alpsp_check(561, ["discriminant", 1]), alpsp_check(561)])')" = "[[3, 11, 17], 0]" ]
     [ "$(in_gp 'print(alpsp_fools(5459, "strong-lucas"), alpsp_fools(2047, "strong", ["base", [2, 3]]))')" = 10 ]
+    [ "$(in_gp 'print(alpsp_tabulate(oo, ["first", 1, "least-prime", [100, oo], "prime-residue", Mod(3, 4)]))')" = \
+        "[$(alpsp-tabulate --first 1 --least-prime 100: --prime-residue 3mod4 --format=list)]" ]
+    [ "$(in_gp 'print(alpsp_count(10^6, ["residue", [Mod(1, 4), Mod(3, 4)]]), alpsp_count(oo, ["first", 3]))')" = "[0, 9, 22, 3][0, 1, 2]" ]
+    [ "$(in_gp 'print(alpsp_fools(13333, "frobenius", ["parameters", [3, -5]]))')" = 1 ]
     [[ $(in_gp 'alpsp_count(10^6, ["discriminant", 7])') == *"28 has the same symbols"* ]]
     [[ $(in_gp "alpsp_tabulate(10, [\"family\", \"x'; touch made; '\"])") == *"is not one of"* && ! -e made ]]
 }

@@ -18,7 +18,7 @@ help_options() {
 
 # "option choice choice ..." for each option of the tool that has choices.
 help_choices() {
-    "$1" --help | sed -n 's/.*\(--[a-z]*\)=\([a-z0-9]*|[a-z0-9|-]*\).*/\1|\2/p' | tr '|' ' '
+    "$1" --help | sed -n 's/.*\(--[a-z-]*\)=\([a-z0-9]*|[a-z0-9|-]*\).*/\1|\2/p' | tr '|' ' '
 }
 
 # The completions of a command line in a real shell, from the installed layout.

@@ -8,12 +8,21 @@ ALPSP_BINDIR = "";
 
 alpsp_quoted(text) = Str("'", strjoin(strsplit(Str(text), "'"), "'\\''"), "'");
 
+\\ Mod(R, M), or a vector of those with one modulus.
+alpsp_classes(classes) =
+{
+  if (#Set([class.mod | class <- classes]) > 1, error("alpsp: the classes must have one modulus"));
+  Str(strjoin(lift(classes), ","), " mod ", classes[1].mod);
+}
+
 \\ A vector is a closed range, in which oo or "" is an open end; or, for some options, a list.
 alpsp_value(name, value) =
 {
+  if (type(value) == "t_INTMOD", value = [value]);
+  if (type(value) == "t_VEC" && #value && type(value[1]) == "t_INTMOD", return(alpsp_classes(value)));
   if (type(value) != "t_VEC", return(Str(value)));
   strjoin([if (end === oo || end === -oo, "", Str(end)) | end <- value],
-          if (name == "shard", "/", name == "base" || name == "test", ",", ":"));
+          if (name == "shard", "/", name == "base" || name == "test" || name == "parameters", ",", ":"));
 }
 
 \\ From [name, value, name, value, ...], or from a vector of such pairs.
@@ -26,7 +35,7 @@ alpsp_options(settings) =
   forstep (i = 1, #settings, 2,
     name = strjoin(strsplit(Str(settings[i]), "_"), "-");
     if (name == "start", name = "from");
-    if (name == "format" || name == "estimate" || name == "count", error("alpsp: ", name, " is no setting"));
+    if (name == "format" || name == "estimate" || name == "count" || name == "explain", error("alpsp: ", name, " is no setting"));
     words = Str(words, " ", alpsp_quoted(Str("--", name, "=", alpsp_value(name, settings[i + 1])))));
   words;
 }
@@ -67,13 +76,15 @@ alpsp_collect(command) =
   if (alpsp_fits(records), concat([], records), alpsp_clone(records));
 }
 
+alpsp_bound(bound) = if (bound === oo, "", Str(" -B ", alpsp_quoted(bound)));
+
 alpsp_tabulate(bound, settings = []) =
-  alpsp_collect(Str("alpsp-tabulate -q", alpsp_options(settings), " -B ", alpsp_quoted(bound)));
-addhelp(alpsp_tabulate, "alpsp_tabulate(bound, {settings = []}): the vector of [n, primes] for every n < bound, ascending. The settings are the long options of alpsp-tabulate(1) with their values, as in [\"family\", \"carmichael\", \"factors\", [3, 5]]. See also alpsp_count, alpsp_complete, alpsp_check and alpsp_fools.");
+  alpsp_collect(Str("alpsp-tabulate -q", alpsp_options(settings), alpsp_bound(bound)));
+addhelp(alpsp_tabulate, "alpsp_tabulate(bound, {settings = []}): the vector of [n, primes] for every n < bound, ascending. The settings are the long options of alpsp-tabulate(1) with their values, as in [\"family\", \"carmichael\", \"factors\", [3, 5], \"prime-residue\", Mod(3, 4)]. With \"first\", the bound may be oo. See also alpsp_count, alpsp_complete, alpsp_check and alpsp_fools.");
 
 alpsp_count(bound, settings = []) =
 {
-  my(limit = Str(" -B ", alpsp_quoted(bound)), cells);
+  my(limit = alpsp_bound(bound), cells);
   local(ALPSP_LINES = "");
   alpsp_run(Str("{ alpsp-tabulate -q", alpsp_options(settings), limit,
                 " || echo failed; } | alpsp-count -q --format=csv", limit),
@@ -98,4 +109,4 @@ addhelp(alpsp_check, "alpsp_check(n, {settings = []}): the primes of n if it bel
 
 alpsp_fools(n, test, settings = []) =
   #alpsp_collect(Str("alpsp-test -q", alpsp_options(["test", test]), alpsp_options(settings), " -- ", alpsp_operand(n)));
-addhelp(alpsp_fools, "alpsp_fools(n, test, {settings = []}): 1 if n is composite and passes the test of alpsp-test(1), or each of a vector of them; else 0. A setting is \"base\".");
+addhelp(alpsp_fools, "alpsp_fools(n, test, {settings = []}): 1 if n is composite and passes the test of alpsp-test(1), or each of a vector of them; else 0. The settings are \"base\" and \"parameters\".");

@@ -37,6 +37,27 @@ class Package(unittest.TestCase):
         halves = [alpsp.count(10**9, family="lucas-carmichael", shard=(i, 2)) for i in (1, 2)]
         self.assertEqual(sum(sum(half.values()) for half in halves), 791)
 
+    def test_filters_on_primes(self):
+        table = list(alpsp.tabulate(10**9, discriminant=1))
+        wanted = [
+            (n, primes)
+            for n, primes in table
+            if primes[0] >= 11 and n % 8 in (1, 3) and all(p % 4 == 3 for p in primes)
+        ]
+        filters = {"least_prime": (11, None), "prime_residue": (3, 4), "residue": ([1, 3], 8)}
+        self.assertGreater(len(wanted), 5)
+        self.assertEqual(list(alpsp.tabulate(10**9, discriminant=1, **filters)), wanted)
+        self.assertEqual(list(alpsp.tabulate(first=5, discriminant=1, **filters)), wanted[:5])
+        self.assertEqual(alpsp.count(first=3, discriminant=1), {3: 3})
+        self.assertEqual(next(alpsp.tabulate(first=10**9)), (323, (17, 19)))
+        everything = alpsp.complete(46189)
+        for residue in (1, 3):
+            wanted = [record for record in everything if record[0] % 4 == residue]
+            self.assertEqual(alpsp.complete(46189, residue=f"{residue} mod 4"), wanted)
+        self.assertEqual(alpsp.complete(46189, first=2, least_prime=11), everything[:2])
+        self.assertEqual(alpsp.complete(46189, prime_residue=(1, 4)), [])
+        self.assertTrue(alpsp.fools(13333, "frobenius", parameters=(3, -5)))
+
     def test_integers_of_any_size(self):
         self.assertIsNone(alpsp.check(3 * 10**9000 + 3))
         twin = 10**310 + 390997
@@ -54,6 +75,7 @@ class Package(unittest.TestCase):
         signal.signal(signal.SIGINT, signal.default_int_handler)
         for call in (
             lambda: list(alpsp.tabulate(10**25)),
+            lambda: list(alpsp.tabulate(first=10**9)),
             lambda: alpsp.complete(1, 10**27),
             lambda: alpsp.check(2**23209 - 1),
         ):

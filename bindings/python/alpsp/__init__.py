@@ -8,7 +8,11 @@ keywords are the options of alpsp-tabulate(1):
     start         only n >= start
     multiple_of   only n that this divides
     factors       only n with that many primes
+    least_prime   only n with that least prime
     largest_prime only n with that largest prime
+    prime_residue only n whose primes all lie in those classes: (3, 4), ([1, 7], 8) or "3 mod 4"
+    residue       only n in those classes
+    first         only the least so many; the bound is then optional
     shard         (i, n): part i of n, from 1
     threads       the default is all CPUs
 
@@ -24,8 +28,8 @@ from ctypes import c_int64
 from typing import TYPE_CHECKING, Any, Callable, Iterable, Iterator, Mapping, TypedDict
 
 from ._library import library
-from ._query import Number, Progress, Query, Range, Record
-from ._query import encode, list_text, number_text, range_text
+from ._query import Classes, Number, Progress, Query, Range, Record
+from ._query import classes_text, encode, list_text, number_text, range_text
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -43,7 +47,11 @@ class _Question(_Family, total=False):
     start: Number | None
     multiple_of: Number | None
     factors: Range | None
+    least_prime: Range | None
     largest_prime: Range | None
+    prime_residue: Classes | None
+    residue: Classes | None
+    first: Number | None
     shard: tuple[int, int] | str | None
     threads: int | None
 
@@ -56,10 +64,15 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "start": ("from", number_text),
     "multiple_of": ("multiple-of", number_text),
     "factors": ("factors", range_text),
+    "least_prime": ("least-prime", range_text),
     "largest_prime": ("largest-prime", range_text),
+    "prime_residue": ("prime-residue", classes_text),
+    "residue": ("residue", classes_text),
+    "first": ("first", number_text),
     "shard": ("shard", lambda shard: range_text(shard).replace(":", "/")),
     "threads": ("threads", number_text),
     "base": ("base", list_text),
+    "parameters": ("parameters", list_text),
 }
 _RECORDS_AT_ONCE = 4096
 _QUICK_DIGITS = 100  # a number of at most so many is decided in a moment
@@ -79,8 +92,12 @@ def _query(keywords: Mapping[str, object], kind: type, **more: object) -> Query:
     )
 
 
-def _read(query: Query) -> Iterator[Record]:
-    while query.call("read", _RECORDS_AT_ONCE):
+def _read(query: Query, searches: bool, progress: Progress | None) -> Iterator[Record]:
+    while (
+        query.long_call("read", _RECORDS_AT_ONCE, progress=progress)
+        if searches
+        else query.call("read", _RECORDS_AT_ONCE)
+    ):
         yield from query.records()
 
 
@@ -93,16 +110,19 @@ def _decide(query: Query, name: str, n: Number, *arguments: bytes) -> bool:
 
 
 def tabulate(
-    bound: Number, *, progress: Progress | None = None, **question: Unpack[_Question]
+    bound: Number | None = None, *, progress: Progress | None = None, **question: Unpack[_Question]
 ) -> Iterator[Record]:
-    """Searches for every n < bound, and then gives their records one by one, ascending."""
+    """Searches for every n < bound, and then gives their records one by one, ascending.
+
+    With `first`, the search goes on as the records are taken.
+    """
     query = _query(question, _Question, bound=bound)
     query.long_call("open", progress=progress)
-    return _read(query)
+    return _read(query, question.get("first") is not None, progress)
 
 
 def count(
-    bound: Number, *, progress: Progress | None = None, **question: Unpack[_Question]
+    bound: Number | None = None, *, progress: Progress | None = None, **question: Unpack[_Question]
 ) -> dict[int, int]:
     """How many n < bound have k primes, for each k that occurs."""
     counts = (c_int64 * 64)()
@@ -131,8 +151,15 @@ def check(n: Number, **family: Unpack[_Family]) -> tuple[int, ...] | None:
 
 
 def fools(
-    n: Number, test: str | Iterable[str], *, base: Number | Iterable[Number] | None = None
+    n: Number,
+    test: str | Iterable[str],
+    *,
+    base: Number | Iterable[Number] | None = None,
+    parameters: tuple[Number, Number] | str | None = None,
 ) -> bool:
-    """Whether n is composite, and passes each of these tests of alpsp-test(1) to each base."""
+    """Whether n is composite, and passes each of these tests of alpsp-test(1) to each base.
+
+    `parameters` is the (P, Q) of the tests "lucas", "strong-lucas" and "frobenius".
+    """
     names = test if isinstance(test, str) else ",".join(test)
-    return _decide(_query({}, _Family, base=base), "fools", n, encode(names))
+    return _decide(_query({}, _Family, base=base, parameters=parameters), "fools", n, encode(names))

@@ -10,6 +10,7 @@ from ._library import Watcher, library
 
 Number = Union[SupportsIndex, str]
 Range = Union[Number, Tuple[Optional[Number], Optional[Number]]]
+Classes = Union[str, Tuple[Union[Number, Iterable[Number]], Number]]
 Record = Tuple[int, Tuple[int, ...]]
 Progress = Callable[[float], object]
 
@@ -35,6 +36,13 @@ def list_text(numbers: Number | Iterable[Number]) -> str:
     if isinstance(numbers, str) or not isinstance(numbers, Iterable):
         return number_text(numbers)
     return ",".join(map(number_text, numbers))
+
+
+def classes_text(classes: Classes) -> str:
+    if isinstance(classes, str):
+        return classes
+    residues, modulus = classes
+    return f"{list_text(residues)} mod {number_text(modulus)}"
 
 
 def encode(text: str) -> bytes:
