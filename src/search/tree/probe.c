@@ -12,6 +12,7 @@
 #define LUCKIEST_GCD 500
 
 #define FEW_PLACES 256
+#define DEEP_DRAWS 4
 
 /* A number that is prime to 105 will do. */
 int64_t mock_prime(const struct prime_set *set, double size, uint64_t *random)
@@ -87,6 +88,39 @@ static bool follow(const struct descent *descent, struct node *node, struct way 
     return abs_128(node->preproduct) < descent->asked.params.bound;
 }
 
+/* Makes the node one of its children, and returns the weight of that, or 0 if it found none.
+ *
+ * A deep tree of few primes needs more care, or hardly any path would reach its bulk. So several
+ * children are drawn there, of which one is kept by its weight. And where the largest prime is
+ * chosen, the last ones are favoured, as they leave the most to choose from. */
+static double go_down(const struct descent *descent, struct node *node, struct way way,
+                      double weight, double *cost, uint64_t *random)
+{
+    uint32_t first = first_tried(node), count = way.end - first;
+    double terms = terms_within(descent, node, __builtin_inf()), total = 0;
+    double square = count <= FEW_PLACES ? prime_table_size(&descent->table, way.end - 1) * count
+                                        : __builtin_inf();
+    bool deep = count <= FEW_PLACES &&
+                (terms > square * square ||
+                 node->depth + (uint32_t)MANY_PRIMES <= descent->asked.params.least_factors);
+    const struct node parent = *node;
+    for (uint32_t draws = deep ? DEEP_DRAWS : 1, i = 0; i < draws; i++) {
+        struct node child = parent;
+        double own = weight / draws;
+        uint32_t place = pick_place(count, &own, random);
+        uint32_t index =
+            first + (deep && way.kind == BRANCH_ON_LARGEST ? count - 1 - place : place);
+        *cost += own * MIN_OF(terms / prime_table_size(&descent->table, index) * SPAN_CYCLES,
+                              LATTICE_CYCLES);
+        if (!follow(descent, &child, way, index, random))
+            continue;
+        total += own;
+        if (total == own || next_fraction(random) * total < own)
+            *node = child;
+    }
+    return total;
+}
+
 double probe_node(const struct descent *descent, struct node node, uint64_t *random)
 {
     bool windowed = descent->asked.windowed;
@@ -109,15 +143,8 @@ double probe_node(const struct descent *descent, struct node node, uint64_t *ran
             return cost;
         uint32_t count = way.end - first_tried(&node);
         cost += weight * (BRANCH_CYCLES + PAIR_CYCLES * dearer * count);
-        double span = terms_within(descent, &node, __builtin_inf());
-        /* Of many small primes, the largest is nearly always among the last that it can be. */
-        uint32_t place = pick_place(count, &weight, random);
-        bool late = way.kind == BRANCH_ON_LARGEST && count <= FEW_PLACES &&
-                    node.depth + (uint32_t)MANY_PRIMES <= descent->asked.params.least_factors;
-        uint32_t index = first_tried(&node) + (late ? count - 1 - place : place);
-        span /= prime_table_size(&descent->table, index);
-        cost += weight * MIN_OF(span * SPAN_CYCLES, LATTICE_CYCLES);
-        if (!follow(descent, &node, way, index, random))
+        weight = go_down(descent, &node, way, weight, &cost, random);
+        if (weight == 0)
             return cost;
         terms = terms_within(descent, &node, __builtin_inf());
         cost += weight * MIN_OF(terms, 1) * JOIN_CYCLES;

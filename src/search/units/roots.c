@@ -22,6 +22,11 @@
 /* A tree takes its least primes first only if that is clearly cheaper. */
 #define LEAST_FIRST_MARGIN 1.2
 
+/* Where it takes so many of the roots to reach a high bound, every tree is deep, and a few probes
+ * would miss most of its cost. */
+#define DEEP_PRIMES 6
+#define DEEP_PROBES 256
+
 static bool has(const struct plan *plan, uint32_t kinds)
 {
     return plan->choices.kinds & kinds;
@@ -149,6 +154,8 @@ double roots_cost(const struct plan *plan, uint32_t probes)
         return NEVER;
     double cost = table_cost(asked.table_limit);
     uint64_t last = last_root(plan);
+    if (last < root_floor(plan->params.bound, DEEP_PRIMES) && plan->params.bound >> 40)
+        probes = MAX_OF(probes, DEEP_PROBES);
     for (uint64_t low = plan->choices.least_root, high; low <= last; low = high + 1) {
         high = MIN_OF(2 * low, last);
         bool dealt = low >= 64 && low < plan->choices.resolution * bit_length_128(low) / 4;
