@@ -66,7 +66,7 @@ static inline void describe_child(const struct parents *parents, uint32_t tag,
     child->loose = loose;
     child->preproduct = parent->preproduct * (descent->only_sign ? (int64_t)abs_64(prime) : prime);
     child->root = parent->root;
-    child->ceiling = least | (loose != 0) ? parent->ceiling : abs_64(prime);
+    child->ceiling = least || loose ? parent->ceiling : abs_64(prime);
 }
 
 static inline bool is_ours(const struct parents *parents, uint32_t tag)
