@@ -79,6 +79,7 @@ static bool search(struct table *table, struct shard shard)
 {
     struct alpsp *query = table->query;
     struct state *state = table->tabulation.folder ? &table->state : NULL;
+    REQUIRE(table->plan);
     struct table_run run = {
         .plan = table->plan,
         .shard = shard,

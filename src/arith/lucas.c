@@ -181,6 +181,7 @@ RING_INLINE struct lucas_facts examine_128(struct ring ring, bool unit, uint128_
     uint128_t n = ring.m, two = twice(ring, ring.one), index = symbol < 0 ? n + 1 : n - 1;
     uint128_t v[2] = {two, a}, power[2] = {ring.one, b};
     uint32_t length = bit_length_128(index), twos = bit_length_128(index & -index) - 1;
+    REQUIRE(length > 0);
     uint128_t bits = index << (128 - length);
     uint64_t odd = 0;
     for (uint32_t place = length; place--; bits <<= 1) {
