@@ -5,6 +5,7 @@
  * which keeps the search depth-first and the buckets small. */
 #include "base/array.h"
 #include "search/group.h"
+#include "search/tree/strategy.h"
 #include "search/tree/tree.h"
 #include "search/tree/tuning.h"
 
@@ -108,7 +109,9 @@ static void adopt_children(void *context, struct pair_queue *children)
             continue;
         struct progression rest;
         describe_child(parents, tag, &rest);
-        if (children->terms[i] <= ALWAYS_STEP && !children->shifted) {
+        if (children->terms[i] <= ALWAYS_STEP && !children->shifted &&
+            (children->terms[i] <= FEW_TERMS ||
+             !has_few_primes(tree->descent, children->limit[i]))) {
             if (!is_sampled(parents, tag))
                 continue;
             REQUIRE(children->limit[i] < COFACTOR_LIMIT);

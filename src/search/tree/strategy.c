@@ -68,9 +68,22 @@ static double largest_cofactor(const struct descent *descent, const struct node 
     return largest;
 }
 
+/* At most how many primes a cofactor of that size has; or MOST_FACTORS, if that may be many. */
+static int32_t most_primes_within(const struct descent *descent, double size)
+{
+    int32_t count = TIGHTEN_PRIMES + 1;
+    if (!has_few_primes(descent, size))
+        return MOST_FACTORS;
+    while (count && size * LIMIT_SLACK * LIMIT_SLACK < descent->primorials[count])
+        count--;
+    return count > TIGHTEN_PRIMES ? MOST_FACTORS : count;
+}
+
 bool tighten_node(const struct descent *descent, struct node *node)
 {
-    int32_t room = (int32_t)descent->asked.params.most_factors - node->depth - (node->loose != 0);
+    int32_t room = (int32_t)descent->asked.params.most_factors - node->depth,
+            most = most_primes_within(descent, size_of(descent, node));
+    room = MIN_OF(room, most) - (node->loose != 0);
     if (room < 0)
         return false;
     double largest = largest_cofactor(descent, node, (uint32_t)room);

@@ -4,6 +4,7 @@
 
 #include "search/tree/descent.h"
 #include "search/tree/node.h"
+#include "search/tree/tuning.h"
 
 static inline uint32_t first_tried(const struct node *node)
 {
@@ -19,6 +20,13 @@ struct way {
 };
 
 void strategy_init(struct descent *descent);
+
+/* Whether the least primes of the set leave a cofactor of that size so few that tightening pays. */
+static inline bool has_few_primes(const struct descent *descent, double size)
+{
+    return size < descent->primorials[TIGHTEN_PRIMES + 1] &&
+           descent->table.count > TIGHTEN_PRIMES + 1;
+}
 
 /* Cuts the node's limit to what its primes can make. Returns false if it can then have no n. */
 bool tighten_node(const struct descent *descent, struct node *node);

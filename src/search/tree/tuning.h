@@ -39,6 +39,9 @@
  * the root of 2B times this, and must be below COFACTOR_LIMIT. */
 #define ALWAYS_STEP 100
 
+/* But past this many it is asked after all, if it has room for only a few primes. */
+#define FEW_TERMS 6
+
 /* A node that may take at most this many more primes has its limit cut to their product. */
 #define TIGHTEN_PRIMES 5
 

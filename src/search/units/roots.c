@@ -258,6 +258,8 @@ static void plant_roots(const struct plan *plan, const struct unit *unit, uint64
             like.capped = like.end != UINT32_MAX;
             capped_until = r + r / 128;
         }
+        if (like.capped && !like.end)
+            continue; /* its cofactors have two primes at least, and no second is left to it */
         struct node root = like;
         uint128_t lambda = make_root(plan, sign * (int64_t)r, &root);
         root.high = high;
