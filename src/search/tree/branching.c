@@ -109,9 +109,8 @@ static void adopt_children(void *context, struct pair_queue *children)
             continue;
         struct progression rest;
         describe_child(parents, tag, &rest);
-        if (children->terms[i] <= ALWAYS_STEP && !children->shifted &&
-            (children->terms[i] <= FEW_TERMS ||
-             !has_few_primes(tree->descent, children->limit[i]))) {
+        if (!children->shifted &&
+            children->terms[i] <= unasked_terms(tree->descent, parent->kind, children->limit[i])) {
             if (!is_sampled(parents, tag))
                 continue;
             REQUIRE(children->limit[i] < COFACTOR_LIMIT);

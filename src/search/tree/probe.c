@@ -148,7 +148,7 @@ double probe_node(const struct descent *descent, struct node node, uint64_t *ran
             return cost;
         terms = terms_within(descent, &node, __builtin_inf());
         cost += weight * MIN_OF(terms, 1) * JOIN_CYCLES;
-        if (!windowed && terms <= ALWAYS_STEP)
+        if (!windowed && terms <= unasked_terms(descent, way.kind, node.limit))
             return cost + weight * terms * TERM_FACTOR * term_cost(descent, &node, node.low);
         weight *= MIN_OF(terms, 1);
     }

@@ -28,6 +28,15 @@ static inline bool has_few_primes(const struct descent *descent, double size)
            descent->table.count > TIGHTEN_PRIMES + 1;
 }
 
+/* A child with that limit, whose parent branched so, steps through so many terms without asking. */
+static inline double unasked_terms(const struct descent *descent, enum branch_kind kind,
+                                   double limit)
+{
+    return has_few_primes(descent, limit) ? FEW_TERMS
+           : kind == BRANCH_ON_LEAST      ? ROUGH_TERMS
+                                          : ALWAYS_STEP;
+}
+
 /* Cuts the node's limit to what its primes can make. Returns false if it can then have no n. */
 bool tighten_node(const struct descent *descent, struct node *node);
 

@@ -39,7 +39,9 @@
  * the root of 2B times this, and must be below COFACTOR_LIMIT. */
 #define ALWAYS_STEP 100
 
-/* But past this many it is asked after all, if it has room for only a few primes. */
+/* Fewer, if no test of smoothness spares them the ladder; or if it has room for only a few primes.
+ */
+#define ROUGH_TERMS 24
 #define FEW_TERMS 6
 
 /* A node that may take at most this many more primes has its limit cut to their product. */
