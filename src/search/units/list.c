@@ -145,6 +145,7 @@ void list_run(const struct plan *plan, const struct unit *unit, struct sink *sin
          multiplier <= unit->high && (multiplier % 64 || !must_stop()); multiplier++) {
         const struct wheel_classes *possible = wheel_classes(plan->wheels, multiplier);
         double over = 1 / (double)(int64_t)multiplier, scale = sqrt(over);
+#pragma GCC unroll 4
         for (uint32_t side = 0; side < SIDES; side++) {
             if (!possible->bits[side])
                 continue;
