@@ -30,16 +30,15 @@ INLINE void pad_divisions(struct term_list *terms, size_t count)
 INLINE void divide_product(struct product product, const double *terms, vec rest[DIVISION_CHAINS])
 {
     const vec base = vec_all((double)(INT64_C(1) << DIGIT_BITS));
-    EACH_DIVISION(u)
-    rest[u] = vec_all(product.digits[0]);
+    EACH_DIVISION (u)
+        rest[u] = vec_all(product.digits[0]);
     if (product.count > 1) {
         struct modulus scaled[DIVISION_CHAINS];
-        EACH_DIVISION(u)
-        scaled[u] =
-            modulus_of((vec)((words)vec_load(terms + u * LANES) << 12 >> 12 | (words)vec_all(2)));
+        EACH_DIVISION (u)
+            scaled[u] = modulus_of(
+                (vec)((words)vec_load(terms + u * LANES) << 12 >> 12 | (words)vec_all(2)));
         for (uint32_t i = 1; i < product.count; i++)
-            EACH_DIVISION(u)
-            {
+            EACH_DIVISION (u) {
 #ifdef UNFUSED
                 struct modulus whole = {scaled[u].value * base, scaled[u].reciprocal / base};
                 rest[u] = mulmod(rest[u], base, whole) + product.digits[i];
@@ -48,8 +47,8 @@ INLINE void divide_product(struct product product, const double *terms, vec rest
 #endif
             }
     }
-    EACH_DIVISION(u)
-    rest[u] = reduce(rest[u], modulus_of(vec_load(terms + u * LANES)));
+    EACH_DIVISION (u)
+        rest[u] = reduce(rest[u], modulus_of(vec_load(terms + u * LANES)));
 }
 
 /* A squarefree x with only small primes divides their product. */
@@ -61,8 +60,8 @@ KERNEL size_t sift_smooth(struct product product, struct term_list *terms, size_
         vec rest[DIVISION_CHAINS];
         divide_product(product, terms->cofactor + at, rest);
         lane_mask any = vec_eq(rest[0], vec_all(0));
-        EACH_DIVISION(u)
-        any |= vec_eq(rest[u], vec_all(0));
+        EACH_DIVISION (u)
+            any |= vec_eq(rest[u], vec_all(0));
         for (size_t u = 0; mask_bits(any) && u < DIVISION_CHAINS; u++)
             kept += keep_terms(terms, at + u * LANES, count, kept, vec_eq(rest[u], vec_all(0)));
     }
@@ -73,11 +72,10 @@ KERNEL size_t sift_smooth(struct product product, struct term_list *terms, size_
 INLINE void small_parts(const struct sieve *sieve, const double *terms, vec part[DIVISION_CHAINS])
 {
     if (!sieve->product.count) {
-        EACH_DIVISION(u)
-        part[u] = vec_all(1);
+        EACH_DIVISION (u)
+            part[u] = vec_all(1);
         for (uint32_t i = 0; i < sieve->prime_count; i++)
-            EACH_DIVISION(u)
-            {
+            EACH_DIVISION (u) {
                 words rest = remainder_bits(vec_load(terms + u * LANES), sieve->primes[i]);
                 part[u] = vec_select(words_zero(rest), part[u] * sieve->primes[i].value, part[u]);
             }
@@ -85,8 +83,8 @@ INLINE void small_parts(const struct sieve *sieve, const double *terms, vec part
     }
     vec rest[DIVISION_CHAINS];
     divide_product(sieve->product, terms, rest);
-    EACH_DIVISION(u)
-    part[u] = vec_abs(vec_load(terms + u * LANES));
+    EACH_DIVISION (u)
+        part[u] = vec_abs(vec_load(terms + u * LANES));
     for (size_t u = 0; u < DIVISION_CHAINS; u += DIVISION_CHAINS / 2)
         extended_gcd(DIVISION_CHAINS / 2, rest + u, part + u);
 }
