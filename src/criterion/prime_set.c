@@ -46,9 +46,9 @@ void prime_set_remove(struct prime_set *set, const struct factors *known)
 /* A class that is not prime to the modulus has at most one prime, which divides that. */
 void prime_set_confine(struct prime_set *set, const struct classes *classes)
 {
-    double share = classes_share(classes);
     if (classes->count == classes->modulus)
         return;
+    double share = classes_share(classes);
     set->classes = classes;
     set->restricted = true;
     if (share > 0)

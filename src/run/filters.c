@@ -92,6 +92,15 @@ static bool read_prime_range(struct value value, uint64_t *low, uint64_t *high)
     return true;
 }
 
+/* Whether the range that is had holds each prime of the wanted one that an n below the bound can
+ * have. */
+static bool covers_prime_range(uint64_t have_low, uint64_t have_high, uint64_t want_low,
+                               uint64_t want_high, uint128_t bound)
+{
+    return MAX_OF(want_low, 3) >= have_low &&
+           MIN_OF(want_high, largest_possible_prime(bound)) <= have_high;
+}
+
 static bool read_largest_prime(struct search_params *params, struct value value)
 {
     return read_prime_range(value, &params->largest_low, &params->largest_high);
@@ -104,8 +113,8 @@ static void write_largest_prime(const struct search_params *params, char text[FI
 
 static bool covers_largest_prime(const struct search_params *have, const struct search_params *want)
 {
-    return MAX_OF(want->largest_low, 3) >= have->largest_low &&
-           MIN_OF(want->largest_high, largest_possible_prime(want->bound)) <= have->largest_high;
+    return covers_prime_range(have->largest_low, have->largest_high, want->largest_low,
+                              want->largest_high, want->bound);
 }
 
 static bool read_least_prime(struct search_params *params, struct value value)
@@ -120,8 +129,8 @@ static void write_least_prime(const struct search_params *params, char text[FILT
 
 static bool covers_least_prime(const struct search_params *have, const struct search_params *want)
 {
-    return MAX_OF(want->least_low, 3) >= have->least_low &&
-           MIN_OF(want->least_high, largest_possible_prime(want->bound)) <= have->least_high;
+    return covers_prime_range(have->least_low, have->least_high, want->least_low, want->least_high,
+                              want->bound);
 }
 
 static bool read_classes(struct value value, struct classes *classes)

@@ -19,32 +19,29 @@ struct tally_pattern {
     uint64_t count;
 };
 
-/* Makes the array at least so long, with zeros in its new places. Returns it, or NULL. */
-static void *lengthen(void *array, size_t *length, size_t wanted, size_t size)
+/* As array_grow, with zeros in the new places. `items` is where the array's pointer is. */
+static bool lengthen(void *items, size_t *length, size_t needed, size_t item_size)
 {
-    if (wanted <= *length)
-        return array;
-    char *longer = realloc(array, 2 * wanted * size);
-    if (longer) {
-        memset(longer + *length * size, 0, (2 * wanted - *length) * size);
-        *length = 2 * wanted;
-    }
-    return longer;
+    size_t before = *length;
+    char *bytes;
+    if (needed <= before)
+        return true;
+    if (!array_grow(items, length, needed, item_size))
+        return false;
+    memcpy(&bytes, items, sizeof bytes);
+    memset(bytes + before * item_size, 0, (*length - before) * item_size);
+    return true;
 }
 
 bool tally_add(struct tally *tally, uint32_t digits, const uint32_t *values, size_t count)
 {
-    struct tally_row *rows =
-        lengthen(tally->rows, &tally->row_count, (size_t)digits + 1, sizeof *rows);
-    if (!rows)
+    if (!lengthen(&tally->rows, &tally->row_count, (size_t)digits + 1, sizeof *tally->rows))
         return false;
-    struct tally_row *row = (tally->rows = rows) + digits;
+    struct tally_row *row = &tally->rows[digits];
     for (size_t i = 0; i < count; i++) {
-        uint64_t *counts =
-            lengthen(row->counts, &row->width, (size_t)values[i] + 1, sizeof *counts);
-        if (!counts)
+        if (!lengthen(&row->counts, &row->width, (size_t)values[i] + 1, sizeof *row->counts))
             return false;
-        (row->counts = counts)[values[i]]++;
+        row->counts[values[i]]++;
     }
     row->total++;
     tally->total++;
