@@ -20,8 +20,8 @@
 #define LONE_SIEVE (LOOSE_SIEVE + SMOOTH_SIEVES)
 #define SIEVES (LONE_SIEVE + 1)
 #define MOST_ROUGH_PRIMES 64
-#define FORBIDDEN_LIMIT                                                                            \
-    256 /* each rough sieve also strikes the primes below this that the set lacks */
+/* Each rough sieve also strikes the odd primes below this limit that the set forbids. */
+#define FORBIDDEN_LIMIT 256
 #define MOST_FORBIDDEN 53
 #define MOST_SMOOTH_WORDS 96
 #define MOST_SMOOTH_PRIMES 512 /* more than fit in that many words */
@@ -34,7 +34,7 @@ struct sieve_set {
     uint8_t by_high[MOST_SMOOTH_PRIMES + 1]; /* 0 where no smoothness sieve applies */
     uint8_t word_counts[MOST_SMOOTH_PRIMES];
     struct pruning pruning;                                    /* of no lanes */
-    struct divisor primes[MOST_FORBIDDEN + MOST_ROUGH_PRIMES]; /* those, and then the table's */
+    struct divisor primes[MOST_FORBIDDEN + MOST_ROUGH_PRIMES]; /* forbidden, then the table's */
     double words[MOST_SMOOTH_WORDS];
     struct product products[MOST_SMOOTH_WORDS + 1]; /* of so many words */
     double digits[MOST_SMOOTH_WORDS * (MOST_SMOOTH_WORDS + 1) / 2];

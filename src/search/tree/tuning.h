@@ -1,7 +1,7 @@
 /* The cost model of strategy.c, in processor cycles. It steers the search and never its result.
  *
- * They lie at a flat optimum: on samples of the tables to 10^20, 10^22 and 10^24, with AVX2, no
- * one of them gains 1% when it is doubled or halved. */
+ * The optimum is flat. Most of the costs of stepping and branching were about doubled or halved, on
+ * samples of the tables to 10^20, 10^22 and 10^24 with AVX2, and none gained more than about 1%. */
 #ifndef ALPSP_SEARCH_TUNING_H
 #define ALPSP_SEARCH_TUNING_H
 
