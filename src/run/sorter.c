@@ -97,10 +97,8 @@ static bool load_next(const struct sorter *sorter, struct cursor *cursor, struct
     if (cursor->size - cursor->at < PACKED_RECORD_LIMIT && rest->size) {
         size_t kept = cursor->size - cursor->at, more = MIN_OF(sorter->room - kept, rest->size);
         memmove(cursor->buffer, cursor->buffer + cursor->at, kept);
-        if (rest->fd < 0 && !sorter->spilled)
-            memcpy(cursor->buffer + kept, sorter->memory + rest->offset, more);
-        else if (!read_at(rest->fd < 0 ? sorter->spool_fd : rest->fd, cursor->buffer + kept, more,
-                          rest->offset))
+        if (!read_at(rest->fd < 0 ? sorter->spool_fd : rest->fd, cursor->buffer + kept, more,
+                     rest->offset))
             return fail_system(failure, "read", "stored records");
         rest->offset += more;
         rest->size -= more;
@@ -129,6 +127,18 @@ static void sink_down(struct cursor *heap, size_t count, size_t at)
     heap[at] = moving;
 }
 
+/* An extent that is in memory is read where it lies. */
+static struct cursor open_cursor(const struct sorter *sorter, size_t index)
+{
+    struct extent *extent = &sorter->extents[index];
+    if (extent->fd >= 0 || sorter->spilled)
+        return (struct cursor){.rest = extent, .buffer = sorter->buffers + index * sorter->room};
+    struct cursor whole = {
+        .rest = extent, .buffer = sorter->memory + extent->offset, .size = extent->size};
+    extent->size = 0;
+    return whole;
+}
+
 static bool start_merge(struct sorter *sorter, struct failure *failure)
 {
     size_t count = sorter->count;
@@ -140,8 +150,7 @@ static bool start_merge(struct sorter *sorter, struct failure *failure)
         return false;
     }
     for (size_t i = count; i--;) {
-        sorter->heap[i] = (struct cursor){.rest = &sorter->extents[i],
-                                          .buffer = sorter->buffers + i * sorter->room};
+        sorter->heap[i] = open_cursor(sorter, i);
         if (!load_next(sorter, &sorter->heap[i], failure) || (i % 1024 == 0 && must_stop()))
             return false;
         sink_down(sorter->heap, count, i);

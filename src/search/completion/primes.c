@@ -3,11 +3,11 @@
  * S s_q - 1. Where even the products q r are few, each is factored. */
 #include "arith/modular.h"
 #include "arith/roots.h"
+#include "base/aligned.h"
 #include "search/completion/methods.h"
 #include "search/group.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Factoring one product costs as much as trying the q in a range this long. */
 #define RANGE_PER_COFACTOR 8000
@@ -63,7 +63,7 @@ static void adopt_children(void *context, struct pair_queue *children)
 void complete_by_primes(struct attempt *attempts, uint32_t count)
 {
     const struct completer *completer = attempts->completer;
-    struct pair_queue *pairs = aligned_alloc(_Alignof(struct pair_queue), sizeof *pairs);
+    struct pair_queue *pairs = aligned_new(sizeof *pairs);
     if (!pairs) {
         attempts->sink->out_of_memory = true;
         return;
@@ -84,5 +84,5 @@ void complete_by_primes(struct attempt *attempts, uint32_t count)
     }
     group_branch(completer->kernels, &group, count, completer->table.halves, pairs, adopt_children,
                  &division, &attempts->sink->stats);
-    free(pairs);
+    aligned_free(pairs);
 }

@@ -1,6 +1,7 @@
 #include "search/tree/tree.h"
 
 #include "arith/modular.h"
+#include "base/aligned.h"
 #include "search/tree/strategy.h"
 #include "search/tree/tuning.h"
 
@@ -17,7 +18,7 @@ struct window window_of(const struct search_params *params)
 struct tree *tree_new(const struct descent *descent, uint64_t largest_prime, double rate,
                       struct sink *sink)
 {
-    struct tree *tree = aligned_alloc(_Alignof(struct tree), sizeof *tree);
+    struct tree *tree = aligned_new(sizeof *tree);
     if (!tree) {
         sink->out_of_memory = true;
         return NULL;
@@ -40,7 +41,7 @@ void tree_finish(struct tree *tree)
     for (uint32_t i = 0; i < BUCKETS; i++)
         free(tree->buckets[i].nodes);
     free(tree->ready);
-    free(tree);
+    aligned_free(tree);
 }
 
 /* In (-lambda/2, lambda/2]. */

@@ -2,13 +2,13 @@
 
 #include "arith/prime.h"
 #include "arith/rough.h"
+#include "base/aligned.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 struct root_runs *root_runs_new(const struct plan *plan, struct sink *sink)
 {
-    struct root_runs *runs = aligned_alloc(_Alignof(struct root_runs), sizeof *runs);
+    struct root_runs *runs = aligned_new(sizeof *runs);
     sink->out_of_memory |= !runs;
     if (!runs)
         return NULL;
@@ -76,7 +76,7 @@ void root_runs_finish(struct root_runs *runs)
 {
     sift_roots(runs);
     finish_stepping(&runs->stepper);
-    free(runs);
+    aligned_free(runs);
 }
 
 bool thin_run(double rate, double weight, uint64_t random, double *low, double *high)

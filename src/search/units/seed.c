@@ -1,11 +1,10 @@
 /* The multiples of the seed that need no root. Beside other kinds that is only the seed itself.
  * Alone, it steps through all cofactors, which its parts cut into equal runs. */
 #include "arith/modular.h"
+#include "base/aligned.h"
 #include "search/tree/accept.h"
 #include "search/tree/stepping.h"
 #include "search/units/kinds.h"
-
-#include <stdlib.h>
 
 /* Cycles for a cofactor of one lane, and of two. */
 #define TERM_CYCLES 45.0
@@ -56,7 +55,7 @@ void seed_run(const struct plan *plan, const struct unit *unit, struct sink *sin
                     &(struct progression){.preproduct = node.preproduct, .root = 1}, 1);
         return;
     }
-    struct stepper *stepper = aligned_alloc(_Alignof(struct stepper), sizeof *stepper);
+    struct stepper *stepper = aligned_new(sizeof *stepper);
     if (!stepper) {
         sink->out_of_memory = true;
         return;
@@ -77,7 +76,7 @@ void seed_run(const struct plan *plan, const struct unit *unit, struct sink *sin
                        sign * (int128_t)lambda, (uint64_t)(end - begin));
     }
     finish_stepping(stepper);
-    free(stepper);
+    aligned_free(stepper);
 }
 
 /* The numbers thin out along the cofactors, so the sample is a run from near their middle. */
