@@ -66,7 +66,7 @@ static void add_sizes(struct estimate *total, const struct estimate *part)
 }
 
 /* Adds to sampler->sum. */
-static void run_unit(struct sampler *sampler, const struct unit *unit)
+static void run_unit(struct sampler *sampler, struct unit unit)
 {
     struct sink sink = {.emit = measure_record, .context = sampler};
     double start = thread_cpu_seconds();
@@ -75,14 +75,14 @@ static void run_unit(struct sampler *sampler, const struct unit *unit)
     sampler->out_of_memory |= sink.out_of_memory;
 }
 
-/* Runs whole units, evenly spread, until the time is up. Returns how many. */
-static size_t run_units(struct sampler *sampler, const struct unit *units, size_t count,
-                        double seconds)
+/* Runs whole units of the `count` from `first`, evenly spread, until the time is up. Returns how
+ * many. */
+static size_t run_units(struct sampler *sampler, size_t first, size_t count, double seconds)
 {
     size_t stride = golden_stride(count), done = 0;
     sampler->sum = (struct estimate){0};
     for (; done < count && sampler->sum.cpu_seconds < seconds; done++)
-        run_unit(sampler, &units[(count / 2 + done * stride) % count]);
+        run_unit(sampler, plan_unit(sampler->plan, first + (count / 2 + done * stride) % count));
     return done;
 }
 
@@ -94,7 +94,7 @@ static void sample_stratum(struct sampler *sampler, struct unit whole, double sh
         struct unit unit = whole;
         double weight = plan_sample(sampler->plan, &unit, share);
         sampler->sum = (struct estimate){0};
-        run_unit(sampler, &unit);
+        run_unit(sampler, unit);
         double spent = sampler->sum.cpu_seconds;
         overhead = overhead > 0 ? overhead : spent;
         double wanted = seconds / 2 + overhead / 2;
@@ -109,7 +109,7 @@ static void sample_stratum(struct sampler *sampler, struct unit whole, double sh
 
 static size_t end_of_stratum(const struct plan *plan, size_t first)
 {
-    const struct unit *units = plan->units;
+    const struct packed_unit *units = plan->units;
     double last = (double)units[first].low * exp2(1.0 / STRATA_PER_OCTAVE);
     size_t end = first;
     while (end < plan->count && units[end].kind == units[first].kind &&
@@ -143,7 +143,7 @@ static double gauge_speed(struct family family, const struct kernels *kernels)
     struct sampler sampler = {.plan = job_plan(&job)};
     double speed = 0;
     if (sampler.plan && plan_prepare(sampler.plan, kernels)) {
-        run_units(&sampler, sampler.plan->units, sampler.plan->count, INFINITY);
+        run_units(&sampler, 0, sampler.plan->count, INFINITY);
         speed = sampler.sum.cpu_seconds / plan_cost(sampler.plan, UINT32_MAX, MODEL_PROBES);
     }
     plan_free(sampler.plan);
@@ -169,8 +169,8 @@ bool estimate_table(struct plan *plan, uint128_t from, const struct kernels *ker
         double seconds = speed * plan_cost(plan, UINT32_C(1) << kind, MODEL_PROBES) + 1e-6;
         double allowed = budget * MAX_OF(seconds / all, 0.2);
         if (seconds < SHORT_UNIT_SECONDS * (double)count || seconds < allowed) {
-            done = run_units(&sampler, plan->units + first, count,
-                             seconds < allowed ? 2 * allowed : TIMED_SECONDS);
+            done =
+                run_units(&sampler, first, count, seconds < allowed ? 2 * allowed : TIMED_SECONDS);
             seconds = sampler.sum.cpu_seconds * (double)count / (double)done;
         }
         estimate->cpu_seconds += seconds;

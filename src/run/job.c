@@ -29,7 +29,7 @@ uint64_t plan_checksum(const struct plan *plan)
 {
     uint64_t sum = 0;
     for (size_t i = 0; i < plan->count; i++) {
-        const struct unit *unit = &plan->units[i];
+        const struct packed_unit *unit = &plan->units[i];
         uint64_t fields[] = {little_endian_64(unit->kind), little_endian_64(unit->part),
                              little_endian_64(unit->parts), little_endian_64(unit->low),
                              little_endian_64(unit->high)};

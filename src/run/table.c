@@ -34,7 +34,6 @@ static bool count_record(void *counts, const struct record *record)
 static void *run_unit(void *context, size_t task)
 {
     const struct schedule *schedule = context;
-    const struct unit *unit = &schedule->plan->units[schedule->units[task]];
     struct outcome *outcome = calloc(1, sizeof *outcome);
     if (!outcome)
         return NULL;
@@ -42,7 +41,7 @@ static void *run_unit(void *context, size_t task)
     outcome->sink = schedule->keeps_records
                         ? (struct sink){.emit = batch_add, .context = &outcome->batch}
                         : (struct sink){.emit = count_record, .context = outcome->counts};
-    plan_run(schedule->plan, unit, &outcome->sink);
+    plan_run(schedule->plan, plan_unit(schedule->plan, schedule->units[task]), &outcome->sink);
     outcome->sink.out_of_memory |= !must_stop() && !batch_sort(&outcome->batch);
     outcome->cpu_seconds = thread_cpu_seconds() - start;
     return outcome;

@@ -45,7 +45,7 @@ static void time_kinds(void *context)
         start = thread_cpu_seconds();
         deadline = start + 4 * limit;
         for (; done < MIN_OF(count, most_units) && thread_cpu_seconds() < start + limit; done++)
-            plan_run(plan, &plan->units[first + (count / 2 + done * stride) % count], &sink);
+            plan_run(plan, plan_unit(plan, first + (count / 2 + done * stride) % count), &sink);
         double seconds = spent + (thread_cpu_seconds() - start) * (double)count / (double)done;
         printf(" | %s %.3g G, %s%.3g s: %.2f", kind_name(kind), cycles / 1e9,
                stop_reason()  ? "over "

@@ -32,7 +32,7 @@ static struct records run_plan(struct plan *plan)
     struct sink sink = {.emit = keep_record, .context = &found};
     CHECK(plan_cut(plan) && plan_prepare(plan, kernels));
     for (size_t i = 0; i < plan->count; i++)
-        plan_run(plan, &plan->units[i], &sink);
+        plan_run(plan, plan_unit(plan, i), &sink);
     CHECK(!sink.out_of_memory);
     if (found.count)
         qsort(found.items, found.count, sizeof *found.items, compare_records);
@@ -185,7 +185,7 @@ static bool unit_finds(struct plan *plan, struct unit unit, const struct record 
     struct records found = {0};
     size_t times = 0;
     CHECK(plan_prepare(plan, kernels));
-    plan_run(plan, &unit, &(struct sink){.emit = keep_record, .context = &found});
+    plan_run(plan, unit, &(struct sink){.emit = keep_record, .context = &found});
     for (size_t i = 0; i < found.count; i++)
         times += found.items[i].n == record->n;
     free(found.items);

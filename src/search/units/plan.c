@@ -128,11 +128,11 @@ static bool emit_if_owned(void *context, const struct record *record)
     return true;
 }
 
-void plan_run(const struct plan *plan, const struct unit *unit, struct sink *sink)
+void plan_run(const struct plan *plan, struct unit unit, struct sink *sink)
 {
     struct sink inner = {.emit = emit_if_owned,
-                         .context = &(struct owned_sink){plan, unit->kind, sink}};
-    kind_numbered(unit->kind)->run(plan, unit, &inner);
+                         .context = &(struct owned_sink){plan, unit.kind, sink}};
+    kind_numbered(unit.kind)->run(plan, &unit, &inner);
     search_stats_add(&sink->stats, &inner.stats);
     sink->out_of_memory |= inner.out_of_memory;
 }
@@ -144,10 +144,12 @@ double plan_sample(const struct plan *plan, struct unit *unit, double share)
 
 bool add_unit(struct plan *plan, enum unit_kind kind, uint64_t low, uint64_t high, uint64_t parts)
 {
+    struct packed_unit unit = {low, high, 0, parts & 0xfffffff, kind & 0xf};
+    REQUIRE(unit.parts == parts && unit.kind == kind);
     if (!ARRAY_RESERVE(plan->units, plan->capacity, plan->count + parts))
         return false;
-    for (uint32_t part = 0; part < parts; part++)
-        plan->units[plan->count++] = (struct unit){kind, part, (uint32_t)parts, 1, low, high};
+    for (; unit.part < parts; unit.part++)
+        plan->units[plan->count++] = unit;
     return true;
 }
 

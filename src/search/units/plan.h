@@ -70,12 +70,18 @@ struct unit {
     uint64_t low, high;
 };
 
+/* The same as a plan keeps it, for there are a million at 10^27. */
+struct packed_unit {
+    uint64_t low, high;
+    uint32_t part, parts : 28, kind : 4;
+};
+
 struct plan {
     struct search_params params;
     struct choices choices;
     struct preproduct multiple, seed; /* examined; both are 1 if M is not admissible */
     struct prime_set primes;
-    struct unit *units;
+    struct packed_unit *units;
     size_t count, capacity;
     /* From plan_prepare. */
     const struct kernels *kernels;
@@ -87,6 +93,12 @@ struct plan {
 /* A plan with no choices yet. Returns NULL when memory runs out. */
 struct plan *plan_new(const struct search_params *params);
 void plan_free(struct plan *plan);
+
+static inline struct unit plan_unit(const struct plan *plan, size_t index)
+{
+    const struct packed_unit *unit = &plan->units[index];
+    return (struct unit){unit->kind, unit->part, unit->parts, 1, unit->low, unit->high};
+}
 
 /* Whether M is admissible, and small enough to divide an n. */
 static inline bool plan_has_multiples(const struct plan *plan)
@@ -102,7 +114,7 @@ bool plan_cut(struct plan *plan);
 bool plan_prepare(struct plan *plan, const struct kernels *kernels);
 
 /* Offers each n of the unit once, in no particular order. */
-void plan_run(const struct plan *plan, const struct unit *unit, struct sink *sink);
+void plan_run(const struct plan *plan, struct unit unit, struct sink *sink);
 
 /* Turns some units of one kind, given as one, into a sample of about that share of their work.
  * Returns how many of their n each of the sample's stands for. */
