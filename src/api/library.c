@@ -370,7 +370,7 @@ static void *test_task(void *context, size_t task)
     struct tester tester;
     (void)task;
     tester_init(&tester);
-    inquiry->outcome = try_tests(&tester, &inquiry->tests, &inquiry->delivery.record);
+    try_tests(&tester, &inquiry->tests, &inquiry->delivery.record, 1, &inquiry->outcome);
     tester_clear(&tester);
     return NULL;
 }

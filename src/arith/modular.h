@@ -47,13 +47,17 @@ static inline uint64_t word_inverse(uint64_t m)
     return x;
 }
 
-/* a b / 2^64 mod m, for odd m, a b < m 2^64 and inverse = word_inverse(m). */
+/* x / 2^64 mod m, for odd m, x < m 2^64 and inverse = word_inverse(m). */
+static inline uint64_t montgomery_reduce(uint128_t x, uint64_t m, uint64_t inverse)
+{
+    uint64_t high = (uint64_t)(x >> 64);
+    uint64_t correction = (uint64_t)((uint128_t)((uint64_t)x * inverse) * m >> 64);
+    return high < correction ? high - correction + m : high - correction;
+}
+
 static inline uint64_t montgomery_product(uint64_t a, uint64_t b, uint64_t m, uint64_t inverse)
 {
-    uint128_t product = (uint128_t)a * b;
-    uint64_t high = (uint64_t)(product >> 64);
-    uint64_t correction = (uint64_t)((uint128_t)((uint64_t)product * inverse) * m >> 64);
-    return high < correction ? high - correction + m : high - correction;
+    return montgomery_reduce((uint128_t)a * b, m, inverse);
 }
 
 #endif

@@ -6,13 +6,8 @@
 
 void big_record_init(struct big_record *record)
 {
-    void *(*allocate)(size_t);
-    mp_get_memory_functions(&allocate, NULL, NULL);
+    *record = (struct big_record){.factors = NULL};
     mpz_init(record->n);
-    record->factors = allocate(FIRST_CAPACITY * sizeof(mpz_t));
-    record->count = record->hints = 0;
-    for (record->capacity = 0; record->capacity < FIRST_CAPACITY; record->capacity++)
-        mpz_init(record->factors[record->capacity]);
 }
 
 void big_record_clear(struct big_record *record)
@@ -22,17 +17,20 @@ void big_record_clear(struct big_record *record)
     mpz_clear(record->n);
     for (size_t i = 0; i < record->capacity; i++)
         mpz_clear(record->factors[i]);
-    release(record->factors, record->capacity * sizeof(mpz_t));
+    if (record->capacity)
+        release(record->factors, record->capacity * sizeof(mpz_t));
 }
 
 void big_record_push(struct big_record *record, const mpz_t factor)
 {
     if (record->count == record->capacity) {
-        void *(*reallocate)(void *, size_t, size_t);
-        size_t size = record->capacity * sizeof(mpz_t);
-        mp_get_memory_functions(NULL, &reallocate, NULL);
-        record->factors = reallocate(record->factors, size, 2 * size);
-        for (; record->capacity < 2 * record->count; record->capacity++)
+        void *(*allocate)(size_t), *(*reallocate)(void *, size_t, size_t);
+        size_t larger = MAX_OF(2 * record->count, FIRST_CAPACITY),
+               size = record->capacity * sizeof(mpz_t);
+        mp_get_memory_functions(&allocate, &reallocate, NULL);
+        record->factors = size ? reallocate(record->factors, size, larger * sizeof(mpz_t))
+                               : allocate(larger * sizeof(mpz_t));
+        for (; record->capacity < larger; record->capacity++)
             mpz_init(record->factors[record->capacity]);
     }
     mpz_set(record->factors[record->count++], factor);
@@ -56,7 +54,8 @@ static int compare_factors(const void *left, const void *right)
 
 void big_record_sort(struct big_record *record)
 {
-    qsort(record->factors, record->count, sizeof(mpz_t), compare_factors);
+    if (record->count)
+        qsort(record->factors, record->count, sizeof(mpz_t), compare_factors);
 }
 
 bool big_record_narrow(const struct big_record *record, struct record *narrow)

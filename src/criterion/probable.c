@@ -40,23 +40,27 @@ static int32_t search_pair(bool selfridge, const mpz_t n, struct lucas_pair *pai
     }
 }
 
-/* `pair` is (0, 0) for the test's own. */
-static bool passes_lucas(enum probable_test test, struct lucas_pair pair, const mpz_t n)
+/* Completes a trial whose pair is (0, 0) for the test's own. False: n fails at sight. */
+static bool set_up_trial(enum probable_test test, struct lucas_trial *trial)
 {
+    struct lucas_pair *pair = &trial->pair;
     bool extra = test == TEST_EXTRA_STRONG_LUCAS || test == TEST_ALMOST_EXTRA_STRONG_LUCAS;
-    if (!pair.b && (test == TEST_FIBONACCI || test == TEST_FROBENIUS))
-        pair = (struct lucas_pair){1, -1};
-    int32_t symbol = !pair.b ? search_pair(!extra, n, &pair)
-                     : mpz_gcd_ui(NULL, n, abs_64(pair.b)) == 1
-                         ? mpz_si_kronecker(discriminant_of(pair), n)
-                         : 0;
+    if (!pair->b && (test == TEST_FIBONACCI || test == TEST_FROBENIUS))
+        *pair = (struct lucas_pair){1, -1};
+    trial->symbol = !pair->b ? search_pair(!extra, trial->n, pair)
+                    : mpz_gcd_ui(NULL, trial->n, abs_64(pair->b)) == 1
+                        ? mpz_si_kronecker(discriminant_of(*pair), trial->n)
+                        : 0;
     bool needs_u = test != TEST_LUCAS_V && test != TEST_ALMOST_EXTRA_STRONG_LUCAS;
-    if (!symbol || (needs_u && !lucas_may_vanish(pair, n, symbol)))
-        return false;
-    struct lucas_facts facts =
-        lucas_examine(pair, n, symbol, test != TEST_LUCAS_V && test != TEST_FROBENIUS);
+    return trial->symbol && (!needs_u || lucas_may_vanish(*pair, trial->n, trial->symbol));
+}
+
+static bool passes_lucas(enum probable_test test, const struct lucas_trial *trial)
+{
+    struct lucas_facts facts = trial->facts;
     switch (test) {
     case TEST_STRONG_LUCAS:
+    case TEST_BPSW:
         return facts.strong;
     case TEST_EXTRA_STRONG_LUCAS:
         return facts.extra_strong;
@@ -65,7 +69,7 @@ static bool passes_lucas(enum probable_test test, struct lucas_pair pair, const 
     case TEST_LUCAS_V:
         return facts.v_twice_b;
     case TEST_FROBENIUS:
-        return facts.u_zero && (symbol < 0 ? facts.v_twice_b : facts.v_two);
+        return facts.u_zero && (trial->symbol < 0 ? facts.v_twice_b : facts.v_two);
     default:
         return facts.u_zero;
     }
@@ -93,16 +97,9 @@ static bool passes_base(struct tester *tester, enum probable_test test, uint64_t
            (test == TEST_EULER || sign == (test == TEST_FERMAT ? 1 : mpz_ui_kronecker(base, n)));
 }
 
-static bool passes(struct tester *tester, const struct test_set *set, enum probable_test test,
-                   const mpz_t n)
+static bool passes_bases(struct tester *tester, const struct test_set *set, enum probable_test test,
+                         const mpz_t n)
 {
-    const struct lucas_pair own = {0};
-    if (mpz_even_p(n) && test != TEST_FERMAT)
-        return false;
-    if (test == TEST_BPSW)
-        return strong_test(n, 2) && passes_lucas(TEST_STRONG_LUCAS, own, n);
-    if (!(BASED_TESTS >> test & 1))
-        return passes_lucas(test, PAIRED_TESTS >> test & 1 ? set->pair : own, n);
     for (size_t i = 0; i < MAX_OF(set->base_count, 1); i++)
         if (!passes_base(tester, test, set->base_count ? set->bases[i] : 2, n) ||
             (i && must_stop()))
@@ -110,23 +107,33 @@ static bool passes(struct tester *tester, const struct test_set *set, enum proba
     return true;
 }
 
-/* The tests to a base are the quickest, so they go first. */
-static bool passes_all(struct tester *tester, const struct test_set *set, const mpz_t n)
+/* Keeps those of at most TRIED_AT_ONCE records that pass the test, and returns how many. */
+static size_t keep_passing(struct tester *tester, const struct test_set *set,
+                           enum probable_test test, const struct big_record **records, size_t count)
 {
-    uint32_t turns[] = {set->tests & BASED_TESTS, set->tests & ~BASED_TESTS};
-    for (size_t turn = 0; turn < LENGTH_OF(turns); turn++)
-        for (uint32_t left = turns[turn]; left; left &= left - 1)
-            if (!passes(tester, set, (enum probable_test)__builtin_ctz(left), n))
-                return false;
-    return true;
+    struct lucas_trial trials[TRIED_AT_ONCE];
+    struct lucas_pair pair = PAIRED_TESTS >> test & 1 ? set->pair : (struct lucas_pair){0};
+    bool based = BASED_TESTS >> test & 1;
+    size_t left = 0, kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        mpz_srcptr n = records[i]->n;
+        trials[left] = (struct lucas_trial){.pair = pair, .n = n};
+        if ((mpz_odd_p(n) || test == TEST_FERMAT) && (test != TEST_BPSW || strong_test(n, 2)) &&
+            (based ? passes_bases(tester, set, test, n) : set_up_trial(test, &trials[left])))
+            records[left++] = records[i];
+    }
+    if (based)
+        return left;
+    lucas_examine(trials, left, test != TEST_LUCAS_V && test != TEST_FROBENIUS);
+    for (size_t i = 0; i < left; i++)
+        if (passes_lucas(test, &trials[i]))
+            records[kept++] = records[i];
+    return kept;
 }
 
 /* A record with two factors is composite. A bare number that passes must be shown to be. */
-enum test_outcome try_tests(struct tester *tester, const struct test_set *set,
-                            const struct big_record *record)
+static enum test_outcome outcome_of_passing(const struct big_record *record)
 {
-    if (mpz_cmp_ui(record->n, 4) < 0 || !passes_all(tester, set, record->n))
-        return OUTCOME_NONE;
     enum primality primality =
         record->count > 1 || record->hints ? NOT_PRIME : primality_mpz(record->n);
     return primality == NOT_PRIME        ? OUTCOME_FOOLS
@@ -134,11 +141,33 @@ enum test_outcome try_tests(struct tester *tester, const struct test_set *set,
                                          : OUTCOME_NONE;
 }
 
-uint32_t tests_passed(struct tester *tester, const struct test_set *set, const mpz_t n)
+/* The tests to a base are the quickest, so they go first. */
+void try_tests(struct tester *tester, const struct test_set *set, const struct big_record *records,
+               size_t count, enum test_outcome *outcomes)
+{
+    REQUIRE(count <= TRIED_AT_ONCE);
+    const struct big_record *passing[TRIED_AT_ONCE];
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+        outcomes[i] = OUTCOME_NONE;
+        if (mpz_cmp_ui(records[i].n, 4) >= 0)
+            passing[left++] = &records[i];
+    }
+    uint32_t turns[] = {set->tests & BASED_TESTS, set->tests & ~BASED_TESTS};
+    for (size_t turn = 0; turn < LENGTH_OF(turns); turn++)
+        for (uint32_t tests = turns[turn]; tests; tests &= tests - 1)
+            left =
+                keep_passing(tester, set, (enum probable_test)__builtin_ctz(tests), passing, left);
+    for (size_t i = 0; i < left; i++)
+        outcomes[passing[i] - records] = outcome_of_passing(passing[i]);
+}
+
+uint32_t tests_passed(struct tester *tester, const struct test_set *set,
+                      const struct big_record *record)
 {
     uint32_t passed = set->tests;
     for (enum probable_test test = 0; test < TESTS; test++)
-        if (!(passed >> test & 1) && passes(tester, set, test, n))
+        if (!(passed >> test & 1) && keep_passing(tester, set, test, &record, 1))
             passed |= UINT32_C(1) << test;
     return passed;
 }

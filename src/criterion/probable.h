@@ -53,10 +53,14 @@ enum test_outcome {
     OUTCOME_PROBABLE_PRIME, /* it passes, and is too large to be proved prime */
 };
 
-enum test_outcome try_tests(struct tester *tester, const struct test_set *set,
-                            const struct big_record *record);
+#define TRIED_AT_ONCE 512
+
+/* Gives the outcome of each of at most TRIED_AT_ONCE records. */
+void try_tests(struct tester *tester, const struct test_set *set, const struct big_record *records,
+               size_t count, enum test_outcome *outcomes);
 
 /* For an n that fools the set's tests: a bit for each test of all that it passes. */
-uint32_t tests_passed(struct tester *tester, const struct test_set *set, const mpz_t n);
+uint32_t tests_passed(struct tester *tester, const struct test_set *set,
+                      const struct big_record *record);
 
 #endif

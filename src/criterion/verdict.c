@@ -47,7 +47,9 @@ bool find_witness(struct family family, const mpz_t n, struct lucas_pair *witnes
         if (mpz_gcd_ui(NULL, n, abs_64(witness->b)) != 1 ||
             gcd_64(abs_64(witness->a), abs_64(witness->b)) != 1)
             continue;
-        if (!lucas_examine(*witness, n, symbol, true).u_zero)
+        struct lucas_trial trial = {.pair = *witness, .n = n, .symbol = symbol};
+        lucas_examine(&trial, 1, true);
+        if (!trial.facts.u_zero)
             return true;
     }
     return false;

@@ -13,7 +13,7 @@
 #define BATCH_ENTRIES 8192
 
 /* A task is about this many entries of one word; the cost grows as the square of the words. */
-#define TASK_COST 512
+#define TASK_COST TRIED_AT_ONCE
 
 struct session {
     const struct options *options;
@@ -31,11 +31,11 @@ static void *test_task(void *context, size_t task)
     struct tester tester;
     tester_init(&tester);
     const struct test_set *set = &session->options->query->tests;
-    for (size_t i = session->starts[task]; i < session->starts[task + 1]; i++) {
-        session->outcomes[i] = try_tests(&tester, set, &session->records[i]);
+    size_t first = session->starts[task], end = session->starts[task + 1];
+    try_tests(&tester, set, session->records + first, end - first, session->outcomes + first);
+    for (size_t i = first; i < end; i++)
         if (session->outcomes[i] == OUTCOME_FOOLS && session->options->given[KEY_EXPLAIN])
-            session->fooled[i] = tests_passed(&tester, set, session->records[i].n);
-    }
+            session->fooled[i] = tests_passed(&tester, set, &session->records[i]);
     tester_clear(&tester);
     return NULL;
 }
@@ -84,7 +84,7 @@ static void take_entry(struct input *input, const struct entry *entry)
         session->starts[session->tasks++] = session->count;
         session->cost = 0;
     }
-    session->cost += mpz_size(record->n) * mpz_size(record->n);
+    session->cost += MAX_OF(mpz_size(record->n) * mpz_size(record->n), 1);
     if (++session->count == BATCH_ENTRIES)
         test_batch(session);
 }

@@ -221,44 +221,67 @@ static bool is_modulo(const mpz_t x, int64_t value, const mpz_t n)
     return mpz_congruent_p(x, c, n);
 }
 
-/* On both sides of 2^64 and 2^127. Most n are prime, as a composite makes hardly any fact true. */
+static void check_facts(const struct lucas_trial *trial)
+{
+    struct lucas_facts facts = trial->facts;
+    struct lucas_pair pair = trial->pair;
+    mpz_srcptr n = trial->n;
+    int32_t symbol = trial->symbol;
+    mpz_t k, u, v;
+    mpz_inits(k, u, v, NULL);
+    CHECK(!facts.u_zero || lucas_may_vanish(pair, n, symbol));
+    (symbol < 0 ? mpz_add_ui : mpz_sub_ui)(k, n, 1);
+    plain_terms(u, v, pair, k, n);
+    CHECK(facts.u_zero == !mpz_sgn(u) && facts.v_two == is_modulo(v, 2, n) &&
+          facts.v_twice_b == is_modulo(v, 2 * pair.b, n));
+    bool early = false, last = false;
+    for (uint32_t halvings = 1; mpz_even_p(k); halvings++) {
+        mpz_tdiv_q_2exp(k, k, 1);
+        plain_terms(u, v, pair, k, n);
+        last |= halvings == 1 && !mpz_sgn(v);
+        early |= halvings > 1 && !mpz_sgn(v);
+    }
+    bool two = is_modulo(v, 2, n) || is_modulo(v, -2, n);
+    CHECK(facts.strong == (early || last || !mpz_sgn(u)) &&
+          facts.almost_extra_strong == (early || two) &&
+          facts.extra_strong == (early || (two && !mpz_sgn(u))));
+    mpz_clears(k, u, v, NULL);
+}
+
+/* On both sides of 2^64 and 2^127, in lists of every length to 11, where long and short numbers go
+ * side by side. Most n are prime, as a composite makes hardly any fact true. */
 void test_lucas_terms(void)
 {
-    static const uint32_t sizes[] = {8, 64, 65, 127, 128};
+    static const uint32_t sizes[] = {8, 40, 64, 64, 65, 127, 128};
     uint32_t true_facts = 0;
-    mpz_t n, k, u, v;
-    mpz_inits(n, k, u, v, NULL);
-    for (uint32_t trial = 0; trial < 4000; trial++) {
-        struct lucas_pair pair = {(int64_t)random_edgy(30) - 5,
-                                  trial % 3 ? (int64_t)random_edgy(60) - (int64_t)random_edgy(59)
-                                            : 1};
-        wide_to_mpz(n, random_edgy(sizes[trial % LENGTH_OF(sizes)]) | 3);
-        if (trial % 4)
-            mpz_nextprime(n, n);
-        int32_t symbol = mpz_si_kronecker(pair.a * pair.a - 4 * pair.b, n);
-        if (!symbol)
-            continue;
-        struct lucas_facts facts = lucas_examine(pair, n, symbol, false),
-                           quick = lucas_examine(pair, n, symbol, true);
-        CHECK(quick.u_zero == facts.u_zero && quick.strong == facts.strong);
-        CHECK(!facts.u_zero || lucas_may_vanish(pair, n, symbol));
-        (symbol < 0 ? mpz_add_ui : mpz_sub_ui)(k, n, 1);
-        plain_terms(u, v, pair, k, n);
-        CHECK(facts.u_zero == !mpz_sgn(u) && facts.v_two == is_modulo(v, 2, n) &&
-              facts.v_twice_b == is_modulo(v, 2 * pair.b, n));
-        bool early = false, last = false;
-        for (uint32_t halvings = 1; mpz_even_p(k); halvings++) {
-            mpz_tdiv_q_2exp(k, k, 1);
-            plain_terms(u, v, pair, k, n);
-            last |= halvings == 1 && !mpz_sgn(v);
-            early |= halvings > 1 && !mpz_sgn(v);
+    struct lucas_trial trials[11], quick[LENGTH_OF(trials)];
+    mpz_t n[LENGTH_OF(trials)];
+    for (size_t i = 0; i < LENGTH_OF(n); i++)
+        mpz_init(n[i]);
+    for (uint32_t round = 0, drawn = 0; round < 900; round++) {
+        size_t count = 0;
+        for (; count < round % (LENGTH_OF(trials) + 1); drawn++) {
+            struct lucas_pair pair = {
+                (int64_t)random_edgy(30) - 5,
+                drawn % 3 ? (int64_t)random_edgy(60) - (int64_t)random_edgy(59) : 1};
+            wide_to_mpz(n[count], random_edgy(sizes[drawn % LENGTH_OF(sizes)]) | 3);
+            if (drawn % 4)
+                mpz_nextprime(n[count], n[count]);
+            int32_t symbol = mpz_si_kronecker(pair.a * pair.a - 4 * pair.b, n[count]);
+            trials[count] = quick[count] =
+                (struct lucas_trial){.pair = pair, .n = n[count], .symbol = symbol};
+            count += symbol != 0;
         }
-        bool two = is_modulo(v, 2, n) || is_modulo(v, -2, n);
-        CHECK(facts.strong == (early || last || !mpz_sgn(u)) &&
-              facts.almost_extra_strong == (early || two) &&
-              facts.extra_strong == (early || (two && !mpz_sgn(u))));
-        true_facts += facts.extra_strong;
+        lucas_examine(trials, count, false);
+        lucas_examine(quick, count, true);
+        for (size_t i = 0; i < count; i++) {
+            check_facts(&trials[i]);
+            CHECK(quick[i].facts.u_zero == trials[i].facts.u_zero &&
+                  quick[i].facts.strong == trials[i].facts.strong);
+            true_facts += trials[i].facts.extra_strong;
+        }
     }
     CHECK(true_facts > 500);
-    mpz_clears(n, k, u, v, NULL);
+    for (size_t i = 0; i < LENGTH_OF(n); i++)
+        mpz_clear(n[i]);
 }
