@@ -54,7 +54,7 @@ dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-count.1 man/alp
 	man/alpsp-preproducts.1 man/alpsp-tabulate.1 man/alpsp-test.1 \
 	man/alpsp.3 man/alpsp.5 man/alpsp.7
 # The pages keep their places, so that their links hold.
-dist_doc_DATA = README.md COPYING
+dist_doc_DATA = README.md COPYING CITATION.cff
 pagesdir = $(docdir)/doc
 dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md \
 	doc/tables.md doc/tables.svg doc/alpsp.sbatch
@@ -81,8 +81,14 @@ zshvendordir = $(datadir)/zsh/vendor-completions
 fishcompletiondir = $(datadir)/fish/vendor_completions.d
 dist_zshcompletion_DATA = completions/_alpsp
 
+# `man alpsp` tries section 3 before 7, so the overview has a second name in section 1.
+install-overview:
+	$(MKDIR_P) "$(DESTDIR)$(man1dir)"
+	rm -f "$(DESTDIR)$(man1dir)/alpsp.1"
+	$(LN_S) ../man7/alpsp.7 "$(DESTDIR)$(man1dir)/alpsp.1"
+
 # bash and fish look for a file named after the command.
-install-data-local: install-bindings
+install-data-local: install-bindings install-overview
 	$(MKDIR_P) "$(DESTDIR)$(bashcompletiondir)" "$(DESTDIR)$(fishcompletiondir)"
 	for tool in $(bin_PROGRAMS); do \
 	  $(INSTALL_DATA) $(srcdir)/completions/alpsp.bash "$(DESTDIR)$(bashcompletiondir)/$$tool" && \
@@ -96,7 +102,7 @@ install-data-local: install-bindings
 
 uninstall-local:
 	rm -f "$(DESTDIR)$(zshvendordir)/_alpsp" "$(DESTDIR)$(pymoduledir)/location.txt" \
-	  "$(DESTDIR)$(pkgdatadir)/alpsp.gp"
+	  "$(DESTDIR)$(pkgdatadir)/alpsp.gp" "$(DESTDIR)$(man1dir)/alpsp.1"
 	rm -rf "$(DESTDIR)$(pymoduledir)/__pycache__"
 	for tool in $(bin_PROGRAMS); do \
 	  rm -f "$(DESTDIR)$(bashcompletiondir)/$$tool" "$(DESTDIR)$(fishcompletiondir)/$$tool.fish"; \
@@ -139,11 +145,21 @@ bench: all $(EXTRA_PROGRAMS)
 fuzz: all
 	@$(srcdir)/tests/fuzz/run $(FUZZ_SECONDS)
 
-.PHONY: bench fuzz install-bindings
+# The packages are built from the tarball, so nothing else of this tree gets into them.
+deb: dist
+	rm -rf deb && mkdir deb && tar -xzf $(distdir).tar.gz -C deb
+	cd deb/$(distdir) && env -u MAKEFLAGS -u MAKELEVEL dpkg-buildpackage --build=binary --no-sign
+	rm -rf deb/$(distdir)
+	lintian --fail-on error deb/*.changes
 
-EXTRA_DIST = bootstrap pyproject.toml bindings/python/backend.py bindings/gp/alpsp.gp \
+clean-local:
+	rm -rf deb
+
+.PHONY: bench deb fuzz install-bindings install-overview
+
+EXTRA_DIST = bootstrap debian pyproject.toml bindings/python/backend.py bindings/gp/alpsp.gp \
 	completions/alpsp.bash completions/alpsp.fish scripts data/published-counts.tsv \
-	tests/run tests/helpers.bash tests/complete.zsh tests/data tests/hosts tests/oracle/oracle.gp \
+	tests/run tests/installed tests/helpers.bash tests/complete.zsh tests/data tests/hosts tests/oracle/oracle.gp \
 	tests/bench/run tests/bench/grid tests/fuzz/fuzz.c tests/fuzz/run
 
 dist-hook:

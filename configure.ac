@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([alpsp], [1.1.0])
+AC_INIT([alpsp], [1.2.0])
 AC_CONFIG_SRCDIR([src/tools/alpsp-tabulate.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
@@ -7,6 +7,7 @@ AM_INIT_AUTOMAKE([foreign subdir-objects -Wall])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
+AC_PROG_LN_S
 AM_PROG_AR
 LT_INIT([disable-static])
 AM_CONDITIONAL([SHARED], [test "x$enable_shared" = xyes])
