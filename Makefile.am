@@ -30,6 +30,9 @@ tables.c: data/tables.tsv data/columns.tsv
 	  tr -d '\r' <$(srcdir)/data/$$name.tsv | sed 's/.*/"&\\n"/' && echo ';' || exit 1; \
 	done >$@
 
+# This holds the version, which reaches it as a flag of the compiler.
+src/api/library.lo: $(srcdir)/configure.ac
+
 # Raise the version as libtool's manual says. Its first number less its last must stay 0.
 if SHARED
 lib_LTLIBRARIES = libalpsp.la
@@ -57,7 +60,7 @@ dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-count.1 man/alp
 dist_doc_DATA = README.md COPYING CITATION.cff
 pagesdir = $(docdir)/doc
 dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md \
-	doc/tables.md doc/tables.svg doc/alpsp.sbatch
+doc/tables.md doc/worked-examples.md doc/tables.svg doc/alpsp.sbatch
 dist_pkgdata_DATA = data/tables.tsv data/columns.tsv data/lucas-pseudoprimes.txt
 examplesdir = $(docdir)/examples
 dist_examples_DATA = examples/window.c examples/alpsp.py examples/alpsp.gp

@@ -85,6 +85,22 @@ large_part() {
     awk -v x="$1" '{ p = 1; for (i = 2; i <= NF - 2; i++) p *= $i } p >= x'
 }
 
+# The fenced blocks of a Markdown page, each after a line START.
+code_blocks() {
+    awk '/^```/ { inside = !inside; if (inside) print "START"; next } inside' "$1"
+}
+
+# In the blocks on standard input, runs each line that starts with "$ ", all in one shell, and compares
+# what it prints with the lines after it. A block that does not start so is left out.
+run_examples() {
+    awk '/^START/ { first = 1; next } first { quick = /^\$ /; first = 0 } quick' >expected
+    # shellcheck disable=SC2016
+    grep '^\$ ' expected | bash -c 'while IFS= read -r command; do
+        printf "%s\n" "$command"
+        eval "${command#\$ }" </dev/null || echo "status $?"
+    done' | same_as expected
+}
+
 # overwrite FILE OFFSET: flips the bits of one byte.
 overwrite() {
     local byte

@@ -9,7 +9,13 @@ load helpers
     ls root/usr/share/{man/man{5/alpsp.5,7/alpsp.7},zsh/{site-functions,vendor-completions}/_alpsp,alpsp/{tables.tsv,columns.tsv,lucas-pseudoprimes.txt}}
     root/usr/bin/alpsp-tabulate -B 1e10 | same_as "$DATA/table-5-1e10.txt"
     make -s -C "$ALPSP_BUILD" uninstall DESTDIR="$PWD/root" prefix=/usr >/dev/null
-    [ -z "$(find root -type f)" ]
+    [ -z "$(find root ! -type d)" ]
+}
+
+@test "the citation and the Debian packages have the version of the tools" {
+    version=$(alpsp-check --version | sed -n '1s/.* //p')
+    grep -Fx "version: $version" "$TOP/CITATION.cff"
+    [[ $(head -1 "$TOP/debian/changelog") == "alpsp ($version) "* ]]
 }
 
 @test "every link of an installed page leads to an installed file" {

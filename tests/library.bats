@@ -164,6 +164,14 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
     run ! grep -as '1000000000000000000432[1]' /proc/[0-9]*/cmdline
 }
 
+@test "the page of worked examples prints what it says" {
+    needs gp python3 gnuplot pdflatex
+    needs_plain_library
+    code_blocks "$TOP/doc/worked-examples.md" >blocks
+    awk '/^START/ { file = ""; getline; if (NF == 2 && $2 ~ /^[a-z]+\.[a-z]+$/) file = $2 } file { print >file }' blocks
+    LD_LIBRARY_PATH='' PATH=$ROOT/opt/bin:$PATH PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$ROOT/opt/python run_examples <blocks
+}
+
 @test "the examples in Python and GP run, and so do copies of their first release" {
     needs gp
     needs_plain_library

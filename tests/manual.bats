@@ -2,16 +2,6 @@
 # shellcheck disable=SC2016
 load helpers
 
-# In the examples on standard input, runs each line that starts with "$ ", and compares what it
-# prints with the lines after it. A block that does not start so is slow, and is left out.
-run_examples() {
-    awk '/^START/ { first = 1; next } first { quick = /^\$ /; first = 0 } quick' >expected
-    grep '^\$ ' expected | while IFS= read -r command; do
-        printf '%s\n' "$command"
-        bash -c "${command#\$ }" </dev/null || echo "status $?"
-    done | same_as expected
-}
-
 help_options() {
     "$1" --help | grep -oE '^ +(-., )?--[a-z-]+' | grep -oE -- "$2" | sort
 }
@@ -65,8 +55,20 @@ check_shell() {
 }
 
 @test "so do those of the README and the other pages" {
-    awk '/^```/ { inside = !inside; if (inside) print "START"; next } inside' "$TOP"/README.md "$TOP"/doc/*.md |
-        run_examples
+    for page in "$TOP"/README.md "$TOP"/doc/*.md; do
+        [[ $page == */worked-examples.md ]] || code_blocks "$page" # tests/library.bats runs that one
+    done | run_examples
+}
+
+@test "man alpsp opens the overview, and apropos finds every page by the word Carmichael" {
+    needs man mandb apropos
+    make -s -C "$ALPSP_BUILD" install-data DESTDIR="$PWD/root" mandir=/man >/dev/null
+    export MANPATH=$PWD/root/man
+    man alpsp | grep 'WHICH TOOL'
+    man 3 alpsp | grep alpsp_tabulate
+    mandb -q "$MANPATH"
+    apropos carmichael >found
+    for page in "${TOOLS[@]/%/ (1)}" 'alpsp ('{3,5,7}')'; do grep -F "$page" found; done
 }
 
 @test "each tool's page has the usual sections, and the options of its help" {
