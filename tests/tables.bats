@@ -101,6 +101,18 @@ load helpers
     refuses 2 "no table for d = 8" "$TOP/scripts/markdown" 8
 }
 
+@test "gcd-counts agrees with PARI/GP in each decade, and at the top of its range" {
+    needs gp
+    alpsp-tabulate -d 1 -B 1e12 >list
+    alpsp-tabulate -d 1 --from 1e23 -B 1e24 --least-prime 54990000:55000000 -k 3 >>list
+    alpsp-check -d 1 --format=list list >vectors
+    oracle 'all = readvec("vectors"); large(v) = my(each = [p - 1 | p <- v[2]]); gcd(each)^2 > lcm(each);
+        for (e = 3, 24, print("10^", e, " ", #[v | v <- all, v[1] < 10^e && large(v)]))' >expected
+    "$TOP/scripts/gcd-counts" list | same_as expected
+    [ "$(tail -2 expected | cut -d ' ' -f 2 | uniq | wc -l)" = 2 ]
+    refuses 2 "past 10^24" "$TOP/scripts/gcd-counts" <(alpsp-tabulate -d 1 -k 15 --first 1)
+}
+
 @test "cross-check passes a true list" {
     needs gp primesieve
     alpsp-tabulate -d -7 -B 1e8 >list
