@@ -1,9 +1,10 @@
 """alpsp from Python or Sage: python3 alpsp.py"""
 
 import sys
+from pathlib import Path
 
-# This file has the name of the package, so its own folder must not be searched first.
-sys.path.append(sys.path.pop(0))
+# This file has the name of the package, so its own folder must not be searched.
+sys.path = [each for each in sys.path if Path(each).resolve() != Path(__file__).resolve().parent]
 
 import alpsp  # noqa: E402
 

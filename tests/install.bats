@@ -25,6 +25,19 @@ load helpers
     while IFS=: read -r page link; do ls "${page%/*}/${link#??}"; done <links
 }
 
+@test "the Python package goes where Python looks: under its own prefix, and under ~/.local" {
+    needs python3
+    python=$(python3 -c 'import sys; print(sys.executable)')
+    cp -r "$TOP"/{configure,build-aux,Makefile.in,alpsp.pc.in} .
+    mkdir -p src/tools && touch src/tools/alpsp-tabulate.c
+    export HOME=$PWD
+    "$python" -c 'import site; print(*site.getsitepackages(), site.getusersitepackages(), sep="\n")' >searched
+    for prefix in "$(sed -n '1s|/lib.*/python.*||p' searched)" "$HOME/.local"; do
+        ./configure -q -C --disable-dependency-tracking --prefix="$prefix" PYTHON="$python"
+        grep -Fx "$prefix/$(sed -n 's|^pythondir = [^/]*/||p' Makefile)" searched
+    done
+}
+
 @test "configure and the compiler refuse inexact arithmetic" {
     run ! cc -I"$TOP/src" -funsafe-math-optimizations -fsyntax-only "$TOP/src/search/kernels/dispatch.c"
     [[ $output == *"exact IEEE"* ]]
