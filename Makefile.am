@@ -60,7 +60,7 @@ dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-count.1 man/alp
 dist_doc_DATA = README.md COPYING CITATION.cff
 pagesdir = $(docdir)/doc
 dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md \
-doc/tables.md doc/worked-examples.md doc/tables.svg doc/alpsp.sbatch
+	doc/tables.md doc/worked-examples.md doc/tables.svg doc/alpsp.sbatch
 dist_pkgdata_DATA = data/tables.tsv data/columns.tsv data/lucas-pseudoprimes.txt
 examplesdir = $(docdir)/examples
 dist_examples_DATA = examples/window.c examples/alpsp.py examples/alpsp.gp

@@ -54,13 +54,15 @@ AC_ARG_WITH([pythondir], [AS_HELP_STRING([--with-pythondir=DIR], [where the Pyth
   [pythondir=$withval], [
   python_prefix=$prefix
   test "x$prefix" != xNONE || python_prefix=$ac_default_prefix
-  python_folder=lib/python3/dist-packages
-  test -z "$PYTHON" || python_folder=`"$PYTHON" -c '
+  python_folder=`"$PYTHON" -c '
 import site, sys
 prefix = sys.argv[[1]].rstrip("/") + "/"
 known = [[p[len(prefix):] for p in site.getsitepackages() if p.startswith(prefix + "lib")]]
 print(known[[0]] if known else "lib/python%d.%d/site-packages" % sys.version_info[[:2]])
-' "$python_prefix"` || AC_MSG_ERROR([$PYTHON does not run; set PYTHON, or give --with-pythondir])
+' "$python_prefix"` || {
+    python_folder=lib/python3/dist-packages
+    AC_MSG_WARN([no Python runs, so its package goes to $python_folder; see --with-pythondir])
+  }
   pythondir='${prefix}'/$python_folder])
 AC_SUBST([pythondir])
 
