@@ -1,5 +1,6 @@
 #include "criterion/probable.h"
 
+#include "arith/lucas_facts.h"
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/symbol.h"

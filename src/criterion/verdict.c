@@ -10,6 +10,7 @@
  * 3. With the primes known, Williams' criterion decides. */
 #include "criterion/verdict.h"
 
+#include "arith/lucas_facts.h"
 #include "arith/modular.h"
 #include "arith/prime.h"
 

@@ -2,6 +2,7 @@
 #include "unit.h"
 
 #include "arith/factor.h"
+#include "arith/lucas_facts.h"
 #include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/roots.h"
