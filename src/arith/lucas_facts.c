@@ -103,38 +103,33 @@ RING_INLINE void start_ladder(struct ladder *ladder, struct ring ring,
                               .quotient = quotient};
 }
 
-/* The same step as in GMP, with no branch and no product that waits for another. */
-RING_INLINE void climb(struct ladder *ladder, bool wide, bool unit, uint64_t bit)
-{
-    struct ring ring = {ladder->ring.m, ladder->ring.one, ladder->ring.inverse, wide};
-    uint128_t *v = ladder->v, *power = ladder->power, a = ladder->a;
-    uint128_t term = choose(ring, bit ^ ladder->odd, v[1], v[0]),
-              factor = choose(ring, bit ^ ladder->odd, power[1], power[0]);
-    v[1] = times_less(ring, v[0], v[1],
-                      unit ? a : times(ring, a, choose(ring, ladder->odd, power[1], power[0])));
-    v[0] = times_less(ring, term, term, unit ? ladder->two : twice(ring, factor));
-    if (!unit) {
-        power[1] = times(ring, power[0], power[1]);
-        power[0] = times(ring, factor, factor);
-    }
-    ladder->odd = bit;
-}
-
+/* The same step as in GMP, with no branch and no product that waits for another. `wide` and `unit`
+ * repeat the ladder's own, as constants. */
 RING_INLINE struct lucas_facts climb_to_top(struct ladder ladder, bool wide, bool unit)
 {
     struct lucas_facts facts = {0};
     struct ring ring = {ladder.ring.m, ladder.ring.one, ladder.ring.inverse, wide};
+    uint128_t *v = ladder.v, *power = ladder.power, a = ladder.a;
     uint128_t bits = ladder.index << (128 - ladder.place);
     for (uint32_t place = ladder.place; place--; bits <<= 1) {
-        climb(&ladder, wide, unit, (uint64_t)(bits >> 127));
+        uint64_t bit = (uint64_t)(bits >> 127);
+        uint128_t term = choose(ring, bit ^ ladder.odd, v[1], v[0]),
+                  factor = choose(ring, bit ^ ladder.odd, power[1], power[0]);
+        v[1] = times_less(ring, v[0], v[1],
+                          unit ? a : times(ring, a, choose(ring, ladder.odd, power[1], power[0])));
+        v[0] = times_less(ring, term, term, unit ? ladder.two : twice(ring, factor));
+        if (!unit) {
+            power[1] = times(ring, power[0], power[1]);
+            power[0] = times(ring, factor, factor);
+        }
+        ladder.odd = bit;
         if (place > ladder.twos)
             continue;
-        uint128_t low = ladder.odd ? ladder.v[1] : ladder.v[0],
-                  high = ladder.odd ? ladder.v[0] : ladder.v[1];
-        note_term(&facts, place, ladder.twos, twice(ring, high) == times(ring, ladder.a, low), !low,
+        uint128_t low = bit ? v[1] : v[0], high = bit ? v[0] : v[1];
+        note_term(&facts, place, ladder.twos, twice(ring, high) == times(ring, a, low), !low,
                   low == ladder.two, low == ring.m - ladder.two);
     }
-    facts.v_twice_b = ladder.v[0] == twice(ring, ladder.b);
+    facts.v_twice_b = v[0] == twice(ring, ladder.b);
     return ladder.quotient ? (struct lucas_facts){.u_zero = facts.u_zero && facts.v_two,
                                                   .strong = facts.extra_strong}
                            : facts;
