@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#define BLOCK_ALIGNMENT 64
+#define BLOCK_ALIGNMENT 64 /* the size of the widest vector */
 
 /* Is NULL when memory runs out. The byte before the block says how far back its memory starts. */
 static inline void *aligned_new(size_t size)

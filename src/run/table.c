@@ -89,7 +89,7 @@ static size_t order_units(struct schedule *schedule)
 {
     const struct table_run *run = schedule->run;
     struct shard shard = run->shard;
-    size_t total = (run->plan->count + shard.count - shard.index) / shard.count, left = 0;
+    size_t total = schedule->total, left = 0;
     size_t stride = golden_stride(total);
     for (size_t i = 0; i < total; i++) {
         size_t unit = i * stride % total * shard.count + shard.index - 1;
@@ -97,18 +97,21 @@ static size_t order_units(struct schedule *schedule)
         if (!run->state || !run->state->done[unit])
             schedule->units[left++] = unit;
     }
-    schedule->total = total;
     schedule->done = total - left;
     return left;
 }
 
 bool table_run(struct table_run *run, struct failure *failure)
 {
-    struct schedule *schedule = calloc(1, sizeof *schedule + run->plan->count * sizeof(size_t));
+    size_t total = (run->plan->count + run->shard.count - run->shard.index) / run->shard.count;
+    struct schedule *schedule = calloc(1, sizeof *schedule + total * sizeof(size_t));
     if (!schedule)
         return fail_memory(failure);
-    *schedule = (struct schedule){
-        .plan = run->plan, .keeps_records = run->sorter, .run = run, .failure = failure};
+    *schedule = (struct schedule){.plan = run->plan,
+                                  .keeps_records = run->sorter,
+                                  .run = run,
+                                  .total = total,
+                                  .failure = failure};
     struct tasks tasks = {order_units(schedule), false,           run_unit,
                           deliver_unit,          release_outcome, schedule};
     bool good = !tasks.count || run->plan->kernels || plan_prepare(run->plan, run->kernels) ||
