@@ -26,7 +26,7 @@ struct counter {
     uint128_t bound;
     struct sign_table symbols;
     uint64_t least_factors, most_factors;
-    bool by_symbols, checks_family, verifies;
+    bool checks_family, verifies;
     struct verifying verifying;
     struct batch batch;
     struct sorter sorter;
@@ -38,6 +38,11 @@ struct counter {
     uint32_t digits;
     uint64_t repeats, misfits;
 };
+
+static bool by_symbols(const struct counter *counter)
+{
+    return counter->tally.key == BY_SYMBOLS;
+}
 
 static void spool_batch(struct counter *counter)
 {
@@ -100,9 +105,9 @@ static bool admit(struct input *input, const struct entry *entry, const struct r
     struct counter *counter = input->context;
     const char *why =
         counter->checks_family ? misfit(counter->family, narrow, entry->record) : NULL;
-    if (why && counter->misfits++ < NAMED_MISFITS && counter->by_symbols)
+    if (why && counter->misfits++ < NAMED_MISFITS && by_symbols(counter))
         reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), why);
-    return !why || !counter->by_symbols;
+    return !why || !by_symbols(counter);
 }
 
 static void count_entry(struct input *input, const struct entry *entry)
@@ -173,13 +178,13 @@ static void tally_narrow(struct counter *counter, const struct record *record)
     for (uint32_t i = 0; i < record->count; i++) {
         uint64_t p = record->primes[i];
         primes[i] = (uint32_t)MIN_OF(p, UINT32_MAX);
-        if (counter->by_symbols)
+        if (by_symbols(counter))
             pattern[i] =
                 (p >> 63 ? family_sign(counter->family, p) : sign_lookup(&counter->symbols, p)) > 0
                     ? '+'
                     : '-';
     }
-    if (!counter->by_symbols)
+    if (!by_symbols(counter))
         tally_values(tally, counter->digits,
                      tally->key == BY_RESIDUE ? (uint32_t)(record->n % tally->limit) : 0, primes,
                      record->count);
@@ -203,11 +208,11 @@ static void tally_huge(struct counter *counter, size_t index)
     for (size_t i = 0; i < record->count; i++) {
         mpz_srcptr p = record->factors[i];
         primes[i] = mpz_fits_uint_p(p) ? (uint32_t)mpz_get_ui(p) : UINT32_MAX;
-        pattern[i] = counter->by_symbols && family_sign_mpz(counter->family, p) > 0 ? '+' : '-';
+        pattern[i] = by_symbols(counter) && family_sign_mpz(counter->family, p) > 0 ? '+' : '-';
     }
     if (index && compare_huge(record, record - 1) == 0)
         note_repeat(counter, n);
-    else if (!counter->by_symbols)
+    else if (!by_symbols(counter))
         tally_values(tally, (uint32_t)(tally->base == 2 ? mpz_sizeinbase(record->n, 2) : strlen(n)),
                      (uint32_t)mpz_fdiv_ui(record->n, tally->limit), primes,
                      (uint32_t)record->count);
@@ -245,7 +250,7 @@ static void tally_all(struct counter *counter)
 static void note_partial_list(const struct counter *counter)
 {
     const struct coverage *coverage = &counter->coverage;
-    if (counter->by_symbols || anything_rejected())
+    if (by_symbols(counter) || anything_rejected())
         return;
     if (coverage_starts_late(coverage))
         note("the list looks like a window from %s up; the rows count nothing below that",
@@ -268,7 +273,7 @@ static void note_partial_list(const struct counter *counter)
 
 static void print_counts(const struct counter *counter, enum sheet_format format)
 {
-    struct sheet sheet = {.subject = counter->misfits && !counter->by_symbols
+    struct sheet sheet = {.subject = counter->misfits && !by_symbols(counter)
                                          ? "Listed numbers"
                                          : FAMILY_TITLE(counter->family)};
     char *text = tally_to_sheet(&counter->tally, counter->bound, &sheet)
@@ -281,10 +286,10 @@ static void print_counts(const struct counter *counter, enum sheet_format format
     free(text);
     sheet_free(&sheet);
     if (counter->misfits)
-        (counter->by_symbols ? reject : note)(
+        (by_symbols(counter) ? reject : note)(
             "%" PRIu64 " records do not fit %s, and %s; give theirs with -d or --family",
             counter->misfits, FAMILY_NAME(counter->family),
-            counter->by_symbols ? "are not counted" : "so the plot names no family");
+            by_symbols(counter) ? "are not counted" : "so the plot names no family");
     note_partial_list(counter);
 }
 
@@ -312,8 +317,7 @@ static void run(const struct options *options)
     counter.family = options->query->job.params.family;
     counter.bound = options->query->job.params.bound;
     counter.tally = start_tally(options);
-    counter.by_symbols = counter.tally.key == BY_SYMBOLS;
-    counter.checks_family = counter.by_symbols || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT;
+    counter.checks_family = by_symbols(&counter) || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT;
     sign_table_init(&counter.symbols, counter.family);
     counter.least_factors = options->factors[0];
     counter.most_factors = options->factors[1] ?: UINT64_MAX;
