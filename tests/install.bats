@@ -1,5 +1,11 @@
 load helpers
 
+# Just enough of the source tree for ./configure to run here.
+copy_configure() {
+    cp -r "$TOP"/{configure,build-aux,Makefile.in,alpsp.pc.in} .
+    mkdir -p src/tools && touch src/tools/alpsp-tabulate.c
+}
+
 @test "install puts each file in its place under DESTDIR, and uninstall takes all away" {
     make -s -C "$ALPSP_BUILD" install DESTDIR="$PWD/root" prefix=/usr >/dev/null
     for tool in "${TOOLS[@]}"; do
@@ -28,8 +34,7 @@ load helpers
 @test "the Python package goes where Python looks: under its own prefix, and under ~/.local" {
     needs python3
     python=$(python3 -c 'import sys; print(sys.executable)')
-    cp -r "$TOP"/{configure,build-aux,Makefile.in,alpsp.pc.in} .
-    mkdir -p src/tools && touch src/tools/alpsp-tabulate.c
+    copy_configure
     export HOME=$PWD
     "$python" -c 'import site; print(*site.getsitepackages(), site.getusersitepackages(), sep="\n")' >searched
     for prefix in "$(sed -n '1s|/lib.*/python.*||p' searched)" "$HOME/.local"; do
@@ -41,7 +46,6 @@ load helpers
 @test "configure and the compiler refuse inexact arithmetic" {
     run ! cc -I"$TOP/src" -funsafe-math-optimizations -fsyntax-only "$TOP/src/search/kernels/dispatch.c"
     [[ $output == *"exact IEEE"* ]]
-    cp -r "$TOP"/{configure,build-aux,Makefile.in} .
-    mkdir -p src/tools && touch src/tools/alpsp-tabulate.c
+    copy_configure
     refuses 1 "out of CFLAGS" ./configure -q CFLAGS='-O2 -funsafe-math-optimizations'
 }
