@@ -162,7 +162,8 @@ clean-local:
 
 EXTRA_DIST = bootstrap debian pyproject.toml bindings/python/backend.py bindings/gp/alpsp.gp \
 	completions/alpsp.bash completions/alpsp.fish scripts data/published-counts.tsv \
-	tests/run tests/installed tests/helpers.bash tests/complete.zsh tests/data tests/hosts tests/oracle/oracle.gp \
+	tests/run tests/installed tests/helpers.bash tests/complete.zsh tests/data tests/hosts \
+	tests/oracle/oracle.gp tests/soft-avx512 \
 	tests/bench/run tests/bench/grid tests/fuzz/fuzz.c tests/fuzz/run
 
 dist-hook:
