@@ -32,7 +32,8 @@
 
 /* Kernels work on whole blocks, so every array has this much room past its last item. */
 #define KERNEL_BLOCK 64
-#define LANE_ARRAY(name, length) _Alignas(BLOCK_ALIGNMENT) double(name)[(length) + KERNEL_BLOCK]
+#define ALIGNED _Alignas(BLOCK_ALIGNMENT)
+#define LANE_ARRAY(name, length) ALIGNED double(name)[(length) + KERNEL_BLOCK]
 
 #define GROUP_NODES 32  /* four AVX-512 vectors hide the latency of a modular product */
 #define SLICE_PRIMES 96 /* 24 KiB of prefix products, which stay in the first-level cache */
@@ -190,12 +191,11 @@ struct ladder {
 };
 
 struct ladder_queue {
-    LANE_ARRAY(place, LADDER_CAPACITY);   /* from `screen`: where the item was */
-    LANE_ARRAY(trace, LADDER_CAPACITY);   /* below 2^20 */
-    LANE_ARRAY(modulus, LADDER_CAPACITY); /* odd and positive */
-    _Alignas(BLOCK_ALIGNMENT)
-        uint64_t low[LADDER_CAPACITY + KERNEL_BLOCK]; /* the index: even, below 2^96 */
-    _Alignas(BLOCK_ALIGNMENT) uint64_t high[LADDER_CAPACITY + KERNEL_BLOCK];
+    LANE_ARRAY(place, LADDER_CAPACITY);                   /* from `screen`: where the item was */
+    LANE_ARRAY(trace, LADDER_CAPACITY);                   /* below 2^20 */
+    LANE_ARRAY(modulus, LADDER_CAPACITY);                 /* odd and positive */
+    ALIGNED uint64_t low[LADDER_CAPACITY + KERNEL_BLOCK]; /* the index: even, below 2^96 */
+    ALIGNED uint64_t high[LADDER_CAPACITY + KERNEL_BLOCK];
 };
 
 /* Cofactors that outgrow a lane take two, cut at this bit, and are multiplied in Montgomery's way.
@@ -213,8 +213,7 @@ struct wide_queue {
     struct wide_numbers modulus;        /* odd, positive and below 2^90 */
     LANE_ARRAY(inverse, WIDE_CAPACITY); /* -1/modulus, as a low limb */
     struct wide_numbers one, trace;     /* for a ladder: 1 and t, times 2^98; below the modulus */
-    _Alignas(BLOCK_ALIGNMENT) uint64_t low[WIDE_CAPACITY],
-        high[WIDE_CAPACITY]; /* the index, which is even */
+    ALIGNED uint64_t low[WIDE_CAPACITY], high[WIDE_CAPACITY]; /* the index, which is even */
     /* The answer, times a power of 2. It is below the modulus in size, so 0 only as (0, 0). */
     struct wide_numbers miss;
 };
