@@ -63,7 +63,8 @@ guest() {
 in_python() {
     needs python3
     needs_plain_library
-    LD_LIBRARY_PATH='' PKG_CONFIG_PATH='' PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$ROOT/opt/python python3 "$@"
+    LD_LIBRARY_PATH='' PKG_CONFIG_PATH='' PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$ROOT/opt/python \
+        timeout 300 python3 "$@"
 }
 
 in_gp() {

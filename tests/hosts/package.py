@@ -7,9 +7,12 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import unittest
+import unittest.mock
 
 import alpsp
+from alpsp._library import library
 
 
 def tool(*words):
@@ -18,6 +21,14 @@ def tool(*words):
 
 
 class Package(unittest.TestCase):
+    def assert_no_thread_is_left(self):
+        """The system lists a thread for a moment after its last instruction."""
+        for _ in range(1000):
+            if len(os.listdir("/proc/self/task")) == 1:
+                return
+            time.sleep(0.01)
+        self.fail("a thread lives on")
+
     def test_answers(self):
         self.assertEqual(list(alpsp.tabulate(10**12)), tool("alpsp-tabulate", "-B", "1e12"))
         self.assertEqual(alpsp.count(10**6, discriminant=5), {2: 9, 3: 22, 4: 3})
@@ -83,7 +94,30 @@ class Package(unittest.TestCase):
             timer.start()
             self.assertRaises(KeyboardInterrupt, call)
             timer.join()
-            self.assertEqual(threading.active_count(), 1)
+            self.assert_no_thread_is_left()
+
+    def test_interrupt_at_any_moment(self):
+        """Short calls in a loop, so that the signal falls where they begin and end."""
+        def ask(n, seconds):
+            signal.setitimer(signal.ITIMER_REAL, seconds)
+            while not dropped.called:
+                self.assertEqual(alpsp.check(n), (17, 19))
+
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        with unittest.mock.patch("sys.unraisablehook") as dropped:
+            for n in (323, "17*19"):  # decided on this thread, and on another
+                for microseconds in list(range(1, 600)) * 3:
+                    self.assertRaises(KeyboardInterrupt, ask, n, microseconds / 1e6)
+                    dropped.assert_not_called()
+        self.assert_no_thread_is_left()
+
+    def test_a_query_is_freed(self):
+        with unittest.mock.patch.object(library, "alpsp_free", wraps=library.alpsp_free) as free:
+            table = alpsp.tabulate(1000)
+            self.assert_no_thread_is_left()
+            self.assertEqual((next(table), free.call_count), ((323, (17, 19)), 0))
+            del table
+            self.assertEqual(free.call_count, 1)
 
     def test_progress(self):
         def give_up(share):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import _thread
+import functools
 import operator
-import threading
 from typing import Callable, Iterable, Mapping, Optional, SupportsIndex, Tuple, Union
 
 from ._library import Watcher, library
@@ -66,18 +67,21 @@ def _record(line: bytes) -> Record:
 
 
 class Query:
-    """Is freed with its last reference."""
+    """Is freed with its last reference.
+
+    Python drops a KeyboardInterrupt that is raised in a finalizer. So __del__ is no method, but
+    the library's own function, in which none can be raised.
+    """
+
+    __slots__ = ("_handle", "__del__")
 
     def __init__(self, settings: Mapping[str, str]) -> None:
-        self._free = library.alpsp_free
         self._handle = library.alpsp_new()
         if not self._handle:
             raise MemoryError
+        self.__del__ = functools.partial(library.alpsp_free, self._handle)
         for name, value in settings.items():
             self.call("set", name.encode(), encode(value))
-
-    def __del__(self) -> None:
-        self._free(getattr(self, "_handle", None))
 
     def _checked(self, result: int) -> int:
         if result >= 0:
@@ -98,10 +102,11 @@ class Query:
 
         ctypes drops an exception that is raised in a callback, and Python raises
         KeyboardInterrupt in whatever the main thread runs next. So the call runs on a thread of
-        its own, and this one only waits.
+        its own, and this one only waits. It uses the bare threads and locks of _thread: those of
+        `threading` are written in Python, and an interrupt within them can leave a lock held.
         """
         share, wanted, result = 0.0, True, -1
-        begun, ended = threading.Lock(), threading.Event()
+        in_library, pending = _thread.allocate_lock(), _thread.allocate_lock()
 
         def watch(_context: object, done: float) -> bool:
             nonlocal share
@@ -110,26 +115,26 @@ class Query:
 
         def work() -> None:
             nonlocal result
-            if not begun.acquire(blocking=False):
-                return
             try:
-                watcher = Watcher(watch)
-                library.alpsp_watch(self._handle, watcher, None)
-                result = getattr(library, f"alpsp_{name}")(self._handle, *arguments)
-                library.alpsp_watch(self._handle, Watcher(0), None)
+                with in_library:
+                    if wanted:
+                        watcher = Watcher(watch)
+                        library.alpsp_watch(self._handle, watcher, None)
+                        result = getattr(library, f"alpsp_{name}")(self._handle, *arguments)
+                        library.alpsp_watch(self._handle, Watcher(0), None)
             finally:
-                ended.set()
+                pending.release()
 
-        thread = threading.Thread(target=work)
+        pending.acquire()
         try:
-            thread.start()
-            while not ended.wait(0.1):
+            _thread.start_new_thread(work, ())
+            while not pending.acquire(timeout=0.1):
                 if progress:
                     progress(share)
         finally:
             wanted = False
-            if not begun.acquire(blocking=False):
-                thread.join()
+            with in_library:
+                pass  # the call has ended, or will never begin
         return self._checked(result)
 
     def records(self) -> list[Record]:
