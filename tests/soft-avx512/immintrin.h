@@ -1,5 +1,5 @@
-/* The intrinsics of kernels/avx512.c, done lane by lane as Intel's manual defines them, so that its
- * eight lanes can be tested where there is only AVX2. doc/source.md says how to build with this. */
+/* The intrinsics of kernels/avx512.c, done lane by lane, so that its eight lanes can be tested
+ * where there is only AVX2. doc/source.md says how to build with this. */
 #pragma GCC system_header
 #include_next <immintrin.h>
 
@@ -84,7 +84,7 @@ SOFT __m512d soft_reduce(__m512d a, int32_t mode)
     return a - soft_round(a, mode);
 }
 
-/* Cut to 14 bits, up or down as its last bit says, so that it errs as much as the manual allows. */
+/* Cut to 14 bits, up or down as its last bit says, so that it errs by up to 2^-14 either way. */
 SOFT __m512d soft_reciprocal(__m512d a)
 {
     const uint64_t cut = (UINT64_C(1) << (52 - 14)) - 1;
