@@ -26,7 +26,7 @@ load helpers
             cell = ($1 == "carmichael" ? 1 : $1) SUBSEP substr($2, 4) SUBSEP (k < 15 ? k : "total")
             if ($k != "NA" && cell in ours) { cells++; if (ours[cell] != $k) { print "differs:", $1, $2, k; bad = 1 } }
         } }
-        END { exit bad || cells < 190 }' <(grep -v 18446744073709551616 "$TOP/data/tables.tsv") \
+        END { exit bad || cells < 217 }' <(grep -v 18446744073709551616 "$TOP/data/tables.tsv") \
         <(grep -v 18446744073709551616 "$TOP/data/columns.tsv") "$DATA/records.tsv"
 }
 
