@@ -158,11 +158,13 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
 }
 
 @test "an alarm or an interrupt leaves GP sound, and no search running" {
-    run -0 in_gp 'print(type(alarm(1, alpsp_tabulate(10^22 + 4321))), " ", type(alarm(1, alpsp_count(10^22 + 4321))));
-        system("(sleep 1; kill -INT $PPID) &"); alpsp_tabulate(10^22 + 4321); print("not reached");
+    printf -v bound '1%022d' "$BASHPID" # no other run of this test has the same
+    run -0 in_gp "B = $bound;"'
+        print(type(alarm(1, alpsp_tabulate(B))), " ", type(alarm(1, alpsp_count(B))));
+        system("(sleep 1; kill -INT $PPID) &"); alpsp_tabulate(B); print("not reached");
         print(alpsp_check(323))'
     [[ ${lines[0]} == "t_ERROR t_ERROR" && ${lines[-1]} == "[17, 19]" && $output == *"user interrupt"* ]]
-    run ! grep -as '1000000000000000000432[1]' /proc/[0-9]*/cmdline
+    run ! grep -as "[1]${bound#1}" /proc/[0-9]*/cmdline
 }
 
 @test "the page of worked examples prints what it says" {
