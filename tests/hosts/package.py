@@ -111,6 +111,18 @@ class Package(unittest.TestCase):
                     dropped.assert_not_called()
         self.assert_no_thread_is_left()
 
+    def test_an_interrupted_call_ends_before_its_caller_goes_on(self):
+        count, results = library.alpsp_count, []
+
+        def interrupted(*arguments):
+            os.kill(os.getpid(), signal.SIGINT)
+            results.append(count(*arguments))
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        with unittest.mock.patch.object(library, "alpsp_count", interrupted):
+            self.assertRaises(KeyboardInterrupt, alpsp.count, 10**25)
+            self.assertEqual([result < 0 for result in results], [True])
+
     def test_a_query_is_freed(self):
         with unittest.mock.patch.object(library, "alpsp_free", wraps=library.alpsp_free) as free:
             table = alpsp.tabulate(1000)
