@@ -73,7 +73,7 @@ class Query:
     the library's own function, in which none can be raised.
     """
 
-    __slots__ = ("_handle", "__del__")
+    __slots__ = ("_handle", "__del__")  # Python looks for __del__ in the class alone
 
     def __init__(self, settings: Mapping[str, str]) -> None:
         self._handle = library.alpsp_new()
