@@ -131,22 +131,30 @@ resume() {
     refuses 2 "family lucas-carmichael, not family lucas" alpsp-tabulate -B 2e9 --state state
 }
 
-# Each has shard 1 of 2, made by the release of format 2. So the parts of one root, scan, stem or
-# seed come from both releases, and must fit together.
-@test "half-done folders of format 2 resume to the right bytes, whatever their units" {
-    cp -r "$DATA/half-done-v2" runs
+# resume_halves FIXTURES COUNT [COMMAND...]: each folder has shard 1 of 2, made by the release of its
+# format. So the parts of one root, scan, stem or seed come from two releases, and must fit together.
+resume_halves() {
+    cp -r "$DATA/$1" runs
     chmod -R u+w runs
-    [ "$(wc -l <runs/cases.tsv)" = 8 ]
+    [ "$(wc -l <runs/cases.tsv)" = "$2" ]
     while IFS=$'\t' read -r name count digest options; do
         echo "$name"
         read -ra words <<<"$options"
         refuses 2 "rerun --shard 2/2" alpsp-tabulate --merge "runs/$name"
-        rm "runs/$name/job"
+        (($# == 2)) || "${@:3}" "runs/$name/job"
         alpsp-tabulate "${words[@]}" --shard 2/2 --state "runs/$name" >second
-        cmp "runs/$name/job" "$DATA/half-done-v2/$name/job"
+        cmp "runs/$name/job" "$DATA/$1/$name/job"
         alpsp-tabulate --merge "runs/$name" >table
         [[ -s second && $(wc -l <table) == "$count" && $(sha256sum <table) == "$digest  -" ]]
     done <runs/cases.tsv
+}
+
+@test "half-done folders of format 2 resume to the right bytes, even without their job files" {
+    resume_halves half-done-v2 8 rm
+}
+
+@test "so do those of format 3, with pairs and with pruned sets of primes" {
+    resume_halves pruned-v3 7
 }
 
 @test "a folder of format 1 keeps its format when its job file is lost" {
