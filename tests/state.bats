@@ -102,7 +102,7 @@ resume() {
 
 @test "a later format, a stranger's file and a bad path are refused" {
     resume >/dev/null
-    sed -i 's/^alpsp-state 3/alpsp-state 4/' state/job
+    sed -i 's/^alpsp-state 4/alpsp-state 5/' state/job
     refuses 2 "later alpsp" resume
     echo "my own notes on this job" | tee notes >state/job
     refuses 2 "not a file of alpsp" resume

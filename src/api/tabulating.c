@@ -186,7 +186,7 @@ static bool count_below(struct table *table)
         return false;
     below->counts = counts;
     below->job.params = table->wanted;
-    below->job.params.bound = MIN_OF(table->plan->params.from, table->wanted.bound);
+    below->job.params.bound = MIN_OF(table->job.params.from, table->wanted.bound);
     bool good = make_plan(below) && search(below, (struct shard){1, 1});
     for (size_t k = 0; k <= FACTORS_MAX; k++)
         table->index += counts[k];
@@ -273,7 +273,8 @@ static bool fill_table(struct table *table)
     bool good = make_plan(table) && (tabulation->merge ? gather(table)
                                      : whole           ? finish_every_shard(table)
                                                        : search(table, table->job.shard));
-    return good && (!tabulation->numbered || !table->plan->params.from || count_below(table));
+    return good && (!tabulation->numbered || table->job.from_start || !table->job.params.from ||
+                    count_below(table));
 }
 
 static void drop_plan(struct table *table)

@@ -3,6 +3,7 @@
 #include "arith/prime.h"
 #include "base/decimal.h"
 #include "search/completion/completion.h"
+#include "search/scope/scope.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -116,10 +117,18 @@ bool word_inadmissible(struct failure *words, const struct preproduct *preproduc
     return verdict != ADMISSIBLE;
 }
 
-static bool word_composite_end(struct failure *words, const char *end, uint64_t low, uint64_t high)
+static bool word_barren_range(struct failure *words, const char *end, uint64_t low, uint64_t high)
 {
-    return low == high && low < INT64_MAX && !is_prime_64(low) &&
-           !fail(words,
+    uint64_t p = low;
+    while (p <= high && p < INT64_MAX && !is_prime_64(p))
+        p++;
+    if (p <= high || p == INT64_MAX)
+        return false;
+    if (low < high)
+        return !fail(words,
+                     "no prime lies from %" PRIu64 " to %" PRIu64 ", so no n has its %s there", low,
+                     high, end);
+    return !fail(words,
                  "%" PRIu64
                  " is not prime, so it is the %s prime of no n; for a range, write %" PRIu64
                  ": or :%" PRIu64,
@@ -151,10 +160,15 @@ static bool word_barren_classes(struct failure *words, const struct classes *cla
 
 bool word_empty(struct failure *words, const struct search_params *params)
 {
-    struct multiple implied = implied_multiple(params), *multiple = &implied;
+    struct scope scope;
+    tighten(params, &scope);
+    if (!scope.empty)
+        return false;
+    const struct multiple *multiple =
+        scope.empty == EMPTY_BY_MULTIPLE ? &scope.params.multiple : &params->multiple;
     const char *value = DECIMAL(multiple->value);
-    if (word_composite_end(words, "largest", params->largest_low, params->largest_high) ||
-        word_composite_end(words, "least", params->least_low, params->least_high) ||
+    if (word_barren_range(words, "largest", params->largest_low, params->largest_high) ||
+        word_barren_range(words, "least", params->least_low, params->least_high) ||
         word_barren_classes(words, &params->prime_classes))
         return true;
     if (params->least_low > params->largest_high)
@@ -165,7 +179,14 @@ bool word_empty(struct failure *words, const struct search_params *params)
     if (multiple->value > 1 && !multiple->factors.count)
         return !fail(words, "%s has a prime above the square root of the bound, which no n has",
                      value);
-    return word_inadmissible(words, &examined, preproduct_examine(params->family, &examined));
+    if (word_inadmissible(words, &examined, preproduct_examine(params->family, &examined)))
+        return true;
+    if (scope.empty == EMPTY_BY_LEAST || scope.empty == EMPTY_BY_LARGEST)
+        return !fail(words,
+                     "the family, or another filter, rules out each prime that could be the %s",
+                     scope.empty == EMPTY_BY_LEAST ? "least" : "largest");
+    return scope.empty != EMPTY_BY_SIZE &&
+           !fail(words, "the filters contradict each other, so no n meets them all");
 }
 
 const char *preproduct_fault(const mpz_t preproduct, uint128_t bound)

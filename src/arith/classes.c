@@ -38,6 +38,18 @@ bool classes_have(const struct classes *classes, uint128_t x)
     return place < classes->count && classes->residues[place] == residue;
 }
 
+uint64_t classes_nearest(const struct classes *classes, uint64_t x, bool down)
+{
+    uint32_t modulus = classes->modulus, count = classes->count;
+    uint32_t residue = (uint32_t)(x % modulus), place = place_of(classes, residue + down);
+    uint64_t start = x - residue;
+    if (!down)
+        return start + (place < count ? classes->residues[place] : modulus + *classes->residues);
+    if (place)
+        return start + classes->residues[place - 1];
+    return start ? start - modulus + classes->residues[count - 1] : 0;
+}
+
 uint32_t classes_within(const struct classes *classes, uint32_t x, uint32_t divisor)
 {
     uint32_t count = 0;

@@ -19,6 +19,9 @@ bool classes_include(struct classes *classes, uint32_t residue);
 
 bool classes_have(const struct classes *classes, uint128_t x);
 
+/* The nearest of their integers at x or above it; or with `down`, at x or below it, and else 0. */
+uint64_t classes_nearest(const struct classes *classes, uint64_t x, bool down);
+
 /* How many of them lie in the class of x modulo a divisor of their modulus. */
 uint32_t classes_within(const struct classes *classes, uint32_t x, uint32_t divisor);
 

@@ -7,7 +7,7 @@
 enum table_method { METHOD_DESCENDING, METHOD_ASCENDING };
 
 /* The state format of a new job. */
-#define STATE_FORMAT 3
+#define STATE_FORMAT 4
 
 #define SHARD_LIMIT 1000000
 
@@ -22,14 +22,19 @@ struct job {
     enum table_method method;
     struct shard shard;
     uint32_t format; /* of its state folder */
-    bool chosen;     /* whether it has its choices, as it does from a job file of format 3 */
+    /* Whether it has its choices, as it does from a job file of format 3 on; and from format 4 on,
+     * its scope. */
+    bool chosen;
+    struct scope scope;
     struct choices choices;
 };
 
-/* Makes the job's choices if it has none, and cuts its plan. Returns NULL when memory runs out. */
+/* Makes the job's scope and choices if it has none, and cuts its plan. Returns NULL when memory
+ * runs out. */
 struct plan *job_plan(struct job *job);
 
-uint64_t plan_checksum(const struct plan *plan);
+/* Covers the units; and from format 4 on, the set of primes, on which their parts depend. */
+uint64_t plan_checksum(const struct plan *plan, uint32_t format);
 
 /* A step through `count` items that meets each once, and any stretch of which samples them evenly.
  */

@@ -14,7 +14,8 @@ bool prime_table_extend(struct prime_table *table, const struct prime_set *set, 
     if (table->halves && limit <= table->limit)
         return true;
     struct prime_stream stream;
-    prime_stream_open(&stream, MAX_OF(table->limit + 1, MIN_OF(set->least, limit + 1)), limit);
+    prime_stream_open(&stream, MAX_OF(table->limit + 1, MIN_OF(set->rules.least, limit + 1)),
+                      limit);
     bool room;
     for (uint64_t p;
          (room = ARRAY_RESERVE(table->halves, table->capacity, table->count + KERNEL_BLOCK)) &&
@@ -34,7 +35,7 @@ bool prime_table_extend(struct prime_table *table, const struct prime_set *set, 
 
 bool prime_table_sketch(struct prime_table *table, const struct prime_set *set, uint64_t limit)
 {
-    if (!prime_table_extend(table, set, MIN_OF(limit, set->least + SKETCHED_RANGE)))
+    if (!prime_table_extend(table, set, MIN_OF(limit, set->rules.least + SKETCHED_RANGE)))
         return false;
     table->share = set->share;
     table->limit = limit;

@@ -1,6 +1,5 @@
 #include "search/search.h"
 
-#include "arith/modular.h"
 #include "arith/prime.h"
 
 struct search_params search_everything(struct family family, uint128_t bound)
@@ -27,32 +26,6 @@ uint32_t most_primes_below(uint128_t bound)
         if (is_prime_64(p))
             bound = (bound - 1) / p + 1, count++;
     return count;
-}
-
-struct multiple implied_multiple(const struct search_params *params)
-{
-    struct multiple multiple = params->multiple;
-    bool one_prime = params->least_low == params->least_high && is_prime_64(params->least_low);
-    uint64_t divisors[] = {classes_gcd(&params->classes), one_prime ? params->least_low : 1};
-    for (size_t i = 0; i < LENGTH_OF(divisors); i++) {
-        uint64_t more =
-            divisors[i] / gcd_64(remainder_128(multiple.value, divisors[i]), divisors[i]);
-        if ((multiple.value == 1 || multiple.factors.count) &&
-            multiple.value <= BOUND_LIMIT / more) {
-            multiple.value *= more;
-            factor_64(&multiple.factors, more);
-        }
-    }
-    return multiple;
-}
-
-void search_restrict(const struct search_params *params, const struct preproduct *multiple,
-                     struct prime_set *primes)
-{
-    prime_set_limit(primes, params->least_low, params->largest_high);
-    prime_set_confine(primes, &params->prime_classes);
-    prime_set_require(primes, multiple);
-    prime_set_aim(primes, &params->classes);
 }
 
 bool search_selects(const struct search_params *params, const struct record *record)

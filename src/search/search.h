@@ -3,6 +3,7 @@
 #define ALPSP_SEARCH_SEARCH_H
 
 #include "criterion/prime_set.h"
+#include "criterion/williams.h"
 
 #define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000000)
 
@@ -57,13 +58,6 @@ static inline bool search_wants_count(const struct search_params *params, uint32
 
 /* No n below the bound has more primes. */
 uint32_t most_primes_below(uint128_t bound);
-
-/* The multiple, with any primes that the other filters force n to have. */
-struct multiple implied_multiple(const struct search_params *params);
-
-/* Takes the primes that the filters forbid out of the set. `multiple` is M, examined. */
-void search_restrict(const struct search_params *params, const struct preproduct *multiple,
-                     struct prime_set *primes);
 
 /* Whether the record is within the bounds and filters. */
 bool search_selects(const struct search_params *params, const struct record *record);

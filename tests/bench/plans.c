@@ -69,7 +69,11 @@ int main(int argc, char **argv)
             if (!strncmp(argv[i], filters[j].name, strlen(argv[i])) &&
                 !filters[j].read(&params, value_of(argv[i], argv[i + 1], &failure)))
                 return fprintf(stderr, "%s\n", failure.message) > 0;
-    struct plan *chosen = plan_new(&params);
+    struct scope scope;
+    tighten(&params, &scope);
+    if (scope.empty)
+        return puts("0") < 0;
+    struct plan *chosen = plan_new(&scope);
     size_t count = list_candidates(chosen, candidates);
     double start = thread_cpu_seconds();
     choose_cheapest(chosen);
@@ -80,7 +84,7 @@ int main(int argc, char **argv)
     }
     printf("chosen in %.1f ms\n", 1000 * choosing);
     for (const struct choices *choices = candidates; choices < candidates + count; choices++) {
-        struct plan *plan = plan_new(&params);
+        struct plan *plan = plan_new(&scope);
         bool best = choices->kinds == chosen->choices.kinds &&
                     choices->seeded == chosen->choices.seeded &&
                     choices->windowed == chosen->choices.windowed;

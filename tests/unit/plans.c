@@ -26,6 +26,14 @@ static int compare_records(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
+static struct plan *plan_for(const struct search_params *question)
+{
+    struct scope scope;
+    tighten(question, &scope);
+    CHECK(!scope.empty);
+    return plan_new(&scope);
+}
+
 static struct records run_plan(struct plan *plan)
 {
     struct records found = {0};
@@ -93,7 +101,7 @@ static struct search_params question_around(struct search_params params,
 static uint32_t check_candidates(const struct search_params *params, const struct records *table)
 {
     struct choices candidates[MOST_CANDIDATES];
-    struct plan *plan = plan_new(params);
+    struct plan *plan = plan_for(params);
     size_t count = list_candidates(plan, candidates);
     uint32_t kinds = 0;
     plan_free(plan);
@@ -107,7 +115,7 @@ static uint32_t check_candidates(const struct search_params *params, const struc
             choices->kinds & (KIND(STEMS) | KIND(SEED)) ? (uint32_t)random_below(3) : 0;
         if (choices->kinds & KIND(PAIRS) && random_below(2))
             choices->pair_floor = 1 + random_below(choices->pair_floor);
-        plan = plan_new(params);
+        plan = plan_for(params);
         plan_adopt(plan, choices);
         struct records found = run_plan(plan);
         size_t at = 0;
@@ -130,7 +138,7 @@ void test_plans(void)
     uint32_t kinds = 0;
     for (size_t i = 0; i < LENGTH_OF(families); i++) {
         struct search_params whole = search_everything(families[i], 3000000000);
-        struct plan *plan = plan_new(&whole);
+        struct plan *plan = plan_for(&whole);
         choose_ascending(plan);
         struct records table = run_plan(plan);
         for (uint64_t round = 0; round < rounds; round++) {
@@ -153,7 +161,7 @@ void test_many_primes(void)
         struct search_params params =
             search_everything(i % 2 ? LUCAS_FAMILY(5) : CARMICHAEL_FAMILY, bounds[i]);
         params.least_factors = 7 + i;
-        struct plan *plan = plan_new(&params);
+        struct plan *plan = plan_for(&params);
         choose_ascending(plan);
         struct records table = run_plan(plan);
         CHECK((~check_candidates(&params, &table) & (KIND(STEMS) | KIND(ROOTS))) == 0);
@@ -170,7 +178,7 @@ static struct plan *plan_around(struct family family, const struct record *recor
     struct search_params params = search_everything(family, bound);
     params.largest_low = record->primes[3] - MIN_OF(record->primes[3] / 2, 1000000);
     params.largest_high = record->primes[3] + 1000000;
-    struct plan *plan = plan_new(&params);
+    struct plan *plan = plan_for(&params);
     size_t count = list_candidates(plan, candidates), at = 0;
     while (at < count && !(candidates[at].kinds & KIND(PAIRS)))
         at++;

@@ -66,7 +66,7 @@ struct plan *state_claim(struct state *state, struct job *job, struct failure *f
     }
     state->job = folder->file.checksum;
     state->units = plan->count;
-    if (job_file_has_plan(&folder->file, plan))
+    if (job_file_has_plan(&folder->file, plan, job->format))
         return plan;
     plan_free(plan);
     fail(failure, "%.800s holds a run with a plan that this alpsp cannot make again", folder->name);

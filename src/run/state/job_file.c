@@ -11,6 +11,7 @@
 #define CHECKSUM_LINE "checksum %016" PRIx64 "\n"
 #define CHECKSUM_LINE_SIZE 26
 #define PLAN_LINE "plan %zu:%016" PRIx64 "\n"
+#define SCOPE_PREFIX "tight-"
 #define FAMILY_NAMES "lucas|lucas-carmichael"
 
 static const char *family_line(struct family family)
@@ -41,6 +42,25 @@ static void add_choices(struct job_file *file, const struct choices *choices)
     PLAN_CHOICES(ADD_CHOICE)
 }
 
+static void add_words(struct job_file *file, const char *name, const struct word_list *list)
+{
+    for (uint32_t i = 0; i < list->count; i++)
+        add_text(file, "%s%c%" PRIu64 "%s", i ? "" : name, i ? ',' : ' ', list->words[i],
+                 i + 1 < list->count ? "" : "\n");
+}
+
+static void add_scope(struct job_file *file, const struct scope *scope)
+{
+    char text[FILTER_TEXT_SIZE];
+    for (size_t i = 0; i < FILTER_COUNT; i++) {
+        filters[i].write(&scope->params, text);
+        add_text(file, SCOPE_PREFIX "%s %s\n", filters[i].name, text);
+    }
+    add_text(file, "primes %" PRIu64 ":%" PRIu64 "\n", scope->rules.least, scope->rules.most);
+    add_words(file, "missing-primes", &scope->rules.missing);
+    add_words(file, "barred-divisors", &scope->rules.barred);
+}
+
 /* The first format that has a line for the filter. */
 static uint32_t first_format_of(size_t filter)
 {
@@ -62,20 +82,22 @@ void job_file_compose(struct job_file *file, const struct job *job, const struct
         if (job->format >= first_format_of(i))
             add_text(file, "%s %s\n", filters[i].name, text);
         if (job->format > 1 && i == FILTER_FROM)
-            add_text(file, "searched-from %s\n", DECIMAL(plan->params.from));
+            add_text(file, "searched-from %s\n", DECIMAL(job->from_start ? 0 : params->from));
     }
     add_text(file, "shards %" PRIu32 "\n", job->shard.count);
+    if (job->format > 3 && plan->choices.kinds)
+        add_scope(file, &job->scope);
     if (job->format > 2)
         add_choices(file, &plan->choices);
-    add_text(file, PLAN_LINE, plan->count, plan_checksum(plan));
+    add_text(file, PLAN_LINE, plan->count, plan_checksum(plan, job->format));
     file->checksum = checksum(0, file->text, strlen(file->text));
     add_text(file, CHECKSUM_LINE, file->checksum);
 }
 
-bool job_file_has_plan(const struct job_file *file, const struct plan *plan)
+bool job_file_has_plan(const struct job_file *file, const struct plan *plan, uint32_t format)
 {
     char line[64];
-    snprintf(line, sizeof line, "\n" PLAN_LINE, plan->count, plan_checksum(plan));
+    snprintf(line, sizeof line, "\n" PLAN_LINE, plan->count, plan_checksum(plan, format));
     return strstr(file->text, line);
 }
 
@@ -96,6 +118,32 @@ static enum job_file_status read_kinds(struct value list, uint32_t *kinds)
         *kinds |= UINT32_C(1) << kind;
     }
     return JOB_FILE_GOOD;
+}
+
+static enum job_file_status read_words(struct value list, struct word_list *words)
+{
+    for (uint128_t word = 0; list.span.text; words->words[words->count++] = (uint64_t)word)
+        if (words->count == MOST_RULES || !read_within(next_item(&list), 1, UINT64_MAX, "", &word))
+            return JOB_FILE_DAMAGED;
+    return JOB_FILE_GOOD;
+}
+
+static enum job_file_status read_scope(struct scope *scope, struct span name, struct value value)
+{
+    for (size_t i = 0; span_starts_with(name, SCOPE_PREFIX) && i < FILTER_COUNT; i++)
+        if (span_is(span_after(name, strlen(SCOPE_PREFIX)), filters[i].name))
+            return status_of(filters[i].read(&scope->params, value));
+    if (span_is(name, "missing-primes"))
+        return read_words(value, &scope->rules.missing);
+    if (span_is(name, "barred-divisors"))
+        return read_words(value, &scope->rules.barred);
+    if (!span_is(name, "primes"))
+        return JOB_FILE_LATER;
+    uint64_t ends[2] = {0};
+    bool good = read_range(value, 3, UINT64_MAX, UINT64_MAX, "", ends);
+    scope->rules.least = ends[0];
+    scope->rules.most = ends[1];
+    return status_of(good);
 }
 
 /* The file has passed its checksum, so a line that is not known comes from a later release. */
@@ -133,7 +181,7 @@ static enum job_file_status read_line(struct job *job, struct span name, struct 
         good = read_within(value, 1, SHARD_LIMIT, "", &number);
         job->shard.count = (uint32_t)number;
     } else if (!span_is(name, "alpsp-state") && !span_is(name, "plan")) {
-        return JOB_FILE_LATER;
+        return read_scope(&job->scope, name, value);
     }
     return status_of(good);
 }
@@ -159,6 +207,7 @@ enum job_file_status job_file_parse(struct job_file *file, struct job *job)
                         .from_start = format == 1,
                         .shard.index = 1,
                         .format = (uint32_t)format};
+    job->scope = (struct scope){.params = job->params, .rules = EVERY_PRIME};
     struct value rest = {"", {file->text, size}, &ignored}, lines[2], words[2];
     for (; split_value(rest, "\n", lines); rest = lines[1]) {
         enum job_file_status status = split_value(lines[0], " ", words)
@@ -167,7 +216,7 @@ enum job_file_status job_file_parse(struct job_file *file, struct job *job)
         if (status != JOB_FILE_GOOD)
             return status;
     }
-    struct family family = job->params.family;
+    struct family family = job->scope.params.family = job->params.family;
     return status_of((family.kind != FAMILY_LUCAS || is_discriminant(family.discriminant)) &&
                      job->params.bound && job->shard.count && job->chosen == (format > 2));
 }

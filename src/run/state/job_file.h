@@ -1,11 +1,12 @@
-/* The file `job` of a state folder: its format, its question, and the choices of its plan. */
+/* The file `job` of a state folder: its format, its question, and the scope and choices of its
+ * plan. */
 #ifndef ALPSP_RUN_JOB_FILE_H
 #define ALPSP_RUN_JOB_FILE_H
 
 #include "run/filters.h"
 #include "run/job.h"
 
-#define JOB_FILE_LIMIT (2048 + 2 * FILTER_TEXT_SIZE)
+#define JOB_FILE_LIMIT (8192 + 4 * FILTER_TEXT_SIZE)
 
 struct job_file {
     char text[JOB_FILE_LIMIT + 1]; /* a string */
@@ -20,7 +21,7 @@ void job_file_compose(struct job_file *file, const struct job *job, const struct
 enum job_file_status job_file_parse(struct job_file *file, struct job *job);
 
 /* Whether the file names this plan. */
-bool job_file_has_plan(const struct job_file *file, const struct plan *plan);
+bool job_file_has_plan(const struct job_file *file, const struct plan *plan, uint32_t format);
 
 /* Whether the job asks what the stored one does, in as many shards. If not, names the first setting
  * in which they differ. */

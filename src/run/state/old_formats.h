@@ -1,11 +1,15 @@
-/* State formats 1 and 2 do not store the choices of their plans, which followed from the question
- * by fixed rules. Those rules are here, and must never change. */
+/* What the earlier state formats do not store followed from the question by fixed rules: the scope
+ * of a plan in formats 1 to 3, and its choices in formats 1 and 2. Those rules are here, and must
+ * never change. So they call none of the code that does the same jobs today. */
 #ifndef ALPSP_RUN_OLD_FORMATS_H
 #define ALPSP_RUN_OLD_FORMATS_H
 
 #include "search/units/plan.h"
 
-struct choices old_choices(const struct plan *plan, uint32_t format);
+/* `pruned` is the choice of that name. It leaves scope->empty as it is. */
+void old_scope(const struct search_params *question, bool pruned, struct scope *scope);
+
+struct choices old_choices(const struct search_params *params, uint32_t format);
 
 /* Makes it the question that format 1 would have stored. Returns false if that could not ask it. */
 bool ask_in_format_1(struct search_params *params);

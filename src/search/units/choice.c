@@ -1,8 +1,6 @@
 #include "search/units/choice.h"
 
-#include "arith/prime.h"
 #include "arith/roots.h"
-#include "search/twins.h"
 
 /* A root r has T = B/r^2 multipliers, and pays about the same for each prime q that it tries. The
  * scan pays three costs for that q, which are less than the root's
@@ -50,30 +48,26 @@ static struct choices base_choices(const struct plan *plan, uint32_t kinds, bool
                                    bool windowed)
 {
     const struct search_params *params = &plan->params;
-    uint64_t by_window = root_floor(params->from, params->most_factors);
     struct choices choices = {
         .kinds = kinds,
         .seeded = seeded,
         .windowed = windowed,
-        .pruned = true,
-        .least_root = MAX_OF(MAX_OF(params->largest_low, plan->primes.least), by_window),
-        .most_root = MIN_OF(plan->primes.most, largest_possible_prime(params->bound)),
+        .least_root = params->largest_low,
+        .most_root = params->largest_high,
     };
     uint32_t bits = bit_length_128(size_of(plan, &choices)) / 4 + windowed;
     choices.resolution = UINT32_C(1) << (MAX_OF(bits, 9) - 7);
-    if (!seeded) {
-        choices.least_root = MAX_OF(choices.least_root, plan->multiple.largest);
+    if (!seeded)
         return choices;
-    }
     /* The largest prime may be the seed's. A root is at most n/root + 2; and if one prime lies
      * between it and the seed, that is at most 2 M (M + 1) + 1, as in a completion. */
     const struct preproduct *seed = &plan->multiple;
-    uint32_t room = MAX_OF(params->most_factors, seed->factors.count) - seed->factors.count;
+    uint32_t room = params->most_factors - seed->factors.count;
     uint128_t most = room > 1 ? params->bound / seed->value : room ? seed->value + 2 : 0;
     if (room == 2 && seed->value >> 20 == 0)
         most = MIN_OF(most, 2 * (seed->value + 1) * (seed->value + 1) * (seed->value + 1));
-    choices.least_root =
-        MAX_OF(seed->largest >= params->largest_low ? 3 : params->largest_low, plan->primes.least);
+    if (seed->largest >= params->largest_low)
+        choices.least_root = plan->rules.least;
     choices.most_root = (uint64_t)MIN_OF(choices.most_root, most);
     return choices;
 }
@@ -83,12 +77,14 @@ static size_t list_whole(const struct plan *plan, struct choices *candidates)
 {
     const struct search_params *params = &plan->params;
     bool one_sign = plan->primes.signs.only_sign;
-    bool twins = search_wants_count(params, 2) && !one_sign;
+    bool twins = search_wants_count(params, 2);
     size_t count = 0;
     for (int32_t triples = search_wants_count(params, 3); triples >= 0; triples--) {
         bool trees = params->most_factors >= (triples ? 4U : 3U);
         struct choices plain = base_choices(
             plan, (triples ? KIND(TRIPLES) : 0) | (trees || twins ? KIND(ROOTS) : 0), false, false);
+        if (!trees) /* the roots are only for the twins */
+            plain.most_root = MIN_OF(plain.most_root, params->least_high + 2);
         struct choices scanned = plain;
         scanned.kinds |= KIND(SCAN);
         scanned.first_root =
@@ -129,29 +125,9 @@ static struct choices with_list(const struct plan *plan, struct choices choices)
     return choices;
 }
 
-static bool has_answers(const struct plan *plan)
+size_t list_candidates(const struct plan *plan, struct choices candidates[MOST_CANDIDATES])
 {
     const struct search_params *params = &plan->params;
-    uint32_t least = MAX_OF(params->least_factors, plan->primes.signs.only_sign ? 3U : 2U);
-    least = MAX_OF(least, plan->multiple.factors.count);
-    for (uint32_t i = 0; i < plan->multiple.factors.count; i++)
-        if (plan->multiple.factors.primes[i] > largest_possible_prime(params->bound) ||
-            !prime_set_sign(&plan->primes, plan->multiple.factors.primes[i]))
-            return false;
-    return plan_has_multiples(plan) && params->from < params->bound &&
-           plan->primes.least <= MIN_OF(params->least_high, plan->primes.most) &&
-           (params->least_low < params->least_high || is_prime_64(params->least_low)) &&
-           least <= params->most_factors &&
-           prime_set_least_product(&plan->primes, least, params->bound) < params->bound &&
-           params->largest_low <= largest_possible_prime(params->bound);
-}
-
-size_t list_candidates(struct plan *plan, struct choices candidates[MOST_CANDIDATES])
-{
-    const struct search_params *params = &plan->params;
-    plan_adopt(plan, &(struct choices){.pruned = true});
-    if (!has_answers(plan))
-        return 0;
     size_t count = list_whole(plan, candidates);
     bool has_window = params->bound / (params->bound - params->from) >= LEAST_WINDOW_SHARE;
     for (uint32_t seeded = 0; seeded <= (params->multiple.value > 1); seeded++)
@@ -194,8 +170,6 @@ void choose_cheapest(struct plan *plan)
     struct choices candidates[MOST_CANDIDATES];
     double costs[MOST_CANDIDATES] = {0};
     size_t count = list_candidates(plan, candidates), best = 0;
-    if (!count)
-        return;
     double worth = 0;
     for (uint32_t probes = FIRST_PROBES, done = 0; probes >= 2 * done;) {
         size_t before = done ? best : count;
@@ -213,7 +187,6 @@ void choose_cheapest(struct plan *plan)
 
 void choose_ascending(struct plan *plan)
 {
-    plan_adopt(plan, &(struct choices){.pruned = true});
     struct choices choices = base_choices(plan, KIND(ASCENDING), false, false);
     choices.parts = MIN_OF(8 * choices.resolution, 1024);
     plan_adopt(plan, &choices);

@@ -7,9 +7,9 @@
 
 #define MOST_CANDIDATES 16
 
-/* Lists the ways to answer the plan's question, and returns how many: none if it has no answer. The
+/* Lists the ways to answer the plan's question, which is not empty, and returns how many. The
  * first searches a wider question, the whole table, and filters it. */
-size_t list_candidates(struct plan *plan, struct choices candidates[MOST_CANDIDATES]);
+size_t list_candidates(const struct plan *plan, struct choices candidates[MOST_CANDIDATES]);
 
 /* Each of the two makes the plan adopt its choices. */
 void choose_cheapest(struct plan *plan);

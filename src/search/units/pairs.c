@@ -15,7 +15,7 @@
 
 static uint64_t first_prime(const struct plan *plan)
 {
-    return MAX_OF(plan->choices.pair_floor + 1, plan->primes.least);
+    return MAX_OF(plan->choices.pair_floor + 1, plan->rules.least);
 }
 
 static uint64_t last_prime(const struct plan *plan)

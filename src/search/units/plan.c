@@ -45,19 +45,18 @@ const char *kind_name(uint32_t kind)
 
 static const struct preproduct one = {.value = 1, .sign = 1, .lambda = 1, .largest = 1};
 
-struct plan *plan_new(const struct search_params *params)
+struct plan *plan_new(const struct scope *scope)
 {
     struct plan *plan = calloc(1, sizeof *plan);
     if (!plan)
         return NULL;
-    struct preproduct *multiple = &plan->multiple;
+    const struct search_params *params = &scope->params;
     plan->params = *params;
-    plan->params.multiple = implied_multiple(params);
-    *multiple = (struct preproduct){.value = plan->params.multiple.value,
-                                    .factors = plan->params.multiple.factors};
-    if (multiple->value >= params->bound || !multiple->factors.count ||
-        preproduct_examine(params->family, multiple) != ADMISSIBLE)
-        *multiple = one;
+    plan->rules = scope->rules;
+    plan->multiple =
+        (struct preproduct){.value = params->multiple.value, .factors = params->multiple.factors};
+    if (scope->empty || preproduct_examine(params->family, &plan->multiple) != ADMISSIBLE)
+        plan->multiple = one;
     sign_table_init(&plan->primes.signs, params->family);
     plan_adopt(plan, &plan->choices);
     return plan;
@@ -78,10 +77,10 @@ void plan_adopt(struct plan *plan, const struct choices *choices)
 {
     plan->choices = *choices;
     plan->seed = choices->seeded ? plan->multiple : one;
-    prime_set_reset(&plan->primes);
-    prime_set_remove(&plan->primes, &plan->seed.factors);
-    if (choices->pruned)
-        search_restrict(&plan->params, &plan->multiple, &plan->primes);
+    struct prime_rules rules = plan->rules;
+    for (uint32_t i = 0; i < plan->seed.factors.count; i++)
+        rules_remove(&rules, plan->seed.factors.primes[i]);
+    prime_set_adopt(&plan->primes, &rules, &plan->params.prime_classes);
 }
 
 bool plan_cut(struct plan *plan)

@@ -1,15 +1,15 @@
 /* A plan: the units of work that answer a question, and what they share while they run.
  *
  * The choices say which kinds of unit take part, and which numbers each of them owns. The units
- * follow from the question and the choices by integer arithmetic. A state folder stores the
- * choices, and names its units by their place in the plan. So the way of choosing may change at any
- * time; but what a choice means, and how it is cut into units, belongs to the state format. */
+ * follow from the scope and the choices by integer arithmetic. A state folder stores both, and
+ * names its units by their place in the plan. So the ways of tightening and of choosing may change
+ * at any time; but what a choice means, and how it is cut into units, belongs to the state format.
+ */
 #ifndef ALPSP_SEARCH_PLAN_H
 #define ALPSP_SEARCH_PLAN_H
 
-#include "criterion/prime_set.h"
 #include "search/kernels/kernels.h"
-#include "search/search.h"
+#include "search/scope/scope.h"
 
 /* Each kind, with its number in a plan's checksum. Its units come in this order in a plan, and a
  * number belongs to the first kind here that takes part and claims it. */
@@ -35,7 +35,7 @@ enum unit_kind { UNIT_KINDS(KIND_NUMBER) };
     X(bool, seeded, "seeded", 1)                                                                   \
     /* Nodes keep to the window; else they start from 0. */                                        \
     X(bool, windowed, "windowed", 1)                                                               \
-    /* The set of primes leaves out those that the filters forbid. */                              \
+    /* In format 3 alone: the set of primes leaves out those that the filters forbid. */           \
     X(bool, pruned, "pruned", 1)                                                                   \
     X(uint64_t, least_root, "least-root", INT64_MAX)                                               \
     X(uint64_t, most_root, "most-root", INT64_C(1) << 45)                                          \
@@ -77,7 +77,8 @@ struct packed_unit {
 };
 
 struct plan {
-    struct search_params params;
+    struct search_params params; /* this and the rules are those of its scope */
+    struct prime_rules rules;
     struct choices choices;
     struct preproduct multiple, seed; /* examined; both are 1 if M is not admissible */
     struct prime_set primes;
@@ -90,20 +91,14 @@ struct plan {
     struct wheels *wheels;
 };
 
-/* A plan with no choices yet. Returns NULL when memory runs out. */
-struct plan *plan_new(const struct search_params *params);
+/* A plan with no choices yet, and so with no units. Returns NULL when memory runs out. */
+struct plan *plan_new(const struct scope *scope);
 void plan_free(struct plan *plan);
 
 static inline struct unit plan_unit(const struct plan *plan, size_t index)
 {
     const struct packed_unit *unit = &plan->units[index];
     return (struct unit){unit->kind, unit->part, unit->parts, 1, unit->low, unit->high};
-}
-
-/* Whether M is admissible, and small enough to divide an n. */
-static inline bool plan_has_multiples(const struct plan *plan)
-{
-    return plan->multiple.value == plan->params.multiple.value;
 }
 
 /* Sets the choices, with the seed and the set of primes that follow from them. */

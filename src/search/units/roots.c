@@ -43,8 +43,7 @@ static uint64_t most_root(const struct plan *plan)
 static uint64_t last_root(const struct plan *plan)
 {
     uint128_t room = plan->params.bound / plan->seed.value;
-    uint32_t known = plan->seed.factors.count + 1,
-             least = MIN_OF(plan->params.least_factors, MOST_FACTORS);
+    uint32_t known = plan->seed.factors.count + 1, least = plan->params.least_factors;
     room /= prime_set_least_product(&plan->primes, MAX_OF(least, known) - known, room + 1);
     return (uint64_t)MIN_OF(room, most_root(plan));
 }

@@ -55,7 +55,7 @@ static uint64_t first_prime(const struct plan *plan)
 double scan_cost(const struct plan *plan, uint32_t probes)
 {
     double bound = (double)plan->params.bound, rest = (double)least_rest(plan), cost = 0;
-    uint64_t low = MAX_OF(first_prime(plan), plan->primes.least), last = last_prime(plan);
+    uint64_t low = MAX_OF(first_prime(plan), plan->rules.least), last = last_prime(plan);
     (void)probes;
     for (uint64_t next; low <= last; low = next) {
         next = MIN_OF(low + low / 2 + 1, last + 1);

@@ -17,7 +17,7 @@
 static struct tree_question stems_question(const struct plan *plan)
 {
     uint128_t room = plan->params.bound / plan->seed.value;
-    uint32_t needed = MIN_OF(plan->params.least_factors, MOST_FACTORS) - plan->seed.factors.count;
+    uint32_t needed = plan->params.least_factors - plan->seed.factors.count;
     uint64_t second =
         root_floor(room / prime_set_least_product(&plan->primes, needed - 2, room + 1), 2);
     return tree_question_of(plan, MIN_OF(MAX_OF(second, LEAST_TABLE), plan->choices.most_root));

@@ -14,13 +14,12 @@
 
 static uint64_t first_prime(const struct plan *plan)
 {
-    return (uint64_t)MAX_OF(MIN_OF(plan->params.crossover, INT64_MAX), plan->primes.least);
+    return (uint64_t)MAX_OF(MIN_OF(plan->params.crossover, INT64_MAX), plan->rules.least);
 }
 
 static uint64_t last_prime(const struct plan *plan)
 {
-    uint64_t cube_root = root_floor(plan->params.bound, 3);
-    return MIN_OF(MIN_OF(cube_root, plan->primes.most), plan->params.least_high);
+    return MIN_OF(root_floor(plan->params.bound, 3), plan->params.least_high);
 }
 
 double triples_cost(const struct plan *plan, uint32_t probes)
@@ -59,7 +58,7 @@ void triples_run(const struct plan *plan, const struct unit *unit, struct sink *
 {
     struct prime_stream stream;
     uint64_t random = unit->low;
-    prime_stream_open(&stream, unit->low, MIN_OF(unit->high, plan->params.largest_high));
+    prime_stream_open(&stream, unit->low, unit->high);
     for (uint64_t p; prime_stream_next(&stream, &p) && !must_stop();)
         if (prime_set_sign(&plan->primes, p) && next_fraction(&random) < unit->rate)
             triples_of_prime(&plan->params, &plan->primes.signs, plan->kernels, p, sink);

@@ -106,9 +106,10 @@ static void try_stems(struct choices *choices, const struct search_params *param
     choices->stem_needs = 3;
 }
 
-struct choices old_choices(const struct plan *plan, uint32_t format)
+struct choices old_choices(const struct search_params *params, uint32_t format)
 {
-    const struct search_params *params = &plan->params;
+    struct preproduct multiple = {.value = params->multiple.value,
+                                  .factors = params->multiple.factors};
     struct choices choices = {
         .kinds = whole_kinds(params),
         .least_root = MAX_OF(params->largest_low, 3),
@@ -118,14 +119,16 @@ struct choices old_choices(const struct plan *plan, uint32_t format)
     if (format == 1)
         return choices;
     if (params->from >= params->bound || params->multiple.value >= params->bound ||
-        !plan_has_multiples(plan) || plan->multiple.largest > choices.most_root)
+        (multiple.value > 1 && !multiple.factors.count) ||
+        preproduct_examine(params->family, &multiple) != ADMISSIBLE ||
+        multiple.largest > choices.most_root)
         return (struct choices){.kinds = 0};
     choices.least_root = MAX_OF(choices.least_root, root_floor(params->from, params->most_factors));
-    if (is_narrow(params, &plan->multiple))
-        make_narrow(&choices, params, &plan->multiple);
+    if (is_narrow(params, &multiple))
+        make_narrow(&choices, params, &multiple);
     else
         add_scan(&choices, params);
-    try_stems(&choices, params, &plan->multiple);
+    try_stems(&choices, params, &multiple);
     return choices;
 }
 
