@@ -113,12 +113,23 @@ reads() {
     [ "$output" = "323 17 19" ]
 }
 
-@test "a slow pipe is answered before its next line" {
-    coproc alpsp-check -q
-    echo '1 323' >&"${COPROC[1]}"
+# asks LINES ANSWER TOOL...: the answer comes while the input is still open.
+asks() {
+    coproc "${@:3}" 3>&-
+    local pid=$COPROC_PID answer
+    echo "$1" >&"${COPROC[1]}"
     read -r -t 20 answer <&"${COPROC[0]}"
-    kill "$COPROC_PID"
-    [ "$answer" = "323 17 19" ]
+    kill "$pid"
+    wait "$pid" || true
+    [ "$answer" = "$2" ]
+}
+
+@test "a line with only one reading is answered before the next" {
+    for lines in '1 323' 323 '17*19' '17 19 323' $'A title\n323' $'4\n9\n323'; do
+        asks "$lines" "323 17 19" alpsp-check -q --filter
+    done
+    asks '17 19' "323 17 19" alpsp-check --input=factors
+    asks '7 3 5' "6601 7 23 41" alpsp-complete -q
 }
 
 @test "operands are numbers or files, each file with a layout of its own" {
@@ -157,4 +168,52 @@ reads() {
     [ -z "$stderr" ]
     run -1 --separate-stderr alpsp-count --by=symbols < <(alpsp-tabulate -d −7 -B 1e7)
     said "do not fit the discriminant 5"
+}
+
+@test "a repeated header, other times signs and a product that stands last are read" {
+    for file in "$LISTS"/hard/same/*; do
+        echo "$file"
+        alpsp-check -d 1 "$file" | same_as "$LISTS/hard/expected.txt"
+        cut -d ' ' -f 1 "$LISTS/hard/expected.txt" >numbers
+        alpsp-test --test=fermat --format=numbers "$file" | same_as numbers
+    done
+    printf '%s\n' '561 3 11 17' '1105 5 13 17' '1729 7 13 19' '252601 41 61 101' >four
+    reads '3 561 11 17\n5 13 17 1105\n7,13,19,1729\n41 61 252601 101\n'
+    reads 'Table 7\nid,n\n1,561\n2,1105\n\xef\xbb\xbfTable 7\nid,n\n1,1729\n2,252601\n'
+    reads 'C(3, 3): 561\nC(3,5) = 1105\nC(3, 7): 1729\nC(3, 41): 252601\n'
+    reads '3x11x17\n5 X 13 X 17\n7✕13✕19\n41∙61∙101\n'
+}
+
+@test "what the reader cannot tell is refused, with a way out" {
+    cd "$LISTS/hard/never-wrong"
+    for tool in 'alpsp-check -d 1' 'alpsp-test --test=fermat'; do
+        read -ra words <<<"$tool"
+        refuses 1 "tr -d ," "${words[@]}" commas.txt
+        refuses 1 "several groups" "${words[@]}" tuples.txt
+        run -1 --separate-stderr "${words[@]}" damaged-cell.csv
+        said "line 2: '#1,about 10024561' has no number in column 2"
+        run -1 --separate-stderr "${words[@]}" <<<$'id,n\n#1,561\n#2,about 1105\n#3,'
+        said "line 3:" && said "line 4:"
+    done
+    tr -d , <commas.txt | alpsp-check -d 1 | same_as ../expected.txt
+    grep -o '([^)]*)' tuples.txt | alpsp-check -d 1 | same_as ../expected.txt
+    alpsp-check -d 1 label-with-numbers.txt | same_as ../expected.txt
+}
+
+@test "under a header, alpsp-complete reads the column P and its factors alone" {
+    alpsp-complete -d 1 143 217 1001 >expected
+    printf 'n,P,q,r\n75361,143,17,31\n9585541,217,163,271\n1,1001,2,3\n' >with-primes.csv
+    for file in "$LISTS"/hard/preproducts/* with-primes.csv; do
+        alpsp-complete -d 1 "$file" | same_as expected
+    done
+    refuses 1 "is not the product" alpsp-complete -d 1 <<<$'P,primes\n143,11*17'
+}
+
+@test "the same bytes give the same answer, however they are timed" {
+    for text in $'Table 561\n1105\n1729' $'found: 561\nfound: 1105' $'3 11 17\n1105 5 13 17' \
+        $'7 561\n8 1105' $'561\n1105 1729\n2465 2821'; do
+        { alpsp-check -d 1 <<<"$text" 2>&1 || true; } | sort >expected
+        while read -r line; do echo "$line" && sleep 0.2; done <<<"$text" |
+            { alpsp-check -d 1 2>&1 || true; } | sort | same_as expected
+    done
 }

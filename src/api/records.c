@@ -56,13 +56,6 @@ struct factoring {
     struct failure *failure;
 };
 
-static void factoring_start(struct factoring *factoring, struct big_record *record,
-                            struct failure *failure)
-{
-    *factoring = (struct factoring){.record = record, .failure = failure};
-    mpz_inits(factoring->value, factoring->product, NULL);
-}
-
 static bool factoring_end(struct factoring *factoring, bool good)
 {
     mpz_clears(factoring->value, factoring->product, NULL);
@@ -91,7 +84,7 @@ static bool take_factor(void *context, const mpz_t factor, uint64_t times, struc
 static bool are_pairs(const struct span *numbers, size_t count)
 {
     for (size_t i = 1; i < count; i += 2)
-        if (numbers[i].size != 1 || !is_one_of(*numbers[i].text, "123456789"))
+        if (numbers[i].size != 1 || !span_has(numbers[i], "123456789"))
             return false;
     return count && count % 2 == 0;
 }
@@ -168,10 +161,17 @@ bool parse_record(const struct row *row, struct big_record *record, struct failu
     struct span n = row->numbers[place];
     const char *error = parse_natural(record->n, n);
     record->count = record->hints = 0;
-    if (error || (row->count == 1 && span_is_digits(n)))
-        return !error || refuse_number(failure, n, error);
-    struct factoring factoring;
-    factoring_start(&factoring, record, failure);
+    if (!error && row->count == 1 && span_is_digits(n))
+        return true;
+    struct factoring factoring = {.record = record, .failure = failure};
+    mpz_inits(factoring.value, factoring.product, NULL);
+    /* A product may have an x for its times sign; but 32x3 is more likely a slip. */
+    if (error && (span_has(n, ".") || !multiply_out(&factoring, &n, 1, false) ||
+                  (record->count < 3 && !span_has(n, " "))))
+        return factoring_end(&factoring, refuse_number(failure, n, error));
+    if (error)
+        mpz_set(record->n, factoring.product);
+    record->count = 0;
     /* Every other side must equal n. The last one that is a product gives the factors. */
     for (size_t start = 0, end; start < row->count; start = end) {
         end = end_of_side(row, start);
@@ -218,8 +218,11 @@ bool parse_factors(const struct row *row, struct big_record *record, struct fail
 {
     if (row->equals)
         return parse_record(row, record, failure);
-    struct factoring factoring;
-    factoring_start(&factoring, record, failure);
+    if (row->grouped && !are_pairs(row->numbers + row->count % 2, row->count - row->count % 2))
+        return fail(failure,
+                    "several groups of numbers are on one line; grep -o '([^)]*)' parts them");
+    struct factoring factoring = {.record = record, .failure = failure};
+    mpz_inits(factoring.value, factoring.product, NULL);
     record->hints = 0;
     bool good = read_factors(&factoring, row->numbers, row->count, row->bracketed, NULL);
     mpz_swap(record->n, factoring.product);

@@ -44,14 +44,12 @@ static char peek(const struct parser *parser, size_t ahead)
 
 static void skip_spaces(struct parser *parser)
 {
-    while (peek(parser, 0) == ' ' || peek(parser, 0) == '\t')
-        parser->at++;
+    parser->at += span_run(span_between(parser->at, parser->end), " \t");
 }
 
 static bool take(struct parser *parser, const char *symbol)
 {
-    bool found =
-        span_starts_with((struct span){parser->at, (size_t)(parser->end - parser->at)}, symbol);
+    bool found = span_starts_with(span_between(parser->at, parser->end), symbol);
     parser->at += found ? strlen(symbol) : 0;
     return found;
 }
@@ -215,8 +213,7 @@ bool has_digit_groups(struct span text)
     size_t groups = 0, digits = 0, before = 0;
     for (;; groups++, parser.at++) {
         before = digits;
-        for (digits = 0; is_digit(peek(&parser, 0)); digits++)
-            parser.at++;
+        parser.at += digits = span_run(span_between(parser.at, parser.end), DIGITS);
         if (!digits || digits > 3)
             return false;
         if (!is_one_of(peek(&parser, 0), ",.' "))
@@ -253,8 +250,7 @@ static bool parse_word(mpz_t value, struct span text)
 
 static const char *parse_whole(struct parser parser, mpz_t value)
 {
-    if (!parser.points &&
-        has_digit_groups((struct span){parser.at, (size_t)(parser.end - parser.at)}))
+    if (!parser.points && has_digit_groups(span_between(parser.at, parser.end)))
         return grouped;
     parse_sum(&parser, value);
     if (parser.at != parser.end)
@@ -266,9 +262,8 @@ static const char *parse_whole(struct parser parser, mpz_t value)
 
 const char *parse_number(mpz_t value, struct span text)
 {
-    return parse_word(value, text)
-               ? NULL
-               : parse_whole((struct parser){.at = text.text, .end = text.text + text.size}, value);
+    struct parser parser = {.at = text.text, .end = text.text + text.size};
+    return parse_word(value, text) ? NULL : parse_whole(parser, value);
 }
 
 const char *parse_natural(mpz_t value, struct span text)
@@ -304,26 +299,16 @@ static bool visit_factors(struct parser parser, uint64_t times, factor_taker *ta
     return good;
 }
 
-/* Whether it is like 3.11.17, and not like 17.0 or 1.7e1. */
-static bool has_points_for_times(struct span text)
-{
-    for (size_t i = 0; i < text.size; i++)
-        if (!is_one_of(text.text[i], "0123456789.^") ||
-            (text.text[i] == '0' && i && text.text[i - 1] == '.'))
-            return false;
-    return true;
-}
-
 const char *parse_product(mpz_t value, struct span text, factor_taker *taker, void *context)
 {
     if (parse_word(value, text)) {
         taker(context, value, 1, text);
         return NULL;
     }
-    struct parser parser = {.at = text.text,
-                            .end = text.text + text.size,
-                            .crosses = true,
-                            .points = has_points_for_times(text)};
+    /* A full stop is a times sign in 3.11.17, but not in 17.0 or 1.7e1. */
+    bool points =
+        span_run(text, DIGITS ".^") == text.size && !memmem(text.text, text.size, ".0", 2);
+    struct parser parser = {text.text, text.text + text.size, .crosses = true, .points = points};
     const char *error = parse_whole(parser, value);
     if (!error)
         visit_factors(parser, 1, taker, context);

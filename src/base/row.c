@@ -1,6 +1,6 @@
 /* Words are passed over, and so are the numbers that belong to them: those of a remark in round
- * brackets or double quotes, a date, the index of `a(5) =`, the size in `hard[4] = {`, and the
- * values of `k=3` and `d=5`. */
+ * brackets or double quotes, a date, the indices of `a(5) =` and `C(3, 7):`, the size in `hard[4] =
+ * {`, and the values of `k=3` and `d=5`. */
 #include "base/row.h"
 
 #include "base/array.h"
@@ -14,19 +14,6 @@ struct reading {
     const char *unread; /* where the last number ended */
     bool keep_remarks, quoted;
 };
-
-static bool has_any(struct span span, const char *set)
-{
-    for (size_t i = 0; i < span.size; i++)
-        if (is_one_of(span.text[i], set))
-            return true;
-    return false;
-}
-
-static bool is_times_sign(struct span token)
-{
-    return token.size == 1 && is_one_of(*token.text, "*xX");
-}
 
 static bool is_date(struct span token)
 {
@@ -115,24 +102,24 @@ static bool ends_array_type(struct span rest)
 
 static bool belongs_to_word(const struct reading *reading, struct span gap)
 {
-    struct span rest = reading->tokens.rest;
-    if (has_any(gap, "=") && (span_is(reading->word, "k") || span_is(reading->word, "d")))
+    if (span_has(gap, "=") && (span_is(reading->word, "k") || span_is(reading->word, "d")))
         return !reading->keep_remarks;
-    if (reading->word.size && !reading->row->count && ends_array_type(rest))
-        return true;
-    return reading->word.size && gap.size == 1 && has_any(gap, "([") && rest.size > 2 &&
-           is_one_of(*rest.text, ")]") && has_any((struct span){rest.text + 1, 2}, "=:");
+    return reading->word.size && !reading->row->count && ends_array_type(reading->tokens.rest);
+}
+
+/* What is left of the line after the indices, if it starts with some, as after the a of `a(5) =`.
+ */
+static struct span after_indices(struct span rest)
+{
+    size_t at = span_run(rest, "([") ? 1 + span_run(span_after(rest, 1), DIGITS ",;- ") : 0;
+    struct span next = span_after_spaces(span_after(rest, MIN_OF(at + 1, rest.size)));
+    return at && next.size && is_closer(rest.text[at]) && is_one_of(*next.text, "=:") ? next : rest;
 }
 
 struct span word_with_digits(struct span text)
 {
     static const char ends[] = " \t,;|\"'()[]{}<>";
-    size_t start = 0;
-    while (start < text.size && !is_digit(text.text[start]))
-        start++;
-    size_t end = start;
-    while (end < text.size && !is_one_of(text.text[end], ends))
-        end++;
+    size_t start = span_find(text, DIGITS), end = start + span_find(span_after(text, start), ends);
     while (start && start < end && !is_one_of(text.text[start - 1], ends))
         start--;
     return (struct span){text.text + start, end - start};
@@ -141,8 +128,7 @@ struct span word_with_digits(struct span text)
 static void pass_over(struct reading *reading, const char *end)
 {
     if (!reading->row->passed.size)
-        reading->row->passed =
-            word_with_digits((struct span){reading->unread, (size_t)(end - reading->unread)});
+        reading->row->passed = word_with_digits(span_between(reading->unread, end));
 }
 
 static bool add_number(struct reading *reading, struct span gap, struct span token)
@@ -155,16 +141,15 @@ static bool add_number(struct reading *reading, struct span gap, struct span tok
     reading->unread = token.text + token.size;
     if (!row->count && row->label.text)
         row->label.size = (size_t)(token.text - row->label.text);
-    if (row->count && row->count < 64 && !word.size && has_any(gap, "=") && !has_any(gap, ">"))
+    if (row->count && row->count < 64 && !word.size && span_has(gap, "=") && !span_has(gap, ">"))
         row->equals |= UINT64_C(1) << row->count;
     row->comma_parted |= row->count && span_is(gap, ",");
-    row->multiplied |= (row->count && is_times_sign(word)) ||
-                       (has_any(token, " ") && (memmem(token.text, token.size, " x ", 3) ||
-                                                memmem(token.text, token.size, " X ", 3)));
+    row->multiplied |= row->count && word.size == 1 && span_has(word, "*xX");
+    row->grouped |= row->count && span_has(gap, ")]}>");
     /* Any other stray operator would change the value, so it stands as a faulty number. */
-    if (row->count && word.size == 1 && has_any(word, "^/+"))
+    if (row->count && word.size == 1 && span_has(word, "^/+"))
         row->numbers[row->count++] = word;
-    bool named = span_is(word, "n") && has_any(gap, "=:") && row->count < 64 && !row->equals;
+    bool named = span_is(word, "n") && span_has(gap, "=:") && row->count < 64 && !row->equals;
     size_t at = named ? 0 : row->count;
     memmove(row->numbers + at + 1, row->numbers + at, (row->count++ - at) * sizeof *row->numbers);
     row->numbers[at] = trimmed(token);
@@ -184,17 +169,18 @@ static bool read_tokens(struct row *row, struct span line, bool commas_part, boo
          gap = reading.tokens.rest) {
         gap.size = (size_t)(token.text - gap.text);
         const char *remark = end_of_remark(&reading, gap, token);
-        if (remark)
-            reading.tokens.rest = (struct span){remark, (size_t)(end - remark)};
         bool number = !remark && stands_for_number(token);
+        if (!number)
+            reading.tokens.rest =
+                remark ? span_between(remark, end) : after_indices(reading.tokens.rest);
         if (number && belongs_to_word(&reading, gap))
             continue;
-        row->bracketed |= number && has_any(gap, "([{<");
+        row->bracketed |= number && span_has(gap, "([{<");
         if (number && !add_number(&reading, gap, token))
             return false;
         if (!number && !row->count && !row->label.text)
             row->label = token;
-        row->wordy |= !number && row->count && !is_times_sign(token);
+        row->wordy |= !number && row->count && !(token.size == 1 && span_has(token, "*xX"));
         reading.word = number ? (struct span){NULL, 0} : token;
     }
     pass_over(&reading, memchr(reading.tokens.rest.text, '#', reading.tokens.rest.size) ?: end);
@@ -204,9 +190,7 @@ static bool read_tokens(struct row *row, struct span line, bool commas_part, boo
 /* A dash that starts a line is a bullet, unless it makes sense as a minus, as in - 1 + 562. */
 static struct span without_bullet(struct span line)
 {
-    struct span rest = span_after_spaces(line), token;
-    while (span_starts_with(rest, "\t"))
-        rest = span_after_spaces(span_after(rest, 1));
+    struct span rest = span_after(line, span_run(line, " \t")), token;
     if (span_starts_with(rest, "•") || span_starts_with(rest, "* "))
         return span_after(rest, *rest.text == '*' ? 1 : strlen("•"));
     if (!span_starts_with(rest, "- ") || !next_token(&(struct tokens){.rest = rest}, &token))

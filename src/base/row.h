@@ -11,7 +11,7 @@
 struct row {
     /* Set by the caller. */
     bool commas_part; /* 1,561 is two numbers */
-    bool hexadecimal; /* bare digits are */
+    bool hexadecimal; /* digits without 0x are read in base 16 */
     /* Owned by the row. Every span below points into the buffer. */
     char *buffer;
     struct span *numbers; /* as text; one that is labelled `n` comes first */
@@ -25,7 +25,8 @@ struct row {
     bool comma_parted;  /* a comma alone stands between two numbers */
     bool wordy;         /* a word follows a number */
     bool bracketed;     /* a bracket opens before a number */
-    bool multiplied;    /* an x, or a times sign that is in no expression, is between two numbers */
+    bool grouped;       /* a bracket closes between two numbers */
+    bool multiplied;    /* a times sign that is in no expression is between two numbers */
 };
 
 /* Returns false when memory runs out. */

@@ -11,6 +11,22 @@ bool is_one_of(char c, const char *set)
     return c && strchr(set, c);
 }
 
+size_t span_run(struct span span, const char *set)
+{
+    size_t at = 0;
+    while (at < span.size && is_one_of(span.text[at], set))
+        at++;
+    return at;
+}
+
+size_t span_find(struct span span, const char *set)
+{
+    size_t at = 0;
+    while (at < span.size && !is_one_of(span.text[at], set))
+        at++;
+    return at;
+}
+
 bool span_starts_with(struct span span, const char *prefix)
 {
     return span.size >= strlen(prefix) && memcmp(span.text, prefix, strlen(prefix)) == 0;

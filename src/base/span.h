@@ -52,6 +52,23 @@ static inline struct span span_after_spaces(struct span span)
 /* Whether c is one of the characters of `set`. A zero byte never is. */
 bool is_one_of(char c, const char *set);
 
+#define DIGITS "0123456789"
+
+/* As strspn and strcspn: how many of the first bytes are in the set, or are not. */
+size_t span_run(struct span span, const char *set);
+size_t span_find(struct span span, const char *set);
+
+static inline bool span_has(struct span span, const char *set)
+{
+    return span_find(span, set) < span.size;
+}
+
+/* From one place in a text up to another. */
+static inline struct span span_between(const char *start, const char *end)
+{
+    return (struct span){start, (size_t)(end - start)};
+}
+
 bool span_starts_with(struct span span, const char *prefix);
 bool span_is(struct span span, const char *text);
 bool span_is_digits(struct span span);

@@ -64,8 +64,7 @@ static const char *end_of_word(const char *start, const char *end)
 /* Whether digits follow the operator at `at`, so that it is no mere flag or dash. */
 static bool has_operand(const char *at, const char *end)
 {
-    while (at < end && (is_operator(*at) || is_opener(*at) || *at == ' '))
-        at++;
+    at += span_run(span_between(at, end), "*^+-/([{ ");
     return at < end && is_digit(*at);
 }
 
@@ -98,13 +97,6 @@ static bool read_operand(struct expression *text)
     return text->at > word;
 }
 
-static bool has_sum_in_bracket(const char *at, const char *end)
-{
-    while (++at < end && (is_digit(*at) || is_one_of(*at, " *^")))
-        continue;
-    return at < end && (*at == '+' || *at == '-');
-}
-
 /* A token that is already a fraction ends at a space, so that it is reported by itself. */
 static bool is_fraction(const struct expression *text)
 {
@@ -130,8 +122,9 @@ static bool goes_on(const struct expression *text)
     /* What touches an expression belongs to it: (6+1)(12+1) is a product, and (6+1)k is faulty. */
     if (next > at)
         return false;
+    const char *sum = at + 1 + span_run(span_between(at + 1, end), DIGITS " *^");
     if (*at == '(')
-        return at[-1] == ')' || has_sum_in_bracket(at, end);
+        return at[-1] == ')' || (sum < end && is_one_of(*sum, "+-"));
     return is_closer(at[-1]) && text->has_operator && !is_gap(*at);
 }
 
@@ -140,8 +133,7 @@ static bool goes_on(const struct expression *text)
 static const char *end_of_expression(const struct tokens *tokens, const char *start,
                                      const char *end)
 {
-    struct expression text = {.start = start, .at = start, .end = end};
-    text.signs_part = tokens->signs_part;
+    struct expression text = {start, start, end, .signs_part = tokens->signs_part};
     while (read_operand(&text) && goes_on(&text))
         continue;
     if (text.depth > NESTING_LIMIT)
@@ -177,19 +169,16 @@ static bool may_be_grouped(const struct tokens *tokens, struct span field)
 /* Where the token at `at` ends; `at` itself if only a gap is there. */
 static const char *end_of_token(struct tokens *tokens, const char *at, const char *end)
 {
-    struct span rest = {at, (size_t)(end - at)};
     if (is_gap(*at) && !is_opener(*at))
         return at;
-    if (!starts_like_number(rest))
+    if (!starts_like_number(span_between(at, end)))
         return end_of_word(at, end);
     const char *stop = end_of_expression(tokens, at, end);
     if (stop == at || (tokens->field_end && at < tokens->field_end))
         return stop;
     tokens->field_end = end_of_field(at, end);
-    return tokens->field_end > stop &&
-                   may_be_grouped(tokens, (struct span){at, (size_t)(tokens->field_end - at)})
-               ? tokens->field_end
-               : stop;
+    struct span field = span_between(at, tokens->field_end);
+    return tokens->field_end > stop && may_be_grouped(tokens, field) ? tokens->field_end : stop;
 }
 
 /* The size of Perl's qw/ or of its closing /, which are brackets; else 0. */
@@ -204,8 +193,7 @@ bool next_token(struct tokens *tokens, struct span *token)
 {
     const char *at = tokens->rest.text, *end = at + tokens->rest.size, *stop;
     while (at < end && !starts_comment(at, end)) {
-        size_t bracket =
-            is_digit(*at) ? 0 : perl_bracket_size((struct span){at, (size_t)(end - at)});
+        size_t bracket = is_digit(*at) ? 0 : perl_bracket_size(span_between(at, end));
         if (*at == '#') {
             /* A spreadsheet's error is a lost number, not a comment. */
             stop = end_of_word(at + 1, end);

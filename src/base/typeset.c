@@ -17,6 +17,7 @@ static const struct mark {
     {"‘", '\'', false}, {"“", '\'', false}, {"”", '\'', false},
     {"−", '-', false}, {"–", '-', false}, {"‐", '-', false}, {"‑", '-', false},
     {"×", '*', false}, {"·", '*', false}, {"⋅", '*', false}, {"∗", '*', false},
+    {"∙", '*', false}, {"⨉", '*', false}, {"⨯", '*', false}, {"✕", '*', false}, {"✖", '*', false},
     {"\\cdot", '*', false}, {"\\times", '*', false}, {"{,}", ',', false},
     {"\\left", 0, false}, {"\\right", 0, false},
     {"⁰", '0', false}, {"¹", '1', false}, {"²", '2', false}, {"³", '3', false}, {"⁴", '4', false},
@@ -38,14 +39,6 @@ static const struct mark *take_mark(struct span *text)
     return NULL;
 }
 
-static size_t count_digits(struct span text)
-{
-    size_t count = 0;
-    while (count < text.size && is_digit(text.text[count]))
-        count++;
-    return count;
-}
-
 /* Takes a mark that may part groups, if digits follow it. LaTeX ignores spaces around its own. */
 static bool take_separator(struct span *text)
 {
@@ -62,11 +55,11 @@ static bool take_separator(struct span *text)
 /* Whether the text starts with one to three digits, and then has only groups of three. */
 static bool starts_with_groups(struct span text)
 {
-    size_t digits = count_digits(text);
+    size_t digits = span_run(text, DIGITS);
     if (digits > 3)
         return false;
     for (text = span_after(text, digits); take_separator(&text); text = span_after(text, 3))
-        if (count_digits(text) != 3)
+        if (span_run(text, DIGITS) != 3)
             return false;
     return true;
 }

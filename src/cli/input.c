@@ -19,8 +19,8 @@
 /* A pipe's writer gets this long to bring more, before the answers so far are due. */
 #define PATIENCE_MILLISECONDS 2
 
-/* And this long, before the layout is settled from the lines so far. */
-#define LAYOUT_MILLISECONDS 100
+/* While it is silent, the tool asks so often whether it must stop. */
+#define WAIT_MILLISECONDS 100
 
 #define PLACE "%s%s%s %" PRIu64
 #define PLACE_OF(input)                                                                            \
@@ -86,15 +86,12 @@ static void before_read(struct line_reader *reader)
     struct source *source = (struct source *)reader;
     if (source->size > 0 && source->input->show_progress)
         progress_update((double)reader->bytes_read, source->size);
-    if (source->input->idle && stays_silent(reader->fd, PATIENCE_MILLISECONDS)) {
+    if (source->input->idle && stays_silent(reader->fd, PATIENCE_MILLISECONDS))
         source->input->idle(source->input);
-        if (source->list.held_count && stays_silent(reader->fd, LAYOUT_MILLISECONDS)) {
-            list_pause(&source->list);
-            source->input->idle(source->input);
-        }
-    }
+    if (source->list.held_count > source->list.passed && isatty(reader->fd))
+        note("that can be read in two ways; type more lines, end with Ctrl-D, or give --input");
     /* The tool's guard ends it, if its own reader goes away during a long wait. */
-    while (stays_silent(reader->fd, LAYOUT_MILLISECONDS) && !must_stop())
+    while (stays_silent(reader->fd, WAIT_MILLISECONDS) && !must_stop())
         continue;
 }
 
@@ -173,10 +170,11 @@ static bool is_file(const char *operand, const struct row *row)
 
 /* An operand is a list of one line, which is never a title. */
 static void read_operand(struct input *input, struct list_options options, struct list_line line,
-                         const struct row *row)
+                         struct row *row)
 {
     struct list list;
     input->unit = "argument";
+    put_product_first(row);
     if (options.several && options.layout == LAYOUT_AUTO && !row->equals && !is_whole_record(row) &&
         !memchr(line.text.text, ':', line.text.size))
         options.layout = LAYOUT_NUMBERS;

@@ -61,14 +61,6 @@ static size_t count_fields(struct fields fields)
     return count;
 }
 
-static bool has_open_bracket(struct span line)
-{
-    size_t depth = 0;
-    for (size_t i = 0; i < line.size; i++)
-        depth = depth + is_opener(line.text[i]) - (depth && is_closer(line.text[i]));
-    return depth;
-}
-
 /* A bracket is text. Only a row that would then be wider than its header, as 561,[3,11,17] under
  * n,factors, or that has no header, keeps what is between brackets in one field. */
 static struct fields fields_of(struct span line, const struct columns *columns)
@@ -79,7 +71,10 @@ static struct fields fields_of(struct span line, const struct columns *columns)
     fields.delimiter = columns->delimiter;
     if (columns->framed && *span_after_spaces(line).text == '|')
         fields.tokens.rest = span_after(span_after_spaces(line), 1);
-    fields.brackets = count_fields(fields) > columns->width && !has_open_bracket(line);
+    size_t depth = 0;
+    for (size_t i = 0; i < line.size; i++)
+        depth = depth + is_opener(line.text[i]) - (depth && is_closer(line.text[i]));
+    fields.brackets = !depth && count_fields(fields) > columns->width;
     return fields;
 }
 
@@ -97,19 +92,22 @@ static bool names_factors(struct span name)
     return false;
 }
 
-bool columns_from_header(struct columns *columns, struct span line, size_t asked)
+bool columns_from_header(struct columns *columns, struct span line, size_t asked, bool preproducts)
 {
     struct columns found = columns_like(line, 0);
     struct fields fields = fields_of(line, &found);
-    bool indexed =
-        memmem(line.text, line.size, "a(n)", 4); /* beside the OEIS's a(n), n is the index */
+    /* Beside the OEIS's a(n), n is the index. Beside P, the primes q and r are no factors. */
+    bool indexed = memmem(line.text, line.size, "a(n)", 4), has_p = false;
     for (struct span field, name, more; next_field(&fields, &field); found.width++) {
         struct tokens words = {.rest = field};
         if (!next_token(&words, &name) || next_token(&words, &more))
             continue;
-        if (!indexed && (span_is(name, "n") || (!found.n && span_is(name, "N"))))
+        bool is_p = preproducts && span_is(name, "P");
+        if (is_p ||
+            (!indexed && !has_p && (span_is(name, "n") || (!found.n && span_is(name, "N")))))
             found.n = found.width + 1;
-        if (found.width < 64 && names_factors(name))
+        has_p |= is_p;
+        if (found.width < 64 && names_factors(name) && !(has_p && name.size == 1))
             found.factors |= UINT64_C(1) << found.width;
     }
     /* A row may have more factors than the header has names. */
@@ -127,6 +125,13 @@ bool columns_from_header(struct columns *columns, struct span line, size_t asked
 size_t column_count(const struct columns *columns, struct span line)
 {
     return count_fields(fields_of(line, columns));
+}
+
+bool holds_no_row(const struct columns *columns, struct span line)
+{
+    char parts[] = {columns->delimiter, '\0'};
+    return span_run(line, "-:|+=,;\" \t") == line.size ||
+           (is_blank(line) && (span_starts_with(line, "# ") || !span_has(line, parts)));
 }
 
 struct span columns_select(const struct columns *columns, struct span line, char *to,

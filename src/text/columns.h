@@ -19,8 +19,9 @@ struct columns {
 struct columns columns_like(struct span line, size_t n);
 
 /* Whether a line without numbers is a header; if so, fills in `columns`. It is one if it has a
- * column named n, or a delimiter and the column `asked`, which is 0 for none. */
-bool columns_from_header(struct columns *columns, struct span line, size_t asked);
+ * column named n, or P for `preproducts`; or a delimiter and the column `asked`, if that is not 0.
+ */
+bool columns_from_header(struct columns *columns, struct span line, size_t asked, bool preproducts);
 
 /* Whether the lines are those of a table such as CSV, whose own rules then come first. */
 static inline bool columns_are_tabled(const struct columns *columns)
@@ -29,6 +30,9 @@ static inline bool columns_are_tabled(const struct columns *columns)
 }
 
 size_t column_count(const struct columns *columns, struct span line);
+
+/* Whether a line under a header is empty, a ruled line or a comment. `#1,561` is a row. */
+bool holds_no_row(const struct columns *columns, struct span line);
 
 /* Writes the column of n to `to`, and then those of its factors. Needs twice the line's size and a
  * byte more. Sets `passed` to the first word with digits in another column, or to an empty span. */

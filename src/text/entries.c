@@ -49,6 +49,8 @@ bool entries_scan(struct entries *entries, struct span text)
             columns_select(columns, columns->delimiter ? text : untypeset(entries->scratch, text),
                            entries->scratch + room, &entries->passed);
     good = good && row_scan(&entries->row, text);
+    if (good && !columns->n && entries->layout <= LAYOUT_RECORDS)
+        put_product_first(&entries->row);
     entries->out_of_memory |= !good;
     return good;
 }
@@ -70,7 +72,9 @@ static void read_record(struct entries *entries, struct list_line line, const st
         give_entry(entries, line, (struct entry){.record = &entries->record}, row->count > 1);
     else
         entries_tell(entries, true, line.number, "%s%s", failure.message,
-                     entries->row.count > 1 && !entries->row.equals && !entries->columns.n
+                     has_digit_groups(*row->numbers) && span_has(*row->numbers, ",")
+                         ? "; for a whole file, tr -d , drops the commas"
+                     : entries->row.count > 1 && !entries->row.equals && !entries->columns.n
                          ? "; if the line is no record, name its layout with --input, or the "
                            "column of n with --column"
                          : "");
@@ -119,13 +123,15 @@ static void read_words(struct entries *entries, struct list_line line)
 {
     struct span word;
     struct failure failure;
-    struct span text = entries->columns.n ? line.text : entries->row.line;
-    if (!next_token(&(struct tokens){.rest = text}, &word) ||
-        (entries->layout == LAYOUT_NUMBERS && is_opener(text.text[text.size - 1])))
+    struct span text = entries->row.line;
+    if (entries->columns.n
+            ? holds_no_row(&entries->columns, line.text)
+            : !next_token(&(struct tokens){.rest = text}, &word) ||
+                  (entries->layout == LAYOUT_NUMBERS && is_opener(text.text[text.size - 1])))
         return;
     if (entries->columns.n)
-        fail(&failure, "'%s' has no number in column %zu", EXCERPT(text.text, text.size),
-             entries->columns.n);
+        fail(&failure, "'%s' has no number in column %zu; mend it, or choose another with --column",
+             EXCERPT(line.text.text, line.text.size), entries->columns.n);
     else
         refuse_number(&failure, word, parse_number(entries->record.n, word) ?: "is not a number");
     entries->events->fault(entries->context, line.number, failure.message);

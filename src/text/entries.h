@@ -31,7 +31,7 @@ struct list_options {
     enum layout layout;
     size_t column;    /* from 1; 0 for none */
     bool several;     /* `auto` takes a line that is no record for separate numbers */
-    bool hexadecimal; /* bare digits are */
+    bool hexadecimal; /* digits without 0x are read in base 16 */
 };
 
 struct entries {

@@ -11,6 +11,8 @@
 #include "arith/prime.h"
 #include "base/number.h"
 
+#include <string.h>
+
 /* A long row is judged by its first numbers. */
 #define NUMBERS_LOOKED_AT 32
 
@@ -18,12 +20,25 @@ bool is_whole_record(const struct row *row)
 {
     struct big_record record;
     struct failure failure;
-    if (row->count < 2)
-        return false;
     big_record_init(&record);
-    bool whole = parse_record(row, &record, &failure) && record.count >= 2;
+    bool whole = row->count >= 2 && parse_record(row, &record, &failure) && record.count >= 2;
     big_record_clear(&record);
     return whole;
+}
+
+void put_product_first(struct row *row)
+{
+    struct span *numbers = row->numbers, *n = numbers;
+    for (struct span *x = numbers + 1; row->count > 2 && x < numbers + row->count; x++)
+        if (span_is_digits(*x) &&
+            (x->size == n->size ? memcmp(x->text, n->text, x->size) > 0 : x->size > n->size))
+            n = x;
+    if (n == numbers || row->equals)
+        return;
+    struct span first = *numbers, largest = *n;
+    *numbers = largest, *n = first;
+    if (!is_whole_record(row))
+        *numbers = first, *n = largest;
 }
 
 bool looks_like_record(const struct row *row)

@@ -12,6 +12,9 @@ enum layout { LAYOUT_AUTO, LAYOUT_RECORDS, LAYOUT_BFILE, LAYOUT_FACTORS, LAYOUT_
 /* Whether the row is n with two or more factors that multiply to it. */
 bool is_whole_record(const struct row *row);
 
+/* If one number of the row is the product of the others, moves it to the front, where n belongs. */
+void put_product_first(struct row *row);
+
 /* Whether it is one, or a damaged one: its first number is a multiple of a smaller one. */
 bool looks_like_record(const struct row *row);
 

@@ -2,13 +2,13 @@
 
 #include "base/array.h"
 #include "base/tokens.h"
+#include "run/checksum.h"
 #include "text/lines.h"
 
-static const char *const layout_names[] = {"auto", "records", "bfile", "factors", "numbers"};
-static const char *const layout_meanings[] = {
-    [LAYOUT_BFILE] = "an index and n",
-    [LAYOUT_FACTORS] = "the factors of one n",
-    [LAYOUT_NUMBERS] = "separate numbers",
+static const char *const layout_words[][2] = {
+    [LAYOUT_BFILE] = {"bfile", "an index and n"},
+    [LAYOUT_FACTORS] = {"factors", "the factors of one n"},
+    [LAYOUT_NUMBERS] = {"numbers", "separate numbers"},
 };
 
 void list_open(struct list *list, struct list_options options, const struct list_events *events,
@@ -22,30 +22,24 @@ void list_open(struct list *list, struct list_options options, const struct list
  * numbers after its word. A word and one number, such as "Table 5", may be either. */
 static bool is_surely_data(const struct row *row)
 {
-    return row->count && (!row->label.size || (row->count > 1 && !row->wordy) ||
-                          is_missing_value(*row->numbers) || is_whole_record(row));
+    return !row->label.size || (row->count > 1 && !row->wordy) || is_missing_value(*row->numbers) ||
+           is_whole_record(row);
 }
 
-/* Whether a labelled row may be waited on: its number is odd, and no mere count of a few. */
-static bool has_likely_entry(const struct row *row)
-{
-    return row->count && row->numbers->size >= 3 && span_is_digits(*row->numbers) &&
-           row->numbers->text[row->numbers->size - 1] & 1;
-}
-
+/* A label marks data if a later row has the same, but for its digits; or if it is a mere flag
+ * before a long odd number, and the next row has a label too. */
 static bool label_marks_data(const struct list *list, size_t at)
 {
     const struct row *row = &list->rows[at];
-    struct span label = row->label;
-    for (size_t i = at + 1; row->count && i < list->held_count; i++) {
-        const struct row *later = &list->rows[i];
-        bool flag = !memchr(label.text, ':', label.size) && !memchr(label.text, '=', label.size);
+    struct span label = row->label, number = *row->numbers;
+    bool flag = !span_has(label, ":=") && number.size >= 3 && span_is_digits(number) &&
+                number.text[number.size - 1] & 1;
+    size_t stem = span_find(label, DIGITS);
+    for (const struct row *later = row + 1; later < list->rows + list->held_count;
+         later++, flag = false)
         if (later->count && later->label.size &&
-            ((flag && i == at + 1 && has_likely_entry(row)) ||
-             (later->label.size == label.size &&
-              !memcmp(later->label.text, label.text, label.size))))
+            (flag || (later->label.size >= stem && !memcmp(later->label.text, label.text, stem))))
             return true;
-    }
     return false;
 }
 
@@ -54,15 +48,14 @@ static size_t data_start(const struct list *list)
 {
     bool named = list->entries.columns.delimiter && !list->entries.options.column;
     size_t at = 0;
-    for (; at < list->held_count && list->titles + at < TITLE_LIMIT; at++) {
-        const struct row *row = &list->rows[at];
-        if (is_surely_data(row) || label_marks_data(list, at) || (row->count && named))
-            break;
-    }
+    while (at < list->held_count && list->titles + at < TITLE_LIMIT + MIN_OF(at, list->passed) &&
+           !(list->rows[at].count &&
+             (named || is_surely_data(&list->rows[at]) || label_marks_data(list, at))))
+        at++;
     return at;
 }
 
-/* Where only labelled lines came: three or more are a list, and of fewer the last is data. */
+/* If no line is sure: three labelled lines or more are a list, and of fewer the last is data. */
 static size_t last_resort_start(const struct list *list)
 {
     size_t first = list->held_count, last = first, count = 0;
@@ -71,17 +64,35 @@ static size_t last_resort_start(const struct list *list)
             first = i;
             last = count++ ? last : i;
         }
-    return count >= 3 ? first : last;
+    return data_start(list) < list->held_count ? data_start(list) : count >= 3 ? first : last;
 }
 
 static void skip_title(struct list *list, struct list_line line)
 {
     entries_tell(&list->entries, false, line.number, "skipped '%s' as a title or header",
                  EXCERPT(line.text.text, line.text.size));
+    list->title_sums[list->titles % TITLE_LIMIT] = checksum(0, line.text.text, line.text.size);
     if (!list->titles++) {
         list->first_title = line.number;
         excerpt(list->title, line.text.text, line.text.size);
     }
+}
+
+/* Where files were joined, their titles come again. */
+static void read_data(struct list *list, struct list_line line)
+{
+    bool worded = line.text.size && !is_digit(*line.text.text);
+    for (size_t i = 0; worded && i < MIN_OF(list->titles, TITLE_LIMIT); i++)
+        if (list->title_sums[i] == checksum(0, line.text.text, line.text.size))
+            return;
+    entries_read(&list->entries, line);
+}
+
+/* Skips the held lines before `first`, and reads the others before `end`. */
+static void pass_lines(struct list *list, size_t first, size_t end)
+{
+    for (; list->passed < end; list->passed++)
+        (list->passed < first ? skip_title : read_data)(list, list->held[list->passed]);
 }
 
 /* Where no header names the factors, the first row shows whether they follow n. */
@@ -96,7 +107,8 @@ static void choose_columns(struct list *list, size_t first)
         *columns = columns_like(text, asked);
     /* A title may well have the word n in it. */
     if (!asked && !columns->delimiter &&
-        (is_whole_record(&list->rows[first]) ||
+        ((is_whole_record(&list->rows[first]) && entries_scan(entries, text) &&
+          !is_whole_record(&entries->row)) ||
          column_count(columns, list->rows[first].line) != columns->width))
         *columns = (struct columns){0};
     if (!columns->n || columns->factors || list->entries.options.layout > LAYOUT_RECORDS)
@@ -131,71 +143,81 @@ static enum layout choose_layout(struct list *list, size_t first)
         return LAYOUT_AUTO;
     if (layout != LAYOUT_RECORDS)
         entries_tell(&list->entries, false, list->held[first].number,
-                     "reading each line as %s, --input=%s%s%s%s", layout_meanings[layout],
-                     layout_names[layout], other ? "; --input=" : "",
-                     other ? layout_names[other] : "", other ? " would fit too" : "");
+                     "reading each line as %s, --input=%s%s%s%s", layout_words[layout][1],
+                     layout_words[layout][0], other ? "; --input=" : "",
+                     other ? layout_words[other][0] : "", other ? " would fit too" : "");
     return layout;
 }
 
 static void settle(struct list *list, size_t first)
 {
-    for (size_t i = 0; i < first; i++)
-        skip_title(list, list->held[i]);
+    pass_lines(list, first, first);
     list->settled = first < list->held_count;
     if (list->settled) {
         choose_columns(list, first);
         enum layout layout = list->entries.layout = choose_layout(list, first);
         list->entries.row.commas_part = layout == LAYOUT_BFILE || layout == LAYOUT_FACTORS;
     }
-    for (size_t i = 0; i < list->held_count; i++) {
-        if (i >= first)
-            entries_read(&list->entries, list->held[i]);
-        free((char *)list->held[i].text.text);
-        row_free(&list->rows[i]);
-    }
-    list->held_count = 0;
+    pass_lines(list, first, list->held_count);
+    for (list->passed = 0; list->held_count; row_free(&list->rows[list->held_count]))
+        free((char *)list->held[--list->held_count].text.text);
 }
 
-/* Under a table's header, a line is data if it has a number where n belongs, whatever is before. */
-static bool is_table_row(struct entries *entries, struct span text)
+/* Whether no later line could change the layout that this first row of data has. */
+static bool fixes_layout(struct list_options options, struct row row)
 {
-    return columns_are_tabled(&entries->columns) && entries_scan(entries, text) &&
-           entries->row.count && !entries->row.label.size;
+    if (options.layout != LAYOUT_AUTO || options.column)
+        return true;
+    if (!options.several)
+        return row.count == 2 && (span_is(*row.numbers, "0") || span_is(*row.numbers, "1"));
+    row.numbers++, row.count--, row.equals >>= 1; /* as if it began with an index */
+    return row.count > 1 && !looks_like_record(&row);
 }
 
 static void hold(struct list *list, struct list_line line)
 {
     struct entries *entries = &list->entries;
+    struct columns *columns = &entries->columns;
     struct row row = {.hexadecimal = entries->options.hexadecimal};
     char *copy = malloc(line.text.size + 1);
-    bool good = copy && row_scan(&row, line.text),
-         tabled = good && is_table_row(entries, line.text);
+    bool good = copy && row_scan(&row, line.text);
+    /* With --column, the line that was taken for the header may have been a title. */
+    bool tabled = good && columns_are_tabled(columns) && !holds_no_row(columns, line.text) &&
+                  (!entries->options.column || span_has(line.text, DIGITS));
     entries->out_of_memory |= !good;
     if (!good || (!tabled && is_blank(row.line))) {
         free(copy);
         row_free(&row);
         return;
     }
+    put_product_first(&row);
     line.text.text = memcpy(copy, line.text.text, line.text.size);
     list->held[list->held_count] = line;
     list->rows[list->held_count++] = row;
-    size_t first = MIN_OF(data_start(list), list->held_count - tabled),
-           data = list->held_count - first;
-    bool header = !data && !row.count &&
-                  (entries->options.layout <= LAYOUT_RECORDS || entries->options.column) &&
-                  columns_from_header(&entries->columns, row.line, entries->options.column);
-    if (data == SAMPLE_ROWS || (data && is_whole_record(&row)) || tabled ||
-        (header && entries->columns.delimiter) || (list->held_count == 1 && !row.count))
+    size_t count = list->held_count, first = data_start(list);
+    bool header =
+        first == count && !row.count &&
+        (entries->options.layout <= LAYOUT_RECORDS || entries->options.column) &&
+        columns_from_header(columns, row.line, entries->options.column, entries->options.several);
+    first = MIN_OF(first, count - (tabled && !header));
+    bool due = first < count; /* it is data, and no line with a number waits before it */
+    for (size_t i = list->passed; i + 1 < count; i++)
+        due &= i < first && !list->rows[i].count;
+    if (count - first == SAMPLE_ROWS || (first < count && is_whole_record(&row)) || tabled ||
+        (header && columns->delimiter) || (count == 1 && !row.count) ||
+        (due && first + 1 == count && fixes_layout(entries->options, row)))
         settle(list, first);
-    else if (list->held_count == TITLE_LIMIT)
-        settle(list, data ? first : last_resort_start(list));
+    else if (count == TITLE_LIMIT)
+        settle(list, last_resort_start(list));
+    else if (due && row.count == 1 && !columns->n && !has_digit_groups(*row.numbers))
+        pass_lines(list, first, count); /* one number reads the same in every layout */
 }
 
 /* Whether the line ends in a backslash that breaks a number or a list, and not in one that ends a
  * path, a word or a row of LaTeX. */
 static bool goes_on(const struct list *list, struct span text)
 {
-    if (!text.size || text.text[--text.size] != '\\' || memchr(text.text, '#', text.size) ||
+    if (!text.size || text.text[--text.size] != '\\' || span_has(text, "#") ||
         columns_are_tabled(&list->entries.columns))
         return false;
     size_t start = text.size;
@@ -266,7 +288,7 @@ static bool join(struct list *list, struct list_line *line)
 
 void list_offer(struct list *list, struct list_line line)
 {
-    if (line.number == 1 && span_starts_with(line.text, "\ufeff"))
+    if (span_starts_with(line.text, "\ufeff"))
         line.text = span_after(line.text, strlen("\ufeff"));
     if (list->leading && opens_object(list, line.text)) {
         list->refused = true;
@@ -278,26 +300,13 @@ void list_offer(struct list *list, struct list_line line)
     if (list->entries.out_of_memory || list->refused ||
         ((list->joined_from || list->in_quotes || goes_on(list, line.text)) && !join(list, &line)))
         return;
-    if (list->settled)
-        entries_read(&list->entries, line);
-    else
-        hold(list, line);
-}
-
-void list_pause(struct list *list)
-{
-    size_t first = data_start(list), count = list->held_count;
-    if (first < count)
-        settle(list, first);
-    else if (count && has_likely_entry(&list->rows[count - 1]))
-        settle(list, count - 1);
+    (list->settled ? read_data : hold)(list, line);
 }
 
 bool list_close(struct list *list)
 {
-    size_t first = data_start(list);
     if (list->held_count)
-        settle(list, first < list->held_count ? first : last_resort_start(list));
+        settle(list, last_resort_start(list));
     if (list->joined_from)
         entries_tell(&list->entries, true, list->joined_from, "the input ends %s; it was cut short",
                      list->in_quotes ? "inside quotes" : "after a backslash");

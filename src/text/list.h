@@ -1,5 +1,5 @@
 /* Reads a list as people publish it; alpsp(5) gives the rules. The first lines are held until they
- * show where the data starts, and what its layout is. From then on each is read as it comes. */
+ * show where the data starts and what its layout is, however long they take to come. */
 #ifndef ALPSP_TEXT_LIST_H
 #define ALPSP_TEXT_LIST_H
 
@@ -19,8 +19,8 @@ struct list {
     char leading;
     struct list_line held[TITLE_LIMIT + SAMPLE_ROWS]; /* these own their text */
     struct row rows[TITLE_LIMIT + SAMPLE_ROWS];       /* of those lines */
-    size_t held_count;
-    uint64_t titles, first_title;
+    size_t held_count, passed; /* the first so many are answered or skipped already */
+    uint64_t titles, first_title, title_sums[TITLE_LIMIT];
     char title[EXCERPT_SIZE];
     /* A line that goes on after a backslash, as bc writes a long number, or inside quotes. */
     char *joined;
@@ -32,9 +32,6 @@ struct list {
 void list_open(struct list *list, struct list_options options, const struct list_events *events,
                void *context);
 void list_offer(struct list *list, struct list_line line);
-
-/* The input has stalled: reads the held lines, if they look like data. */
-void list_pause(struct list *list);
 
 /* Reads what is still held, and frees the list. Returns false if memory ever ran out. */
 bool list_close(struct list *list);

@@ -116,8 +116,6 @@ static size_t read_list(const uint8_t *data, size_t size, struct list_options op
     while (read_line(&reader, &line) == LINE_READY) {
         assert(!memchr(line.text, '\n', line.size) && !memchr(line.text, '\r', line.size));
         list_offer(&list, (struct list_line){line, ++reading.lines, reader.line_ended});
-        if (size % 5 == reading.lines)
-            list_pause(&list);
     }
     bool closed = list_close(&list);
     assert(closed);
