@@ -100,13 +100,27 @@ addhelp(alpsp_complete, "alpsp_complete(P, {settings = []}): the vector of [n, p
 
 alpsp_operand(n) = if (type(n) == "t_INT", n, error("alpsp: ", n, " is not an integer"));
 
-alpsp_check(n, settings = []) =
+\\ Gives a number, or each of a vector, to a tool that prints the records of those that pass. Returns
+\\ answer(primes) for those, and 0 for the others. One command takes about 100 kB of them.
+alpsp_ask(tool, n, answer) =
 {
-  my(found = alpsp_collect(Str("alpsp-check -q --filter", alpsp_options(settings), " -- ", alpsp_operand(n))));
-  if (#found, found[1][2], 0);
+  my(numbers = if (type(n) == "t_INT", [n], n), passed = Map(), words = List(), size = 0, primes);
+  if (!setsearch(["t_COL", "t_LIST", "t_VEC", "t_VECSMALL"], type(numbers)), alpsp_operand(n));
+  for (i = 1, #numbers,
+    listput(words, Str(alpsp_operand(numbers[i])));
+    size += #words[#words] + 1;
+    if (size > 10^5 || i == #numbers,
+      my(found = alpsp_collect(Str(tool, " -- ", strjoin(Vec(words), " "))));
+      for (j = 1, #found, mapput(passed, found[j][1], found[j][2]));
+      words = List(); size = 0));
+  numbers = vector(#numbers, i, if (mapisdefined(passed, numbers[i], &primes), answer(primes), 0));
+  if (type(n) == "t_INT", numbers[1], numbers);
 }
-addhelp(alpsp_check, "alpsp_check(n, {settings = []}): the primes of n if it belongs to the family, and else 0.");
+
+alpsp_check(n, settings = []) =
+  alpsp_ask(Str("alpsp-check -q --filter", alpsp_options(settings)), n, primes -> primes);
+addhelp(alpsp_check, "alpsp_check(n, {settings = []}): the primes of n if it belongs to the family, and else 0. For a vector of numbers, the vector of those answers, which is far quicker than one call for each.");
 
 alpsp_fools(n, test, settings = []) =
-  #alpsp_collect(Str("alpsp-test -q", alpsp_options(["test", test]), alpsp_options(settings), " -- ", alpsp_operand(n)));
-addhelp(alpsp_fools, "alpsp_fools(n, test, {settings = []}): 1 if n is composite and passes the test of alpsp-test(1), or each of a vector of them; else 0. The settings are \"base\" and \"parameters\".");
+  alpsp_ask(Str("alpsp-test -q", alpsp_options(["test", test]), alpsp_options(settings)), n, primes -> 1);
+addhelp(alpsp_fools, "alpsp_fools(n, test, {settings = []}): 1 if n is composite and passes the test of alpsp-test(1), or each of a vector of them; else 0. For a vector of numbers, the vector of those answers. The settings are \"base\" and \"parameters\".");

@@ -14,7 +14,7 @@ HERE = Path(__file__).resolve().parent
 TOP = HERE.parent.parent
 VERSION = re.findall(r"AC_INIT\(\[alpsp\], \[(.*?)\]", (TOP / "configure.ac").read_text())[0]
 NAME = f"alpsp-{VERSION}"
-METADATA = f"""Metadata-Version: 2.1
+METADATA = f"""Metadata-Version: 2.2
 Name: alpsp
 Version: {VERSION}
 Summary: Carmichael numbers, Lucas-Carmichael numbers and absolute Lucas pseudoprimes

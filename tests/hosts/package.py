@@ -1,5 +1,6 @@
 """The installed Python package, as its users call it."""
 
+import array
 import itertools
 import multiprocessing
 import os
@@ -8,6 +9,7 @@ import subprocess
 import sys
 import threading
 import time
+import typing
 import unittest
 import unittest.mock
 
@@ -81,6 +83,21 @@ class Package(unittest.TestCase):
         self.assertRaises(TypeError, alpsp.tabulate, 1e23)
         self.assertRaisesRegex(ValueError, "strong-lucas", alpsp.fools, 9, "miller")
         self.assertRaisesRegex(ValueError, "which is 529", alpsp.check, "561 = 3*11*16+1")
+
+    def test_floats(self):
+        self.assertEqual(alpsp.count(1e4), alpsp.count(10**4))
+        self.assertEqual(alpsp.count(1e22, factors=19), {})
+        for inexact in (1e23, 2.0**70, 9007199254740993.0, 1.5, float("inf"), float("nan")):
+            self.assertRaisesRegex(ValueError, "not exactly", alpsp.count, inexact)
+
+    def test_arrays_are_ranges(self):
+        ends = array.array("q", [3, 4])
+        self.assertEqual(alpsp.count(10**6, factors=ends), {3: 22, 4: 3})
+        self.assertRaises(TypeError, alpsp.count, 10**6, factors=range(3, 5))
+
+    def test_type_hints(self):
+        for name in alpsp.__all__:
+            self.assertIn("return", typing.get_type_hints(getattr(alpsp, name)))
 
     def test_interrupt(self):
         signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,7 +1,8 @@
 """Carmichael numbers, Lucas-Carmichael numbers and absolute Lucas pseudoprimes.
 
-A number is an integer of any size, or text such as "2^64-1". A record is (n, primes). The
-keywords are the options of alpsp-tabulate(1):
+A number is an integer of any size, or text such as "2^64-1". A float such as 1e12 serves if it
+is exactly what was typed, as 1e23 is not. A record is (n, primes). The keywords are the options of
+alpsp-tabulate(1):
 
     family        "lucas" (the default), "carmichael" or "lucas-carmichael"
     discriminant  of the family "lucas"; the default is 5
@@ -24,8 +25,10 @@ called ten times a second with the share that is done, and stops the search if i
 
 from __future__ import annotations
 
+from collections import defaultdict
 from ctypes import c_int64
-from typing import TYPE_CHECKING, Any, Callable, Iterable, Iterator, Mapping, TypedDict
+from typing import TYPE_CHECKING, Any, Callable, Dict, Iterable, Iterator, List, Mapping, Optional
+from typing import Tuple, TypedDict, Union
 
 from ._library import library
 from ._query import Classes, Number, Progress, Query, Range, Record
@@ -33,31 +36,36 @@ from ._query import classes_text, encode, list_text, number_text, range_text
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+else:
+    try:
+        from typing import Unpack
+    except ImportError:  # before Python 3.11; typing.get_type_hints still needs the name
+        Unpack = defaultdict(lambda: Any)
 
 __all__ = ["tabulate", "count", "complete", "check", "fools"]
 __version__: str = library.alpsp_version().decode()
 
 
 class _Family(TypedDict, total=False):
-    family: str | None
-    discriminant: Number | None
+    family: Optional[str]
+    discriminant: Optional[Number]
 
 
 class _Question(_Family, total=False):
-    start: Number | None
-    multiple_of: Number | None
-    factors: Range | None
-    least_prime: Range | None
-    largest_prime: Range | None
-    prime_residue: Classes | None
-    residue: Classes | None
-    first: Number | None
-    shard: tuple[int, int] | str | None
-    threads: int | None
+    start: Optional[Number]
+    multiple_of: Optional[Number]
+    factors: Optional[Range]
+    least_prime: Optional[Range]
+    largest_prime: Optional[Range]
+    prime_residue: Optional[Classes]
+    residue: Optional[Classes]
+    first: Optional[Number]
+    shard: Union[Tuple[int, int], str, None]
+    threads: Optional[int]
 
 
 # For each keyword: the library's name for it, and how its value is written.
-_SETTINGS: dict[str, tuple[str, Callable[[Any], str]]] = {
+_SETTINGS: Dict[str, Tuple[str, Callable[[Any], str]]] = {
     "family": ("family", str),
     "discriminant": ("discriminant", number_text),
     "bound": ("bound", number_text),
@@ -92,7 +100,7 @@ def _query(keywords: Mapping[str, object], kind: type, **more: object) -> Query:
     )
 
 
-def _read(query: Query, searches: bool, progress: Progress | None) -> Iterator[Record]:
+def _read(query: Query, searches: bool, progress: Optional[Progress]) -> Iterator[Record]:
     while (
         query.long_call("read", _RECORDS_AT_ONCE, progress=progress)
         if searches
@@ -110,7 +118,10 @@ def _decide(query: Query, name: str, n: Number, *arguments: bytes) -> bool:
 
 
 def tabulate(
-    bound: Number | None = None, *, progress: Progress | None = None, **question: Unpack[_Question]
+    bound: Optional[Number] = None,
+    *,
+    progress: Optional[Progress] = None,
+    **question: Unpack[_Question],
 ) -> Iterator[Record]:
     """Searches for every n < bound, and then gives their records one by one, ascending.
 
@@ -122,8 +133,11 @@ def tabulate(
 
 
 def count(
-    bound: Number | None = None, *, progress: Progress | None = None, **question: Unpack[_Question]
-) -> dict[int, int]:
+    bound: Optional[Number] = None,
+    *,
+    progress: Optional[Progress] = None,
+    **question: Unpack[_Question],
+) -> Dict[int, int]:
     """How many n < bound have k primes, for each k that occurs."""
     counts = (c_int64 * 64)()
     query = _query(question, _Question, bound=bound)
@@ -133,18 +147,18 @@ def count(
 
 def complete(
     preproduct: Number,
-    bound: Number | None = None,
+    bound: Optional[Number] = None,
     *,
-    progress: Progress | None = None,
+    progress: Optional[Progress] = None,
     **question: Unpack[_Question],
-) -> list[Record]:
+) -> List[Record]:
     """The records of every n = preproduct * q * r, with primes r > q above the preproduct's."""
     query = _query(question, _Question, bound=bound)
     query.long_call("complete", encode(number_text(preproduct)), None, None, progress=progress)
     return query.records()
 
 
-def check(n: Number, **family: Unpack[_Family]) -> tuple[int, ...] | None:
+def check(n: Number, **family: Unpack[_Family]) -> Optional[Tuple[int, ...]]:
     """The primes of n if it belongs to the family, and else None."""
     query = _query(family, _Family)
     return query.records()[0][1] if _decide(query, "check", n) else None
@@ -152,10 +166,10 @@ def check(n: Number, **family: Unpack[_Family]) -> tuple[int, ...] | None:
 
 def fools(
     n: Number,
-    test: str | Iterable[str],
+    test: Union[str, Iterable[str]],
     *,
-    base: Number | Iterable[Number] | None = None,
-    parameters: tuple[Number, Number] | str | None = None,
+    base: Union[Number, Iterable[Number], None] = None,
+    parameters: Union[Tuple[Number, Number], str, None] = None,
 ) -> bool:
     """Whether n is composite, and passes each of these tests of alpsp-test(1) to each base.
 

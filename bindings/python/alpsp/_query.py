@@ -5,12 +5,13 @@ from __future__ import annotations
 import _thread
 import functools
 import operator
-from typing import Callable, Iterable, Mapping, Optional, SupportsIndex, Tuple, Union
+from decimal import Decimal
+from typing import Callable, Iterable, Mapping, Optional, SupportsIndex, Tuple, Union, cast
 
 from ._library import Watcher, library
 
-Number = Union[SupportsIndex, str]
-Range = Union[Number, Tuple[Optional[Number], Optional[Number]]]
+Number = Union[SupportsIndex, float, str]
+Range = Union[Number, Iterable[Optional[Number]]]
 Classes = Union[str, Tuple[Union[Number, Iterable[Number]], Number]]
 Record = Tuple[int, Tuple[int, ...]]
 Progress = Callable[[float], object]
@@ -19,24 +20,48 @@ Progress = Callable[[float], object]
 _SAFE_DIGITS = 600
 
 
+class InexactError(TypeError, ValueError):
+    """A float that may not be the integer that was meant."""
+
+
+def _float_text(number: float) -> str:
+    """A float keeps any 15 digits as they were typed, but may not have their value."""
+    text = f"{number:.14e}"
+    if not number.is_integer() or (abs(number) >= 2**53 and Decimal(text) != int(number)):
+        raise InexactError(
+            f"the float {number!r} is not exactly an integer as written; "
+            "give one such as 10**23, or text such as '1e23'"
+        )
+    return str(int(number))
+
+
 def number_text(number: Number) -> str:
     if isinstance(number, str):
         return number
+    if isinstance(number, float):
+        return _float_text(number)
     value = operator.index(number)
     return str(value) if value.bit_length() < 3 * _SAFE_DIGITS else hex(value)
 
 
+def _is_single(value: object) -> bool:
+    """An array of numpy with no dimension is one number."""
+    return isinstance(value, str) or not hasattr(value, "__iter__") or not getattr(value, "ndim", 1)
+
+
 def range_text(ends: Range) -> str:
-    if not isinstance(ends, (tuple, list)):
-        return number_text(ends)
-    low, high = ends
+    if _is_single(ends):
+        return number_text(cast(Number, ends))
+    if isinstance(ends, (range, set, frozenset, dict)):
+        raise TypeError("give a closed range as (low, high)")
+    low, high = cast("Iterable[Optional[Number]]", ends)
     return ":".join("" if end is None else number_text(end) for end in (low, high))
 
 
-def list_text(numbers: Number | Iterable[Number]) -> str:
-    if isinstance(numbers, str) or not isinstance(numbers, Iterable):
-        return number_text(numbers)
-    return ",".join(map(number_text, numbers))
+def list_text(numbers: Union[Number, Iterable[Number]]) -> str:
+    if _is_single(numbers):
+        return number_text(cast(Number, numbers))
+    return ",".join(map(number_text, cast("Iterable[Number]", numbers)))
 
 
 def classes_text(classes: Classes) -> str:
