@@ -13,6 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static int64_t variable(const char *name)
 {
@@ -51,19 +52,31 @@ static bool names_special_step(const char *name)
     return text && (!is_digit(*text) || strtoull(text, NULL, 10) >= FIRST_SPECIAL_STEP);
 }
 
-/* Slurm runs a batch script from a copy of this name, and passes on the script's process id. */
-static bool task_is_script(void)
+/* Whether one of the strings in a file of that process, such as its cmdline, holds the text; or
+ * with `whole`, is it. */
+static bool process_has(int64_t process, const char *file, const char *text, bool whole)
 {
-    const char *process = getenv("SLURM_TASK_PID");
-    char path[64], command[4096];
-    if (!process || !span_is_digits((struct span){process, strlen(process)}))
-        return false;
-    snprintf(path, sizeof path, "/proc/%.20s/cmdline", process);
-    size_t size = read_small_file(path, command, sizeof command);
-    for (size_t at = 0; at < size; at += strlen(command + at) + 1)
-        if (strstr(command + at, "/slurm_script"))
+    static char strings[1 << 18];
+    char path[64];
+    snprintf(path, sizeof path, "/proc/%" PRId64 "/%s", process, file);
+    size_t size = read_small_file(path, strings, sizeof strings);
+    for (size_t at = 0; at < size; at += strlen(strings + at) + 1)
+        if (whole ? strcmp(strings + at, text) == 0 : strstr(strings + at, text) != NULL)
             return true;
     return false;
+}
+
+/* The process of the batch script, if this task is one; else 0. Slurm runs the script from a copy
+ * named slurm_script. If that has made way for us by exec, our parent's title names the batch step.
+ */
+static int64_t script_process(void)
+{
+    const char *text = getenv("SLURM_TASK_PID");
+    int64_t process = text ? strtoll(text, NULL, 10) : 0;
+    return process_has(process, "cmdline", "/slurm_script", false) ||
+                   (process == getpid() && process_has(getppid(), "cmdline", ".batch]", false))
+               ? process
+               : 0;
 }
 
 /* A batch script has SLURM_PROCID=0 and the job's SLURM_NTASKS, though it runs only once. It has no
@@ -76,7 +89,7 @@ static bool in_batch_script(void)
         names_special_step("SLURM_STEP_ID") || names_special_step("SLURM_STEPID"))
         return true;
     return variable("SLURM_PROCID") == 0 &&
-           (task_is_script() ||
+           (script_process() ||
             variable_or("SLURM_STEP_NUM_TASKS", 1) > variable_or("SLURM_NTASKS", INT32_MAX));
 }
 
@@ -104,6 +117,26 @@ static void refuse_bare_ranks(struct shard slurm)
                 names[i], names[i]);
 }
 
+/* sbatch passes on the variables of an MPI rank that calls it, and the new job is no such rank. */
+static bool is_inherited(const char *rank, const char *size)
+{
+    char setting[64];
+    const char *job = getenv("SLURM_JOB_ID"), *step = getenv("PMI_JOBID");
+    snprintf(setting, sizeof setting, "%s=%s", rank, getenv(rank));
+    if (!job || process_has(script_process(), "environ", setting, true))
+        return job;
+    /* PMI is spoken by MPICH's launcher, which sets this too; and by a step, which names its job.
+     */
+    if (strcmp(rank, "PMI_RANK") != 0 || getenv("MPI_LOCALRANKID"))
+        return false;
+    if (step && strtoll(step, NULL, 10) != strtoll(job, NULL, 10))
+        return true;
+    if (!getenv("SLURM_PROCID") || in_batch_script())
+        return getenv("SLURM_ARRAY_TASK_ID");
+    return variable(rank) != variable("SLURM_PROCID") ||
+           variable(size) != variable_or("SLURM_STEP_NUM_TASKS", variable(size));
+}
+
 /* MPI comes first, as mpirun starts its own daemons through srun. The count is 0 for no launcher.
  */
 static struct shard rank_shard(void)
@@ -112,9 +145,16 @@ static struct shard rank_shard(void)
         {"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
         {"PMI_RANK", "PMI_SIZE"},
     };
-    for (size_t i = 0; i < LENGTH_OF(names); i++)
-        if (getenv(names[i][0]))
-            return checked_shard(variable(names[i][0]), variable(names[i][1]), names[i][0]);
+    for (size_t i = 0; i < LENGTH_OF(names); i++) {
+        const char *rank = names[i][0], *size = names[i][1];
+        if (!getenv(rank))
+            continue;
+        if (is_inherited(rank, size))
+            die("--shard auto: %s seems to be left from the step that submitted this job; unset it "
+                "in the job's script, or give --shard I/N",
+                rank);
+        return checked_shard(variable(rank), variable(size), rank);
+    }
     struct shard slurm = getenv("SLURM_PROCID") ? slurm_rank() : (struct shard){0, 0};
     refuse_bare_ranks(slurm);
     return slurm;
