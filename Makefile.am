@@ -1,8 +1,11 @@
 ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -I$(srcdir)/src -D_GNU_SOURCE
-# The kernels choose where to fuse a multiply and an add; the compiler must not.
-AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wconversion -ffp-contract=off -fno-math-errno \
-	-fvisibility=hidden -pthread
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wconversion -fno-math-errno -fvisibility=hidden -pthread
+# These two follow the user's CFLAGS, and so hold whatever those say. The compiler must not fuse a
+# multiply and an add, or the model of costs would differ between machines. And libalpsp.a can hide
+# its internal names only in machine code.
+LTCOMPILE = $(LIBTOOL) $(AM_V_lt) --tag=CC $(AM_LIBTOOLFLAGS) $(LIBTOOLFLAGS) --mode=compile \
+	$(COMPILE) -ffp-contract=off -fno-lto
 ARFLAGS = cr
 AR_FLAGS = cr
 LDADD = libfront.a libengine.la $(TOOL_LIBS)
@@ -59,7 +62,7 @@ dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-count.1 man/alp
 # The pages keep their places, so that their links hold.
 dist_doc_DATA = README.md COPYING CITATION.cff
 pagesdir = $(docdir)/doc
-dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md \
+dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md doc/state.md \
 	doc/tables.md doc/worked-examples.md doc/tables.svg doc/alpsp.sbatch
 dist_pkgdata_DATA = data/tables.tsv data/columns.tsv data/lucas-pseudoprimes.txt
 examplesdir = $(docdir)/examples
@@ -162,7 +165,7 @@ clean-local:
 
 EXTRA_DIST = bootstrap debian pyproject.toml bindings/python/backend.py bindings/gp/alpsp.gp \
 	completions/alpsp.bash completions/alpsp.fish scripts data/published-counts.tsv \
-	tests/run tests/installed tests/helpers.bash tests/complete.zsh tests/data tests/hosts \
+	tests/run tests/installed tests/job-files tests/helpers.bash tests/complete.zsh tests/data tests/hosts \
 	tests/oracle/oracle.gp tests/soft-avx512 \
 	tests/bench/run tests/bench/grid tests/fuzz/fuzz.c tests/fuzz/run
 

@@ -16,7 +16,6 @@ AC_CHECK_TOOL([OBJCOPY], [objcopy], [:])
 AC_CHECK_TYPE([unsigned __int128], [],
   [AC_MSG_ERROR([alpsp needs a 64-bit target, and GCC or Clang])])
 
-
 # ALPSP_NEED(header, library, function, Debian package)
 AC_DEFUN([ALPSP_NEED], [
   AC_CHECK_HEADER([$1], [], [AC_MSG_ERROR([$1 is missing; on Debian, install $4])])
@@ -29,7 +28,11 @@ ALPSP_NEED([gmp.h], [gmp], [__gmpz_limbs_write], [libgmp-dev])
 ALPSP_NEED([primesieve.h], [primesieve], [primesieve_init], [libprimesieve-dev])
 AC_CHECK_FUNC([primesieve_jump_to], [],
   [AC_MSG_ERROR([primesieve is too old; alpsp needs version 11 or later])])
-AC_CHECK_FUNCS([fdatasync pthread_getattr_np])
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <gmp.h>
+    _Static_assert(__GNU_MP_RELEASE >= 60200, "");]])], [],
+  [AC_MSG_ERROR([GMP is too old; alpsp needs version 6.2 or later, for its Baillie-PSW test])])
+# macOS exports this function, but does not declare it.
+AC_CHECK_DECLS([fdatasync], [], [], [[#include <unistd.h>]])
 AC_CHECK_FUNCS([flock open_memstream scandir], [],
   [AC_MSG_ERROR([alpsp needs flock, and the functions of POSIX 2008])])
 

@@ -15,11 +15,12 @@ _alpsp() {
     case $tool:$option in
     alpsp-complete:--method) words='hybrid cd ddelta' ;;
     alpsp-large:--method) words='descending ascending' ;;
-    alpsp-tabulate:--format) words='records numbers list bfile' ;;
+    alpsp-tabulate:--format) words='records numbers list hex bfile' ;;
     alpsp-count:--format) words='table tsv csv json latex gnuplot' ;;
-    *:--format) words='records numbers list' ;;
+    *:--format) words='records numbers list hex' ;;
     *:--by) words='k symbols least-prime divisor residue' ;;
     *:--powers-of) words='10 2' ;;
+    alpsp-count:--family) words='lucas carmichael lucas-carmichael any' ;;
     *:--family) words='lucas carmichael lucas-carmichael' ;;
     *:--test)
         words='lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw'

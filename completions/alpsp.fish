@@ -32,7 +32,7 @@ if contains $tool alpsp-large alpsp-tabulate
     complete -c $tool -l count -d 'Print only how many there are'
 end
 if contains $tool alpsp-check alpsp-complete alpsp-large alpsp-test
-    complete -c $tool -l format -x -a 'records numbers list' -d 'Form of a record'
+    complete -c $tool -l format -x -a 'records numbers list hex' -d 'Form of a record'
 end
 if contains $tool alpsp-preproducts alpsp-large alpsp-tabulate
     complete -c $tool -l shard -x -a auto -d 'Do part I/N'
@@ -50,12 +50,13 @@ switch $tool
         complete -c $tool -l method -x -a 'descending ascending' -d 'The search'
     case alpsp-tabulate
         complete -c $tool -l multiple-of -x -d 'Only n that this divides'
-        complete -c $tool -l format -x -a 'records numbers list bfile' -d 'Form of a record'
+        complete -c $tool -l format -x -a 'records numbers list hex bfile' -d 'Form of a record'
         complete -c $tool -l first -x -d 'Only the least so many'
         complete -c $tool -l state -x -a '(__fish_complete_directories)' -d 'Save and resume here'
         complete -c $tool -l merge -x -a '(__fish_complete_directories)' -d 'Print finished shards'
         complete -c $tool -l estimate -d 'Predict CPU time and output size'
     case alpsp-count
+        complete -c $tool -l family -x -a any -d 'Any composites'
         complete -c $tool -l format -x -a 'table tsv csv json latex gnuplot' -d 'Form of the table'
         complete -c $tool -l by -x -a 'k symbols least-prime divisor residue' -d 'What to count by'
         complete -c $tool -l powers-of -x -a '10 2' -d 'The rows'

@@ -174,3 +174,29 @@ k|[2 .. 6]|#r[2] == x'
         alpsp-count --format=$format "$name" | same_as expected
     done
 }
+
+@test "--family=any counts every composite, with its repeated primes" {
+    seq 1000000 | alpsp-test --test=fermat --base 3 >fooled
+    run -1 --separate-stderr alpsp-count fooled
+    said "is even; was its line cut short? If not, --family=any"
+    said "is not squarefree; --family=any"
+    run -0 --separate-stderr alpsp-count --family=any --format=csv fooled
+    [[ ${lines[-1]} == 1000000,*,246,0.* && -z $stderr ]]
+    printf '%s\n' 4 '12 2 2 3' 45 2^30 3^90 >few
+    alpsp-count --family=any --format=json few | jq -e 'last | [.k2, .k3, .k30, .k90, .total] == [1, 2, 1, 1, 5]'
+    [[ $(alpsp-count --family=any --by=divisor:5 --format=csv few | tail -1) == *0,3,3,1,5,0.* ]]
+    refuses 2 "leave out -d" alpsp-count --family=any -d 5 few
+    refuses 2 "is not one of" alpsp-tabulate --family=any -B 9
+}
+
+@test "a list with only the small or only the large part of a table gets a note" {
+    alpsp-preproducts -B 1e12 | alpsp-complete -B 1e12 >small
+    alpsp-large -B 1e12 >large
+    run -0 --separate-stderr alpsp-count --format=csv small
+    [[ ${lines[-1]} == *,5283,* ]]
+    said "add the output of alpsp-large"
+    run -0 --separate-stderr alpsp-count large
+    said "add the output of alpsp-complete"
+    run -0 --separate-stderr alpsp-count small large
+    [ -z "$stderr" ]
+}

@@ -114,6 +114,14 @@ in_gp() {
     grep INJECTED log
 }
 
+@test "the room on the stack is known, with musl too" {
+    needs musl-gcc
+    for compiler in cc musl-gcc; do
+        $compiler -D_GNU_SOURCE -pthread -I"$TOP/src" "$TOP/tests/hosts/stack.c" "$TOP/src/run/stack.c" -o room
+        (ulimit -s 4096 && ./room)
+    done
+}
+
 @test "the Python package answers, refuses, forks and is interrupted" {
     in_python "$TOP/tests/hosts/package.py"
 }
@@ -135,6 +143,15 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
     [[ $output == "(17, 19) "*site/alpsp* ]]
 }
 
+@test "a check reads no file, as finding the default threads would" {
+    needs strace
+    needs_plain_library
+    PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$ROOT/opt/python strace -f -o calls -e trace=openat python3 -c \
+        'import alpsp; assert alpsp.check(323) and alpsp.fools(2047, "strong")'
+    grep libalpsp calls
+    run -1 grep cgroup calls
+}
+
 @test "the GP file is read in silence, and has the five functions" {
     [ -z "$(in_gp '')" ]
     [ "$(in_gp 'print(alpsp_tabulate(2000, ["family", "carmichael", "from", 1106]))')" = "[[1729, [7, 13, 19]]]" ]
@@ -146,6 +163,9 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
         "[$(alpsp-tabulate --first 1 --least-prime 100: --prime-residue 3mod4 --format=list)]" ]
     [ "$(in_gp 'print(alpsp_count(10^6, ["residue", [Mod(1, 4), Mod(3, 4)]]), alpsp_count(oo, ["first", 3]))')" = "[0, 9, 22, 3][0, 1, 2]" ]
     [ "$(in_gp 'print(alpsp_fools(13333, "frobenius", ["parameters", [3, -5]]))')" = 1 ]
+    [ "$(in_gp 'print(alpsp_check([323, 9, 323]), alpsp_fools([2047, 2049], "strong"), alpsp_check([]))')" = \
+        "[[17, 19], 0, [17, 19]][1, 0][]" ]
+    [ "$(in_gp 'print(vecsum(alpsp_fools([1 .. 30000], "strong")))')" = 7 ]
     [[ $(in_gp 'alpsp_count(10^6, ["discriminant", 7])') == *"28 has the same symbols"* ]]
     [[ $(in_gp "alpsp_tabulate(10, [\"family\", \"x'; touch made; '\"])") == *"is not one of"* && ! -e made ]]
 }

@@ -134,16 +134,54 @@ load helpers
     refuses 0 "range is empty" alpsp-tabulate -B 1e6 --from 1e7
 }
 
-@test "a filter that is given twice keeps its last value, with a note" {
-    for case in '--multiple-of 7 --multiple-of 13' '-k 3 -k 4' '--from 1e5 --from 1e4'; do
+@test "an option that is given twice keeps its last value, with a note" {
+    for case in '--multiple-of 7 --multiple-of 13' '-k 3 -k 4' '--from 1e5 --from 1e4' '-d 1 -d 5' \
+        '--format list --format numbers' '--family lucas --family carmichael'; do
         read -ra words <<<"$case"
         alpsp-tabulate -B 1e7 "${words[@]:2}" >expected
         run -0 --separate-stderr alpsp-tabulate -B 1e7 "${words[@]}"
         same_as expected <<<"$output"
         said "only its last value counts"
     done
-    refuses 0 "" alpsp-tabulate -B 1e9 -B 300 -j 1 -j 2
+    for bound in 300 1e3; do alpsp-tabulate -B $bound --state $bound; done
+    refuses 0 "--merge was given more than once" alpsp-tabulate --merge 1e3 --merge 300
+    refuses 0 "" alpsp-test -j 1 -j 1 --test fermat --test strong --base 2 --base 3 9
     [ -z "$stderr" ]
+}
+
+@test "--format=hex writes n alone, in every tool that has formats" {
+    [ "$(alpsp-tabulate -d 1 -B 2000 --format=hex | paste -s -d ' ')" = "0x231 0x451 0x6c1" ]
+    [ "$(alpsp-large -B 400 -X 1 --format=hex)" = 0x143 ]
+    [ "$(alpsp-complete -d 1 3 --format=hex)" = 0x231 ]
+    [ "$(alpsp-test --test=fermat --format=hex 2^128+1)" = 0x100000000000000000000000000000001 ]
+    alpsp-check --format=hex "$DATA/beyond-2to64-5.txt" | alpsp-check | same_as "$DATA/beyond-2to64-5.txt"
+}
+
+@test "--base primes:B is every prime up to B, beside other bases" {
+    [ "$(alpsp-test --test=strong --base primes:7 2047 25326001 3215031751)" = 3215031751 ]
+    [ "$(alpsp-test --test=strong --base primes:6,4 2047 25326001 | paste -s)" = 25326001 ]
+    refuses 0 "" alpsp-test --test=strong --base 11,primes:7 3215031751
+    refuses 2 "2 <= B" alpsp-test --test=strong --base primes:1 9
+}
+
+@test "--estimate counts the units, and refuses --first" {
+    alpsp-tabulate -B 1e9 --state run >/dev/null
+    [ "$(alpsp-tabulate -B 1e9 --estimate | sed -n 5p)" = "$(sed -n 's/^plan \([0-9]*\).*/units \1/p' run/job)" ]
+    refuses 2 "where --first will stop" alpsp-tabulate --first 3 -B 1e18 --estimate
+}
+
+@test "a search ends when the reader of its socket has gone" {
+    needs python3
+    run -0 python3 -c '
+import socket, subprocess
+ours, theirs = socket.socketpair()
+run = subprocess.Popen(["alpsp-tabulate", "-j1", "-B", "1e20"], stdout=theirs)
+ours.close()
+try:
+    print(run.wait(60))
+finally:
+    run.kill()'
+    [ "$output" = -13 ]
 }
 
 @test "a largest prime that is not prime gets a note" {

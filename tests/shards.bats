@@ -136,3 +136,36 @@ auto() {
     [ -f state/shard-3-of-3 ]
     alpsp-tabulate --merge state | same_as "$TABLE"
 }
+
+@test "--shard auto refuses the rank of an MPI step that submitted the job" {
+    local tool=(alpsp-preproducts -X 500 --shard auto)
+    local task=(SLURM_JOB_ID=9 SLURM_ARRAY_TASK_{ID=2,MIN=1,MAX=64,COUNT=64})
+    refuses 2 "PMI_RANK seems" env "${task[@]}" SLURM_PROCID=0 PMI_RANK=0 PMI_SIZE=4 "${tool[@]}"
+    local step=(SLURM_{STEP_ID=0,STEP_NUM_TASKS=4,NTASKS=4} PMI_SIZE=4)
+    refuses 2 "PMI_RANK seems" env "${task[@]}" "${step[@]}" SLURM_PROCID=0 PMI_{RANK=0,JOBID=8.0} "${tool[@]}"
+    refuses 2 "PMI_RANK seems" env "${task[@]}" "${step[@]}" SLURM_PROCID=1 PMI_RANK=0 "${tool[@]}"
+    echo 'SLURM_TASK_PID=$$ "$@"; exit $?' >slurm_script
+    local ranks=(OMPI_COMM_WORLD_{RANK=1,SIZE=4})
+    refuses 2 "OMPI_COMM_WORLD_RANK seems" env "${task[@]}" "${ranks[@]}" bash ./slurm_script "${tool[@]}"
+    # Ranks that the task starts itself do multiply the shards.
+    auto 6/256 "${task[@]}" bash ./slurm_script env "${ranks[@]}"
+    auto 6/256 "${task[@]}" "${step[@]}" SLURM_PROCID=1 PMI_{RANK=1,JOBID=9.0}
+    auto 6/256 "${task[@]}" SLURM_PROCID=0 PMI_{RANK=1,SIZE=4} MPI_LOCALRANKID=1
+}
+
+@test "the Slurm script passes on its options, and takes the list of --merge as its array" {
+    task() {
+        env SLURM_{JOB_ID=9,PROCID=0,NTASKS=1,STEP_ID=0,STEP_NUM_TASKS=4} PMI_{RANK=0,SIZE=4} \
+            SLURM_ARRAY_TASK_{ID="$1",MIN="$2",MAX="$3",COUNT="$4"} bash "$TOP/doc/alpsp.sbatch" 1e9 run -d 1 -q
+    }
+    for id in 1 2 4 9; do task $id 1 9 9; done
+    refuses 2 "I/N, are 3,5-8"$'\n' alpsp-tabulate --merge run
+    for id in 3 5 6 7 8; do task $id 3 8 5; done
+    [ "$(alpsp-tabulate --merge run --count -d 1)" = 646 ]
+}
+
+@test "--merge says in a few lines how much of a run of many shards is done" {
+    alpsp-tabulate -B 1e21 --shard 5000/20000 --state run >/dev/null
+    refuses 2 "are 1-4999,5001-20000"$'\n' alpsp-tabulate --merge run
+    [[ ${#stderr_lines[@]} == 2 && $stderr =~ "19999 of its 20000 shards; "[12]" of its " ]]
+}

@@ -8,6 +8,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/typeset.h"
+#include "criterion/record_text.h"
 #include "run/workers.h"
 
 /* A longer number is judged on a worker thread, as GMP then takes much of the stack. */
@@ -92,22 +93,20 @@ static void start_delivery(struct delivery *delivery, struct call *call)
     big_record_init(&delivery->record);
 }
 
-static void deliver(struct delivery *delivery)
+static void deliver(struct delivery *delivery, struct any_record record)
 {
     alpsp *query = delivery->call->query;
-    const struct big_record *record = &delivery->record;
     bool kept = !delivery->call->visitor;
-    size_t start = query->records_size,
-           room = 2 * mpz_sizeinbase(record->n, 10) + 3 * record->count + 4;
-    if (!ARRAY_RESERVE(query->records, query->records_capacity, start + room)) {
+    size_t start = query->records_size, room = record_text_room(record);
+    if (!ARRAY_RESERVE(query->records, query->records_capacity, start + room + 2)) {
         delivery->out_of_memory = delivery->ended = true;
         return;
     }
-    char *end = query->records + start;
-    for (size_t i = 0; i <= record->count; i++) {
-        end += strlen(mpz_get_str(end, 10, i ? record->factors[i - 1] : record->n));
-        end = stpcpy(end, i < record->count ? " " : kept ? "\n" : "");
-    }
+    char *line = query->records + start,
+         *text = record_text_before(line + room, record, FORMAT_RECORDS);
+    size_t size = (size_t)(line + room - text);
+    memmove(line, text, size);
+    char *end = stpcpy(line + size, kept ? "\n" : "");
     delivery->count++;
     if (kept)
         query->records_size = (size_t)(end - query->records);
@@ -143,8 +142,7 @@ static int64_t deliver_table(struct call *call, struct table *table, size_t most
             delivery.ended = most < SIZE_MAX && delivery.count;
             continue;
         }
-        big_record_widen(&delivery.record, &record);
-        deliver(&delivery);
+        deliver(&delivery, (struct any_record){.plain = &record});
     }
     return end_delivery(&delivery, step != TABLE_FAILED);
 }
@@ -263,7 +261,7 @@ static bool deliver_completion(void *context, const struct completion *completio
     for (size_t i = 0; i < completion->count && !delivery->ended; i++) {
         completion_record(&delivery->record, completion, i);
         if (is_selected(&query->job.params, &delivery->record))
-            deliver(delivery);
+            deliver(delivery, (struct any_record){.big = &delivery->record});
         delivery->ended |= (uint64_t)delivery->count == query->first;
     }
     return !delivery->ended;
@@ -343,7 +341,7 @@ static void *judge_task(void *context, size_t task)
     judge(query->job.params.family, record, &inquiry->verdict);
     word_verdict(&query->failure, query->job.params.family, record, &inquiry->verdict);
     if (inquiry->verdict.kind == VERDICT_PSEUDOPRIME)
-        deliver(&inquiry->delivery);
+        deliver(&inquiry->delivery, (struct any_record){.big = record});
     return NULL;
 }
 

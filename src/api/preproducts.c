@@ -41,7 +41,7 @@ bool list_preproducts(struct alpsp *query, uint128_t end, bool primes_only,
         .sieving = {.params = {&listing.signs, bound, primes_only},
                     .low = (uint64_t)MIN_OF(query->job.params.from, last),
                     .high = (uint64_t)last,
-                    .threads = query->threads,
+                    .threads = query_threads(query),
                     .segment = list_segment,
                     .context = &listing},
         .query = query,
@@ -64,7 +64,7 @@ bool completing_open(struct completing *completing, struct alpsp *query,
     params.most_factors = query->job.params.most_factors;
     completing->completer = completer_new(&params, method, query->kernels);
     completing->bound = params.bound;
-    completing->threads = query->threads;
+    completing->threads = query_threads(query);
     return completing->completer || fail_memory(&query->failure);
 }
 

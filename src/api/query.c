@@ -14,7 +14,6 @@ void query_init(struct alpsp *query)
                 .shard = {1, 1},
                 .format = STATE_FORMAT},
         .discriminant = 5,
-        .threads = default_threads(),
         .first = UINT64_MAX,
         .kernels = kernels_best(),
     };
@@ -24,6 +23,11 @@ void query_free(struct alpsp *query)
 {
     free(query->tests.bases);
     free(query->records);
+}
+
+uint32_t query_threads(struct alpsp *query)
+{
+    return query->threads = query->threads ?: default_threads();
 }
 
 bool settle_family(struct alpsp *query)

@@ -36,7 +36,7 @@ struct alpsp {
     struct job job; /* the bound is 0 when none is given; the family is set by settle_family */
     enum family_choice family;
     int64_t discriminant;
-    uint32_t threads;
+    uint32_t threads;      /* 0 for the default; see query_threads */
     uint64_t first;        /* only so many records are wanted; UINT64_MAX for all */
     struct test_set tests; /* the query owns its bases */
     bool given[SETTINGS];
@@ -59,6 +59,9 @@ struct alpsp {
 
 void query_init(struct alpsp *query);
 void query_free(struct alpsp *query);
+
+/* The default is found only when it is needed, as that reads some files. */
+uint32_t query_threads(struct alpsp *query);
 
 /* Sets job.params.family. Fails if the family and the discriminant contradict each other. */
 bool settle_family(struct alpsp *query);

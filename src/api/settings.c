@@ -1,5 +1,6 @@
 #include "api/settings.h"
 
+#include "arith/prime.h"
 #include "base/array.h"
 #include "run/workers.h"
 
@@ -78,12 +79,20 @@ bool read_tests(struct value list, uint32_t *tests)
 bool read_bases(struct value list, struct test_set *set)
 {
     while (list.span.text) {
-        uint128_t base = 0;
-        if (!read_within(next_item(&list), 2, UINT64_MAX, "2 <= A < 2^64", &base))
+        struct value item = trimmed(next_item(&list));
+        uint128_t last = 0;
+        bool primes = span_starts_with(item.span, "primes:");
+        if (primes)
+            item.span = span_after(item.span, strlen("primes:"));
+        if (!(primes ? read_within(item, 2, 1000000, "in primes:B, 2 <= B <= 10^6", &last)
+                     : read_within(item, 2, UINT64_MAX, "2 <= A < 2^64", &last)))
             return false;
-        if (!ARRAY_RESERVE(set->bases, set->base_capacity, set->base_count + 1))
-            return fail_memory(list.failure);
-        set->bases[set->base_count++] = (uint64_t)base;
+        for (uint128_t base = primes ? 2 : last; base <= last; base++) {
+            if (!ARRAY_RESERVE(set->bases, set->base_capacity, set->base_count + 1))
+                return fail_memory(list.failure);
+            if (!primes || is_prime_64((uint64_t)base))
+                set->bases[set->base_count++] = (uint64_t)base;
+        }
     }
     return true;
 }
@@ -154,7 +163,7 @@ bool query_set(struct alpsp *query, enum setting setting, const char *text)
     if (!text && setting == SETTING_BOUND)
         query->job.params.bound = 0;
     else if (!text && setting == SETTING_THREADS)
-        query->threads = default_threads();
+        query->threads = 0;
     else if (!text && setting == SETTING_FIRST)
         query->first = UINT64_MAX;
     else if (!text && setting == SETTING_PARAMETERS)

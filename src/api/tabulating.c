@@ -1,11 +1,11 @@
 #include "api/tabulating.h"
 
+#include "api/unfinished.h"
 #include "api/widening.h"
 #include "api/words.h"
 #include "base/decimal.h"
 #include "run/table.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -84,7 +84,7 @@ static bool search(struct table *table, struct shard shard)
         .plan = table->plan,
         .shard = shard,
         .kernels = query->kernels,
-        .threads = query->threads,
+        .threads = query_threads(query),
         .state = state,
         .sorter = table->counts ? NULL : &table->sorter,
         .progress = query->progress,
@@ -110,29 +110,16 @@ static bool search(struct table *table, struct shard shard)
 static bool gather(struct table *table)
 {
     struct alpsp *query = table->query;
-    uint32_t shards = table->job.shard.count, unfinished = 0;
-    enum shard_status *statuses = calloc(shards + 1, sizeof *statuses);
-    bool good = statuses ? state_gather(&table->state, &table->sorter, statuses, &query->failure)
-                         : fail_memory(&query->failure);
-    for (uint32_t index = 1;
-         statuses && good && table->state.stored_units < table->plan->count && index <= shards;
-         index++) {
-        unfinished += statuses[index] != SHARD_FINISHED;
-        if (statuses[index] == SHARD_RUNNING)
-            query_tell(query, true, "shard %" PRIu32 "/%" PRIu32 " is still running; wait for it",
-                       index, shards);
-        if (statuses[index] == SHARD_LACKING)
-            query_tell(query, true,
-                       "units are missing or damaged: rerun --shard %" PRIu32 "/%" PRIu32, index,
-                       shards);
-    }
+    enum shard_status *statuses = calloc(table->job.shard.count + 1, sizeof *statuses);
+    if (!statuses)
+        return fail_memory(&query->failure);
+    bool good = state_gather(&table->state, &table->sorter, statuses, &query->failure) &&
+                (table->state.stored_units == table->plan->count ||
+                 refuse_unfinished(query, &table->state, statuses));
     free(statuses);
     query->stored_units = table->state.stored_units;
     query->stored_seconds = table->state.stored_seconds;
-    return good && (!unfinished || fail(&query->failure,
-                                        "%.800s is incomplete, in %" PRIu32 " of its %" PRIu32
-                                        " shards; nothing was printed",
-                                        table->tabulation.folder, unfinished, shards));
+    return good;
 }
 
 static bool finish_every_shard(struct table *table)

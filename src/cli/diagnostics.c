@@ -73,10 +73,12 @@ void silence_notes(void)
 /* One write a message, so that the tools of a pipeline do not mix their lines. */
 __attribute__((format(printf, 1, 0))) static void print(const char *format, va_list arguments)
 {
-    char message[4096];
-    vsnprintf(message, sizeof message, format, arguments);
+    char *message = NULL;
+    bool made = vasprintf(&message, format, arguments) >= 0;
     clear_status();
-    fprintf(stderr, "%s: %s\n", name, message);
+    fprintf(stderr, "%s: %s\n", name, made ? message : "out of memory");
+    if (made)
+        free(message);
 }
 
 #define PRINT_ARGUMENTS(format)                                                                    \

@@ -8,6 +8,7 @@
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "criterion/probable.h"
+#include "run/checksum.h"
 #include "run/system.h"
 #include "text/report.h"
 
@@ -126,6 +127,10 @@ static bool read_value(struct options *options, const struct poptOption *option,
     case KEY_OF(FACTORS):
         return query_set(query, SETTING_FACTORS, text) &&
                read_range(value, 2, BOUND_LIMIT, UINT64_MAX, "", options->factors);
+    case KEY_OF(FAMILY):
+        good = read_choice(value, option->argDescrip, &(uint32_t){0});
+        options->any_family = strcmp(text, "any") == 0;
+        return good && query_set(query, SETTING_FAMILY, options->any_family ? NULL : text);
     case KEY_BASE:
         return read_bases(value, &query->tests);
     case KEY_TEST:
@@ -154,6 +159,7 @@ static bool read_value(struct options *options, const struct poptOption *option,
 /* Stops at --help or --version. */
 static void read_options(const struct tool *tool, poptContext context, struct options *options)
 {
+    uint64_t sums[ALL_KEYS] = {0}; /* of the last value of each option */
     for (int key; (key = poptGetNextOpt(context)) != -1;) {
         if (key < 0)
             refuse_option(tool, poptBadOption(context, POPT_BADOPTION_NOALIAS), key);
@@ -162,14 +168,16 @@ static void read_options(const struct tool *tool, poptContext context, struct op
             option++;
         if (key < KEY_COUNT)
             options->given[key] = true;
-        else if (key != KEY_OF(BOUND) && is_filter((enum setting)(key - KEY_COUNT)) &&
-                 options->query->given[key - KEY_COUNT])
-            options->repeated[key - KEY_COUNT] = option->longName;
         if (key == KEY_HELP || key == KEY_VERSION)
             return;
         char *text = option->argDescrip ? poptGetOptArg(context) : NULL;
         if (text && !read_value(options, option, text))
             die("--%s", options->query->failure.message);
+        uint64_t sum =
+            text && key != KEY_TEST && key != KEY_BASE ? checksum(0, text, strlen(text)) : 0;
+        if (sums[key] && sums[key] != sum)
+            options->replaced[key] = option->longName;
+        sums[key] = sum;
         free(text);
     }
 }
@@ -205,9 +213,9 @@ static void settle_options(const struct tool *tool, poptContext context, struct 
         silence_notes();
     else if (options->given[KEY_PROGRESS] || isatty(STDERR_FILENO))
         progress_enable(options->given[KEY_PROGRESS]);
-    for (size_t i = 0; i < SETTINGS; i++)
-        if (options->repeated[i])
-            note("--%s was given more than once; only its last value counts", options->repeated[i]);
+    for (size_t i = 0; i < LENGTH_OF(options->replaced); i++)
+        if (options->replaced[i])
+            note("--%s was given more than once; only its last value counts", options->replaced[i]);
     struct shard *shard = &query->job.shard;
     if (!shard->count) {
         *shard = shard_from_launcher();
@@ -224,14 +232,15 @@ struct running {
 };
 
 /* A long run ends as its next write would end it, once its output has no reader. One that stores
- * its work goes on. */
+ * its work goes on. A lost reader is POLLERR for a pipe of Linux, and POLLHUP for a socket and on
+ * other systems. */
 static const char *watch_output(void *context)
 {
     struct running *running = context;
-    struct pollfd output = {.fd = STDOUT_FILENO};
+    struct pollfd output = {.fd = STDOUT_FILENO, .events = POLLOUT};
     if (!running->options->given[KEY_STATE] && wall_seconds() > running->due) {
         running->due = wall_seconds() + WATCH_SECONDS;
-        if (poll(&output, 1, 0) > 0 && output.revents & POLLERR)
+        if (poll(&output, 1, 0) > 0 && output.revents & (POLLERR | POLLHUP))
             raise(SIGPIPE);
     }
     return NULL;

@@ -36,7 +36,9 @@ enum option_key {
 };
 
 /* The key of an option that is a setting of the library. */
-#define KEY_OF(setting) (KEY_COUNT + SETTING_##setting)
+#define KEY_OF(setting) ((int)KEY_COUNT + (int)SETTING_##setting)
+
+#define ALL_KEYS ((int)KEY_COUNT + (int)SETTINGS)
 
 /* An option with a value, and one without. Where there is a choice, the value's name lists
  * the choices, as "first|second": the first is the default, and `choice` gets the place. */
@@ -49,8 +51,9 @@ enum option_key {
         name, letter, POPT_ARG_NONE, NULL, key, help, NULL                                         \
     }
 
-#define OPTIONS_FAMILY                                                                             \
-    OPTION("family", 0, KEY_OF(FAMILY), "which numbers (default lucas)", FAMILY_CHOICES),          \
+#define OPTIONS_FAMILY OPTIONS_FAMILY_OF(FAMILY_CHOICES)
+#define OPTIONS_FAMILY_OF(choices)                                                                 \
+    OPTION("family", 0, KEY_OF(FAMILY), "which numbers (default lucas)", choices),                 \
         OPTION("discriminant", 'd', KEY_OF(DISCRIMINANT), "of the family lucas (default 5)", "D")
 #define OPTION_BOUND(help) OPTION("bound", 'B', KEY_OF(BOUND), help, "B")
 #define OPTION_CROSSOVER(help) OPTION("crossover", 'X', KEY_CROSSOVER, help, "X")
@@ -87,7 +90,8 @@ enum option_key {
 struct options {
     struct alpsp *query;
     uint128_t crossover; /* the user's, or else the default for the bound; 0 with neither */
-    const char *repeated[SETTINGS]; /* the name of each filter that was given twice */
+    const char *replaced[ALL_KEYS]; /* the name of each option that had two values */
+    bool any_family;                /* --family=any */
     size_t column;
     uint32_t by_limit;   /* the number after the choice of --by, or 0 */
     uint64_t factors[2]; /* the ends of -k, or 0, without the cap that a search puts on them */

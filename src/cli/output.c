@@ -1,8 +1,9 @@
 /* Output leaves in whole lines, so a tool that is killed leaves no half record to be misread. */
 #include "cli/output.h"
 
+#include "base/array.h"
+#include "base/decimal.h"
 #include "cli/diagnostics.h"
-#include "text/record_line.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -116,72 +117,34 @@ void output_number(uint128_t x, char after)
     output_bytes(start, (size_t)(digits + sizeof digits - start));
 }
 
-void output_mpz(const mpz_t x, char after)
-{
-    if (wide_fits(x)) {
-        output_number(wide_from_mpz(x), after);
-        return;
-    }
-    char *digits = mpz_get_str(NULL, 10, x);
-    output_text(digits);
-    output_bytes(&after, 1);
-    free(digits);
-}
-
 void output_choose(enum record_format chosen)
 {
     format_of_records = chosen;
 }
 
-void output_record(const struct record *record)
+/* The text of the record, but for so many of its last bytes, and then one more character. */
+static void output_cut_record(struct any_record record, size_t cut, char after)
 {
-    if (format_of_records == FORMAT_NUMBERS) {
-        output_number(record->n, '\n');
-    } else if (format_of_records == FORMAT_LIST) {
-        output_text("[");
-        output_number(record->n, ',');
-        for (uint32_t i = 0; i < record->count; i++) {
-            output_text(i ? " " : " [");
-            output_number(record->primes[i], i + 1 < record->count ? ',' : ']');
-        }
-        output_text("]\n");
-    } else {
-        char line[RECORD_LINE_SIZE];
-        const char *start = record_before(line + sizeof line, record);
-        output_bytes(start, (size_t)(line + sizeof line - start));
-    }
+    static char *line;
+    static size_t capacity;
+    size_t room = record_text_room(record);
+    if (!ARRAY_RESERVE(line, capacity, room + 1))
+        die_of_memory();
+    const char *start = record_text_before(line + room, record, format_of_records);
+    line[room - cut] = after;
+    output_bytes(start, (size_t)(line + room - cut + 1 - start));
 }
 
-/* Without its end: a line, or a list, that has `after` next. One factor is no factorisation. */
-static void open_big_record(const struct big_record *record, char after)
+void output_record(struct any_record record)
 {
-    size_t count = format_of_records == FORMAT_NUMBERS || record->count < 2 ? 0 : record->count;
-    if (format_of_records != FORMAT_LIST) {
-        for (size_t i = 0; i <= count; i++)
-            output_mpz(i ? record->factors[i - 1] : record->n, i < count ? ' ' : after);
-        return;
-    }
-    output_text("[");
-    output_mpz(record->n, ',');
-    output_text(count ? " [" : " []");
-    for (size_t i = 0; i < count; i++) {
-        output_text(i ? " " : "");
-        output_mpz(record->factors[i], i + 1 < count ? ',' : ']');
-    }
+    output_cut_record(record, 0, '\n');
 }
 
-void output_big_record(const struct big_record *record)
-{
-    open_big_record(record, '\n');
-    if (format_of_records == FORMAT_LIST)
-        output_text("]\n");
-}
-
-void output_named_record(const struct big_record *record, const char *names, uint32_t bits)
+void output_named_record(struct any_record record, const char *names, uint32_t bits)
 {
     bool list = format_of_records == FORMAT_LIST, first = true;
-    open_big_record(record, ' ');
-    output_text(list ? ", [" : bits ? "#" : "# none");
+    output_cut_record(record, list, list ? ',' : ' ');
+    output_text(list ? " [" : bits ? "#" : "# none");
     for (size_t size; bits; bits >>= 1, names += size + (names[size] == '|')) {
         size = strcspn(names, "|");
         if (bits & 1)

@@ -2,7 +2,7 @@
 #ifndef ALPSP_CLI_OUTPUT_H
 #define ALPSP_CLI_OUTPUT_H
 
-#include "criterion/big_record.h"
+#include "criterion/record_text.h"
 
 void output_bytes(const char *bytes, size_t size);
 void output_text(const char *text);
@@ -10,21 +10,14 @@ void output_format(const char *format, ...) __attribute__((format(printf, 1, 2))
 
 /* A number, and the character after it. */
 void output_number(uint128_t x, char after);
-void output_mpz(const mpz_t x, char after);
-
-/* In the order of RECORD_FORMATS. */
-enum record_format { FORMAT_RECORDS, FORMAT_NUMBERS, FORMAT_LIST, FORMAT_BFILE };
-
-#define RECORD_FORMATS "records|numbers|list"
 
 /* Sets the format of all later records. */
 void output_choose(enum record_format chosen);
 
-void output_record(const struct record *record);
-void output_big_record(const struct big_record *record);
+void output_record(struct any_record record);
 
 /* The same, with those of the "first|second" names that have their bit set. */
-void output_named_record(const struct big_record *record, const char *names, uint32_t bits);
+void output_named_record(struct any_record record, const char *names, uint32_t bits);
 
 void output_flush(void);
 void output_close(void);

@@ -27,12 +27,11 @@ static uint64_t print_records(struct alpsp *query, const struct tabulation *tabu
          printed += step == TABLE_RECORD) {
         if (step == TABLE_PAUSE) {
             output_flush();
-        } else if (tabulation->numbered) {
-            output_number(table_index(table), ' ');
-            output_number(record.n, '\n');
-        } else {
-            output_record(&record);
+            continue;
         }
+        if (tabulation->numbered)
+            output_number(table_index(table), ' ');
+        output_record((struct any_record){.plain = &record});
     }
     table_close(table);
     insist(query, step == TABLE_END);

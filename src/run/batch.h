@@ -1,5 +1,5 @@
-/* Records packed into bytes: about a fifth of their size as text. alpsp(5) gives the packing, which
- * is part of the state format. */
+/* Records packed into bytes: about a fifth of their size as text. doc/state.md has the packing,
+ * which is part of the state format. */
 #ifndef ALPSP_RUN_BATCH_H
 #define ALPSP_RUN_BATCH_H
 

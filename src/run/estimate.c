@@ -6,25 +6,28 @@
  * are short, and else from the model of costs, at the speed of this machine. */
 #include "run/estimate.h"
 
-#include "base/decimal.h"
+#include "criterion/record_text.h"
 #include "run/batch.h"
 #include "run/job.h"
 #include "run/state/journal.h"
 #include "run/system.h"
 
 #include <math.h>
-#include <string.h>
 
 #define STRATA_PER_OCTAVE 2
 #define MODEL_PROBES 4096
 
-/* The samples of all strata get the first time, and more for each decade of the job's past that. */
+/* The samples of all strata together run for so long. */
 #define SAMPLE_SECONDS 3.0
+
+/* They get so much more for each power of ten by which the job is longer than that. */
 #define SECONDS_PER_DECADE 2.0
 
-/* Units of a kind run whole for the first time, if they take less than the second on average. */
-#define TIMED_SECONDS 1.5
+/* Units that take less than this on average are timed by running some of them whole. */
 #define SHORT_UNIT_SECONDS 0.1
+
+/* That timing takes so long for each kind. */
+#define TIMED_SECONDS 1.5
 
 /* The table on which the speed of the machine is measured. */
 #define GAUGE_BOUND 10000000000000
@@ -46,16 +49,18 @@ static bool measure_record(void *context, const struct record *record)
     if (record->n < sampler->from)
         return good;
     sampler->sum.records++;
-    for (uint32_t i = 0; i <= record->count; i++)
-        sampler->sum.output_bytes +=
-            1 + (double)strlen(DECIMAL(i ? record->primes[i - 1] : record->n));
+    char line[PLAIN_TEXT_ROOM], *end = line + sizeof line;
+    const char *text =
+        record_text_before(end, (struct any_record){.plain = record}, FORMAT_RECORDS);
+    sampler->sum.output_bytes += (double)(end - text + 1);
     return good;
 }
 
 void scale_estimate(struct estimate *estimate, double scale)
 {
     *estimate = (struct estimate){scale * estimate->cpu_seconds, scale * estimate->records,
-                                  scale * estimate->output_bytes, scale * estimate->state_bytes};
+                                  scale * estimate->output_bytes, scale * estimate->state_bytes,
+                                  scale * estimate->units};
 }
 
 static void add_sizes(struct estimate *total, const struct estimate *part)
@@ -158,7 +163,8 @@ bool estimate_table(struct plan *plan, uint128_t from, const struct kernels *ker
     if (!(speed > 0) || !plan_prepare(plan, kernels))
         return false;
     *estimate = (struct estimate){.cpu_seconds = thread_cpu_seconds() - start,
-                                  .state_bytes = (double)plan->count * FRAME_HEADER_SIZE};
+                                  .state_bytes = (double)plan->count * FRAME_HEADER_SIZE,
+                                  .units = (double)plan->count};
     double all = speed * plan_cost(plan, UINT32_MAX, MODEL_PROBES) + 1e-6;
     double budget = SAMPLE_SECONDS + SECONDS_PER_DECADE * MAX_OF(log10(all / SAMPLE_SECONDS), 0);
     for (size_t first = 0, end = 0; first < plan->count; first = end) {

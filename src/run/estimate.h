@@ -5,7 +5,7 @@
 #include "search/units/plan.h"
 
 struct estimate {
-    double cpu_seconds, records, output_bytes, state_bytes;
+    double cpu_seconds, records, output_bytes, state_bytes, units;
 };
 
 /* For all units of a plan that is cut; the n below `from` are stored, but not printed. Returns

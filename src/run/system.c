@@ -40,7 +40,7 @@ size_t read_small_file(const char *path, char *text, size_t room)
 
 bool sync_data(int fd)
 {
-#ifdef HAVE_FDATASYNC
+#if HAVE_DECL_FDATASYNC
     return fdatasync(fd) == 0;
 #else
     return fsync(fd) == 0;

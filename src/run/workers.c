@@ -8,6 +8,7 @@
 #include "base/guard.h"
 #include "base/wide.h"
 #include "run/quota.h"
+#include "run/stack.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -171,21 +172,6 @@ static void deliver_results(void *argument)
         if (slot.full && !hand_over(&pool->tasks, slot, true))
             halt(pool, delivery_failed);
     }
-}
-
-/* How much of this thread's stack is free, or 0 if the system does not say. */
-static size_t free_stack(void)
-{
-    void *bottom = NULL;
-#ifdef HAVE_PTHREAD_GETATTR_NP
-    pthread_attr_t attributes;
-    size_t size;
-    if (pthread_getattr_np(pthread_self(), &attributes) != 0)
-        return 0;
-    pthread_attr_getstack(&attributes, &bottom, &size);
-    pthread_attr_destroy(&attributes);
-#endif
-    return bottom ? (size_t)((char *)__builtin_frame_address(0) - (char *)bottom) : 0;
 }
 
 /* For a process that may start no thread at all. */

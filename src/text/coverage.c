@@ -16,9 +16,25 @@
  * have no such gap anywhere; a short one ends on one with a chance of 1%. */
 #define SUSPECT_GAP(count) ((count) < STEADY_COUNT ? 4.6 : 1.25 * log(count))
 
-void coverage_add(struct coverage *coverage, uint128_t n, uint32_t primes)
+/* In a whole table, so many numbers with four primes or more lie on both sides of the crossover. */
+#define TELLING_COUNT 16
+
+static void add_preproduct(struct coverage *coverage, const struct record *record)
 {
-    uint128_t last = coverage_last(coverage);
+    double preproduct = 1;
+    for (uint32_t i = 0; i + 2 < record->count; i++)
+        preproduct *= (double)record->primes[i];
+    coverage->most_preproduct = MAX_OF(coverage->most_preproduct, preproduct);
+    if (!coverage->long_count++ || preproduct < coverage->least_preproduct)
+        coverage->least_preproduct = preproduct;
+}
+
+void coverage_add(struct coverage *coverage, const struct record *record)
+{
+    uint128_t n = record->n, last = coverage_last(coverage);
+    uint32_t primes = record->count;
+    if (primes > 3)
+        add_preproduct(coverage, record);
     uint128_t *oldest = &coverage->recent[coverage->count % COVERAGE_NUMBERS];
     if (coverage->count < COVERAGE_NUMBERS) {
         coverage->first[coverage->count] = n;
@@ -57,4 +73,18 @@ bool coverage_ends_early(const struct coverage *coverage, double end)
                  log1p((double)(coverage_last(coverage) - before) / (double)before);
     }
     return count * expm1(growth * log(end / last)) > SUSPECT_GAP(count);
+}
+
+bool coverage_lacks_large(const struct coverage *coverage, double end)
+{
+    return coverage->long_count >= TELLING_COUNT && coverage->most_preproduct < cbrt(end);
+}
+
+/* Filters such as a large least prime leave only large preproducts too, but those seldom start just
+ * at the crossover. */
+bool coverage_lacks_small(const struct coverage *coverage, double end)
+{
+    return coverage->long_count >= TELLING_COUNT &&
+           coverage->least_preproduct >= cbrt((double)coverage_last(coverage)) &&
+           coverage->least_preproduct < 1.25 * cbrt(end);
 }

@@ -14,11 +14,12 @@ enum tally_key { BY_FACTORS, BY_SYMBOLS, BY_LEAST_PRIME, BY_DIVISOR, BY_RESIDUE 
 #define TALLY_KEYS "k|symbols|least-prime|divisor|residue"
 #define TALLY_LIMIT 100000
 
-/* Set the first three, and the rest to 0. */
+/* Set the first four, and the rest to 0. */
 struct tally {
     enum tally_key key;
-    uint32_t limit; /* the last prime that has a column, or the modulus */
-    uint32_t base;  /* of the powers */
+    uint32_t least_prime; /* the first prime that has a column */
+    uint32_t limit;       /* the last prime that has a column, or the modulus */
+    uint32_t base;        /* of the powers */
     uint64_t total;
     struct tally_row *rows; /* by the number of digits that n has in that base */
     size_t row_count;

@@ -127,13 +127,16 @@ static uint32_t last_value(const struct tally *tally)
     return last;
 }
 
-static bool has_column(enum tally_key key, uint32_t value)
+static bool has_column(const struct tally *tally, uint32_t value)
 {
-    return key == BY_RESIDUE || (key == BY_FACTORS ? value >= 2 : value > 2 && is_prime_64(value));
+    return tally->key == BY_RESIDUE ||
+           (tally->key == BY_FACTORS ? value >= 2
+                                     : value >= tally->least_prime && is_prime_64(value));
 }
 
 /* `sums` has the counts by value, and the total after them. */
-static void add_row(struct sheet *sheet, const mpz_t bound, const uint64_t *sums, uint32_t last)
+static void add_row(const struct tally *tally, struct sheet *sheet, const mpz_t bound,
+                    const uint64_t *sums, uint32_t last)
 {
     long exponent;
     double fraction = mpz_get_d_2exp(&exponent, bound), total = (double)sums[last + 1];
@@ -141,7 +144,7 @@ static void add_row(struct sheet *sheet, const mpz_t bound, const uint64_t *sums
     add_cell(sheet, "%s", digits);
     free(digits);
     for (uint32_t value = 0; value <= last + 1; value++)
-        if (value > last || has_column(sheet->key, value))
+        if (value > last || has_column(tally, value))
             add_cell(sheet, "%" PRIu64, sums[value]);
     if (total > 0)
         add_cell(sheet, "%.4f", log2(total) / (log2(fraction) + (double)exponent));
@@ -159,7 +162,7 @@ static void fill_by_powers(const struct tally *tally, uint128_t bound, struct sh
         return;
     add_cell(sheet, "bound");
     for (uint32_t value = 0; value <= last; value++)
-        if (has_column(tally->key, value))
+        if (has_column(tally, value))
             add_cell(sheet, "%c%" PRIu32,
                      tally->key == BY_FACTORS   ? 'k'
                      : tally->key == BY_RESIDUE ? 'r'
@@ -182,7 +185,7 @@ static void fill_by_powers(const struct tally *tally, uint128_t bound, struct sh
         ended = bound ? wide_from_mpz(power) >= bound : sums[last + 1] == tally->total;
         if (ended && bound)
             wide_to_mpz(power, bound);
-        add_row(sheet, power, sums, last);
+        add_row(tally, sheet, power, sums, last);
     }
     mpz_clear(power);
     free(sums);

@@ -1,6 +1,7 @@
 #include "text/verifier.h"
 
-#include "text/record_line.h"
+#include "base/decimal.h"
+#include "criterion/record_text.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -56,7 +57,7 @@ static bool compare_up_to(struct verifier *verifier, uint128_t bound)
 
 bool verifier_add(struct verifier *verifier, const struct record *record)
 {
-    char line[RECORD_LINE_SIZE];
+    char line[PLAIN_TEXT_ROOM + 1];
     if (record->n < verifier->last)
         return fail(&verifier->failure, "the list is not ascending at %s; put it through sort -n",
                     DECIMAL(record->n));
@@ -66,7 +67,9 @@ bool verifier_add(struct verifier *verifier, const struct record *record)
                     DECIMAL(record->n), strlen(DECIMAL(record->n)), record->count);
     if (!compare_up_to(verifier, record->n))
         return false;
-    const char *start = record_before(line + sizeof line, record);
+    line[PLAIN_TEXT_ROOM] = '\n';
+    const char *start = record_text_before(line + PLAIN_TEXT_ROOM,
+                                           (struct any_record){.plain = record}, FORMAT_RECORDS);
     sha256_add(&verifier->hash, start, (size_t)(line + sizeof line - start));
     verifier->last = record->n;
     verifier->counts[record->count]++;

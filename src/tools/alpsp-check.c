@@ -81,7 +81,7 @@ static void check_entry(struct input *input, const struct entry *entry)
     struct failure words;
     if (checker->verdict.kind == VERDICT_PSEUDOPRIME) {
         checker->passed++;
-        output_big_record(record);
+        output_record((struct any_record){.big = record});
         if (word_verdict(&words, checker->family, record, &checker->verdict))
             inform("%s", words.message);
     } else if (!reject_if_cut_short(input, entry) && !(checker->filter && merely_fails(checker))) {

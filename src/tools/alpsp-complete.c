@@ -42,7 +42,7 @@ static bool print_answer(void *context, const struct completion *completion)
         note_inadmissible(session, completion);
     for (size_t i = 0; i < completion->count; i++) {
         completion_record(&session->record, completion, i);
-        output_big_record(&session->record);
+        output_record((struct any_record){.big = &session->record});
     }
     session->records += completion->count;
     if (completion->count && wall_seconds() > session->flushed_at + FLUSH_SECONDS) {

@@ -26,7 +26,7 @@ struct counter {
     uint128_t bound;
     struct sign_table symbols;
     uint64_t least_factors, most_factors;
-    bool checks_family, verifies;
+    bool any_family, checks_family, verifies;
     struct verifying verifying;
     struct batch batch;
     struct sorter sorter;
@@ -73,15 +73,15 @@ static void keep_huge(struct counter *counter, struct big_record *record)
 /* Finds the primes of a bare n. Returns NULL, or why the record cannot be counted. */
 static const char *settle_record(const struct counter *counter, struct big_record *record)
 {
-    if (!record->count && mpz_even_p(record->n))
-        return "is even; was its line cut short?";
+    if (!record->count && mpz_even_p(record->n) && !counter->any_family)
+        return "is even; was its line cut short? If not, --family=any counts it";
     if (mpz_cmp_ui(record->n, 1) > 0 && !record->count && !factor_bare(counter->family, record))
         return "cannot be factored here; give its primes, or its family";
     if (record->count < 2)
         return "is not a product of two or more primes";
-    for (size_t i = 1; i < record->count; i++)
+    for (size_t i = 1; i < record->count && !counter->any_family; i++)
         if (mpz_cmp(record->factors[i], record->factors[i - 1]) == 0)
-            return "is not squarefree";
+            return "is not squarefree; --family=any counts it";
     return NULL;
 }
 
@@ -151,8 +151,9 @@ static void tally_values(struct tally *tally, uint32_t digits, uint32_t residue,
                          uint32_t count)
 {
     size_t small = 0;
-    while (small < count && primes[small] <= tally->limit)
-        small++;
+    for (uint32_t i = 0; i < count && primes[i] <= tally->limit; i++)
+        if (!small || primes[i] != primes[small - 1])
+            primes[small++] = primes[i];
     if (!(tally->key == BY_FACTORS ? tally_add(tally, digits, &count, 1)
           : tally->key == BY_RESIDUE
               ? tally_add(tally, digits, &residue, 1)
@@ -169,7 +170,7 @@ static void tally_narrow(struct counter *counter, const struct record *record)
         return;
     }
     counter->last = record->n;
-    coverage_add(&counter->coverage, record->n, record->count);
+    coverage_add(&counter->coverage, record);
     for (; counter->power && record->n >= counter->power; counter->digits++)
         if (__builtin_mul_overflow(counter->power, tally->base, &counter->power))
             counter->power = 0;
@@ -250,7 +251,7 @@ static void tally_all(struct counter *counter)
 static void note_partial_list(const struct counter *counter)
 {
     const struct coverage *coverage = &counter->coverage;
-    if (by_symbols(counter) || anything_rejected())
+    if (by_symbols(counter) || counter->any_family || anything_rejected())
         return;
     if (coverage_starts_late(coverage))
         note("the list looks like a window from %s up; the rows count nothing below that",
@@ -260,6 +261,12 @@ static void note_partial_list(const struct counter *counter)
              DECIMAL(coverage->hole[0]), DECIMAL(coverage->hole[1]));
     double end = counter->bound ? (double)counter->bound
                                 : MAX_OF(pow(counter->tally.base, counter->digits), 1000);
+    if (coverage_lacks_large(coverage, end))
+        note("every preproduct in the list is small, as from alpsp-complete; if the whole table is "
+             "meant, add the output of alpsp-large");
+    if (coverage_lacks_small(coverage, end))
+        note("every preproduct in the list is large, as from alpsp-large; if the whole table is "
+             "meant, add the output of alpsp-complete");
     if (counter->huge_count || !coverage_ends_early(coverage, end))
         return;
     if (counter->bound)
@@ -273,9 +280,10 @@ static void note_partial_list(const struct counter *counter)
 
 static void print_counts(const struct counter *counter, enum sheet_format format)
 {
-    struct sheet sheet = {.subject = counter->misfits && !by_symbols(counter)
-                                         ? "Listed numbers"
-                                         : FAMILY_TITLE(counter->family)};
+    struct sheet sheet = {.subject =
+                              counter->any_family || (counter->misfits && !by_symbols(counter))
+                                  ? "Listed numbers"
+                                  : FAMILY_TITLE(counter->family)};
     char *text = tally_to_sheet(&counter->tally, counter->bound, &sheet)
                      ? format_sheet(&sheet, format)
                      : NULL;
@@ -297,13 +305,19 @@ static struct tally start_tally(const struct options *options)
 {
     struct tally tally = {.key = options->choice[KEY_BY],
                           .limit = options->by_limit ?: USUAL_LAST_PRIME,
+                          .least_prime = options->any_family ? 2 : 3,
                           .base = options->choice[KEY_POWERS] ? 2 : 10};
     if (tally.key == BY_RESIDUE && !options->by_limit)
         die("--by=residue needs its modulus, as in --by=residue:12");
     if (tally.key <= BY_SYMBOLS && options->by_limit)
         die("--by: only least-prime, divisor and residue take a number");
-    if (tally.key != BY_RESIDUE && tally.limit < 3)
-        die("--by: the columns start at the prime 3, so they cannot end at %" PRIu32, tally.limit);
+    if (tally.key != BY_RESIDUE && tally.limit < tally.least_prime)
+        die("--by: the columns start at the prime %" PRIu32 ", so they cannot end at %" PRIu32,
+            tally.least_prime, tally.limit);
+    if (options->any_family && (tally.key == BY_SYMBOLS || options->given[KEY_VERIFY] ||
+                                options->query->given[SETTING_DISCRIMINANT]))
+        die("--family=any has no discriminant, no symbols and no installed table; leave out -d, "
+            "--by=symbols and --verify");
     if (tally.key == BY_SYMBOLS && options->given[KEY_POWERS])
         die("--by=symbols has no rows at powers; leave out --powers-of");
     return tally;
@@ -317,7 +331,9 @@ static void run(const struct options *options)
     counter.family = options->query->job.params.family;
     counter.bound = options->query->job.params.bound;
     counter.tally = start_tally(options);
-    counter.checks_family = by_symbols(&counter) || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT;
+    counter.any_family = options->any_family;
+    counter.checks_family = !counter.any_family &&
+                            (by_symbols(&counter) || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT);
     sign_table_init(&counter.symbols, counter.family);
     counter.least_factors = options->factors[0];
     counter.most_factors = options->factors[1] ?: UINT64_MAX;
@@ -340,7 +356,7 @@ static void run(const struct options *options)
 }
 
 static const struct poptOption option_table[] = {
-    OPTIONS_FAMILY,
+    OPTIONS_FAMILY_OF(FAMILY_CHOICES "|any"),
     OPTION_BOUND("ignore n >= B, and end on a row for B"),
     OPTION_IDLE_CROSSOVER,
     OPTION_FACTORS,

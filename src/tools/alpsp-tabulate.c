@@ -10,13 +10,14 @@ static void print_estimate(struct alpsp *query, const struct tabulation *tabulat
 {
     struct estimate estimate;
     insist(query, estimate_tabulation(query, tabulation, &estimate));
-    output_format("cpu-seconds %.2f\nrecords %.0f\noutput-bytes %.0f\nstate-bytes %.0f\n",
-                  estimate.cpu_seconds, estimate.records, estimate.output_bytes,
-                  estimate.state_bytes);
+    output_format(
+        "cpu-seconds %.2f\nrecords %.0f\noutput-bytes %.0f\nstate-bytes %.0f\nunits %.0f\n",
+        estimate.cpu_seconds, estimate.records, estimate.output_bytes, estimate.state_bytes,
+        estimate.units);
     output_flush();
     note("about %s of CPU time, or %s with -j %" PRIu32 ", and %.1f MB of output",
-         DURATION(estimate.cpu_seconds), DURATION(estimate.cpu_seconds / query->threads),
-         query->threads, estimate.output_bytes / 1e6);
+         DURATION(estimate.cpu_seconds), DURATION(estimate.cpu_seconds / query_threads(query)),
+         query_threads(query), estimate.output_bytes / 1e6);
 }
 
 /* A merge holds the journal of every shard open. */
@@ -43,6 +44,9 @@ static void run(const struct options *options)
         allow_many_files();
     else if (given[KEY_ESTIMATE] || !options->query->given[SETTING_FIRST])
         require_bound(options);
+    if (given[KEY_ESTIMATE] && options->query->given[SETTING_FIRST])
+        die("--estimate cannot know where --first will stop; leave that out, and it gives the cost "
+            "of the search to -B");
     if (given[KEY_STATE] && !given[KEY_ESTIMATE])
         note_on_interrupt("interrupted; the finished units are kept. To resume, run the same "
                           "command again, with --state %s",

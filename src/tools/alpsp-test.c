@@ -44,7 +44,7 @@ static void test_batch(struct session *session)
 {
     session->starts[session->tasks] = session->count;
     struct tasks tasks = {.count = session->tasks, .work = test_task, .context = session};
-    insist(session->options->query, run_tasks(&tasks, session->options->query->threads));
+    insist(session->options->query, run_tasks(&tasks, query_threads(session->options->query)));
     for (size_t i = 0; i < session->count; i++) {
         const struct big_record *record = &session->records[i];
         session->probable += session->outcomes[i] == OUTCOME_PROBABLE_PRIME;
@@ -52,9 +52,10 @@ static void test_batch(struct session *session)
             continue;
         session->printed++;
         if (session->options->given[KEY_EXPLAIN])
-            output_named_record(record, TEST_CHOICES, session->fooled[i]);
+            output_named_record((struct any_record){.big = record}, TEST_CHOICES,
+                                session->fooled[i]);
         else
-            output_big_record(record);
+            output_record((struct any_record){.big = record});
     }
     session->count = session->tasks = 0;
 }
@@ -127,7 +128,7 @@ static void run(const struct options *options)
 
 static const struct poptOption option_table[] = {
     OPTION("test", 0, KEY_TEST, "the tests that must all be fooled", "NAME[,NAME...]"),
-    OPTION("base", 0, KEY_BASE, "of fermat, strong and the Euler tests (default 2)", "A[,A...]"),
+    OPTION("base", 0, KEY_BASE, "such as 2,3 or primes:100 (default 2)", "A[,A...]"),
     OPTION("parameters", 0, KEY_OF(PARAMETERS), "the sequence of lucas, strong-lucas and frobenius",
            "P,Q"),
     FLAG("explain", 0, KEY_EXPLAIN, "follow each composite with all the tests that it fools"),

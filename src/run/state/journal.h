@@ -1,4 +1,4 @@
-/* A shard's journal: one checksummed frame for each finished unit. alpsp(5) gives the layout. */
+/* A shard's journal: one checksummed frame for each finished unit. doc/state.md has its layout. */
 #ifndef ALPSP_RUN_JOURNAL_H
 #define ALPSP_RUN_JOURNAL_H
 

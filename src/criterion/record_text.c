@@ -1,0 +1,60 @@
+#include "criterion/record_text.h"
+
+#include "base/decimal.h"
+
+#include <string.h>
+
+size_t record_text_room(struct any_record record)
+{
+    if (record.plain)
+        return PLAIN_TEXT_ROOM;
+    return 2 * mpz_sizeinbase(record.big->n, 10) + 4 * record.big->count + 16;
+}
+
+static char *text_before(char *end, const char *text)
+{
+    for (size_t size = strlen(text); size--;)
+        *--end = text[size];
+    return end;
+}
+
+static char *digits_before(char *end, const mpz_t x, int radix)
+{
+    if (radix == 10 && wide_fits(x))
+        return decimal_before(end, wide_from_mpz(x));
+    char *digits = mpz_get_str(end - mpz_sizeinbase(x, radix) - 2, radix, x);
+    size_t size = strlen(digits);
+    return memmove(end - size, digits, size);
+}
+
+static char *n_before(char *end, struct any_record record, int radix)
+{
+    if (record.big)
+        return digits_before(end, record.big->n, radix);
+    if (radix == 10)
+        return decimal_before(end, record.plain->n);
+    mp_limb_t limbs[] = {(uint64_t)record.plain->n, (uint64_t)(record.plain->n >> 64)};
+    return digits_before(end, mpz_roinit_n((mpz_t){{0}}, limbs, 2), radix);
+}
+
+char *record_text_before(char *end, struct any_record record, enum record_format format)
+{
+    if (format == FORMAT_HEX)
+        return text_before(n_before(end, record, 16), "0x");
+    bool list = format == FORMAT_LIST;
+    size_t count = record.plain ? record.plain->count : record.big->count;
+    if (count < 2 || !(list || format == FORMAT_RECORDS))
+        count = 0; /* one factor is no factorisation */
+    if (list)
+        end = text_before(end, "]]");
+    while (count--) {
+        end = record.plain ? decimal_before(end, record.plain->primes[count])
+                           : digits_before(end, record.big->factors[count], 10);
+        if (!list)
+            *--end = ' ';
+        else if (count)
+            end = text_before(end, ", ");
+    }
+    return list ? text_before(n_before(text_before(end, ", ["), record, 10), "[")
+                : n_before(end, record, 10);
+}
