@@ -157,6 +157,16 @@ resume_halves() {
     resume_halves pruned-v3 7
 }
 
+# The first was made by a build with one rule of pruning less, and the second by one that read a
+# stored rule in another way.
+@test "a folder of format 4 keeps its set of primes, and is refused if that cannot be made again" {
+    resume_halves pruned-v4 1
+    cp -r "$DATA/misread-v4" other
+    chmod -R u+w other
+    refuses 2 "cannot make again" alpsp-tabulate --state other
+    refuses 2 "cannot make again" alpsp-tabulate --merge other
+}
+
 @test "a folder of format 1 keeps its format when its job file is lost" {
     cp -r "$DATA/state-v1" state
     chmod -R u+w state

@@ -154,6 +154,68 @@ void test_plans(void)
                                    KIND(LIST) | KIND(SEED) | KIND(STEMS)));
 }
 
+static struct classes any_classes(void)
+{
+    struct classes classes = {.modulus = 1 + (uint32_t)random_edgy(random_below(4) ? 4 : 7)};
+    for (uint64_t count = 1 + random_below(classes.modulus); count--;)
+        classes_include(&classes, (uint32_t)random_below(classes.modulus));
+    return classes;
+}
+
+/* Moves one filter of the question, often so far that the record it was built around is lost. */
+static void disturb(struct search_params *params)
+{
+    uint64_t *ends[] = {&params->least_low, &params->least_high, &params->largest_low,
+                        &params->largest_high};
+    uint64_t which = random_below(10), *end = ends[which % 4];
+    if (which < 4)
+        *end = random_below(2) ? (uint64_t)random_edgy(12) : MIN_OF(*end, 1 << 20) + 1;
+    else if (which < 8)
+        *(which % 2 ? &params->classes : &params->prime_classes) = any_classes();
+    else
+        params->most_factors = params->least_factors = 2 + (uint32_t)random_below(6);
+}
+
+static void check_scope(const struct search_params *question, const struct records *table,
+                        uint32_t *empty)
+{
+    struct scope scope;
+    tighten(question, &scope);
+    *empty += scope.empty != NOT_EMPTY;
+    for (const struct record *record = table->items; record < table->items + table->count;
+         record++) {
+        bool wanted = search_selects(question, record);
+        CHECK(wanted == (!scope.empty && search_selects(&scope.params, record)));
+        for (uint32_t i = 0; wanted && i < record->count; i++)
+            CHECK(rules_allow(&scope.rules, record->primes[i],
+                              family_sign(question->family, record->primes[i])));
+    }
+}
+
+/* The table comes from a plan that was not tightened. */
+void test_scopes(void)
+{
+    const struct family families[] = {LUCAS_FAMILY(5),  CARMICHAEL_FAMILY, LUCAS_CARMICHAEL_FAMILY,
+                                      LUCAS_FAMILY(-3), LUCAS_FAMILY(-4),  LUCAS_FAMILY(21)};
+    uint32_t rounds = 3000, empty = 0;
+    for (size_t i = 0; i < LENGTH_OF(families); i++) {
+        struct scope whole = {NOT_EMPTY, search_everything(families[i], 300000000), EVERY_PRIME};
+        struct plan *plan = plan_new(&whole);
+        choose_ascending(plan);
+        struct records table = run_plan(plan);
+        CHECK(table.count > 100);
+        for (uint32_t round = 0; round < rounds; round++) {
+            struct search_params question =
+                question_around(whole.params, &table.items[random_below(table.count)]);
+            for (uint64_t changes = random_below(3); changes--;)
+                disturb(&question);
+            check_scope(&question, &table, &empty);
+        }
+        free(table.items);
+    }
+    CHECK(empty > rounds && empty < 4 * rounds);
+}
+
 void test_many_primes(void)
 {
     static const uint64_t bounds[] = {3000000000000, 40000000000000, 2000000000000000};

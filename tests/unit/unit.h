@@ -24,7 +24,8 @@ extern const struct kernels *kernels;
     X(roots)                                                                                       \
     X(modular)                                                                                     \
     X(symbols)                                                                                     \
-    X(primality) X(factoring) X(lucas) X(lucas_terms) X(numbers) X(properties) X(sorting) X(quota)
+    X(primality)                                                                                   \
+    X(factoring) X(lucas) X(lucas_terms) X(numbers) X(properties) X(sorting) X(quota) X(scopes)
 #define KERNEL_TESTS(X)                                                                            \
     X(branch)                                                                                      \
     X(shifted)                                                                                     \
