@@ -57,3 +57,7 @@ END
         [[ $stderr =~ candidates:\ [0-9]{1,7}$'\n' ]]
     done
 }
+
+@test "a question that is cheap for its bound gets few units" {
+    plan_of -d 13 -B 8e25 -k 4 --largest-prime :6e7 --prime-residue 702mod821 | grep -E '^plan [0-9]{2,3}:'
+}

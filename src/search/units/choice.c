@@ -24,12 +24,17 @@
 #define LEAST_STEM_FACTORS 5
 #define STEM_PART_CYCLES 1e8
 
+/* A unit takes some tens of microseconds however little it holds. So a question that is cheap for
+ * its bound gets a coarser resolution: at most its cost over this, though not below the next. */
+#define RESOLUTION_CYCLES 2e7
+#define LEAST_RESOLUTION 16
+
 /* The model errs, so a later candidate must be this much cheaper than an earlier, wider one. */
 #define MARGIN 1.1
 
 /* All candidates get a first, short look. Those within CONTENDER times the cheapest get longer
  * ones, which may take some thousandths of its time; but two looks suffice if both favour the
- * widest. */
+ * widest, and no narrower kind of plan is near it. */
 #define FIRST_PROBES 8
 #define CONTENDER 8
 #define CYCLES_PER_PROBE 2e7
@@ -176,9 +181,15 @@ void choose_cheapest(struct plan *plan)
         best = weigh(plan, candidates, costs, count, worth, done = probes);
         worth = CONTENDER * costs[best];
         probes = (uint32_t)MIN_OF(MIN_OF(costs[best] / CYCLES_PER_PROBE, MOST_PROBES), 8.0 * done);
-        if (!best && !before)
+        bool rivalled = false;
+        for (size_t i = 0; i < count; i++)
+            rivalled |= costs[i] <= worth && candidates[i].kinds & (KIND(SEED) | KIND(STEMS));
+        if (!best && !before && !rivalled)
             break;
     }
+    while (candidates[best].resolution > LEAST_RESOLUTION &&
+           candidates[best].resolution * RESOLUTION_CYCLES > costs[best])
+        candidates[best].resolution /= 2;
     if (candidates[best].kinds == KIND(STEMS))
         candidates[best].parts =
             (uint32_t)MIN_OF(costs[best] / STEM_PART_CYCLES + 2, 8.0 * candidates[best].resolution);
