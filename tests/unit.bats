@@ -67,7 +67,7 @@ load helpers
 }
 
 @test "shifted and positive groups find each planted child" {
-    "$ALPSP_BUILD/tests/unit/run" shifted
+    "$ALPSP_BUILD/tests/unit/run" windowed
 }
 
 @test "the screen kernel agrees with its plain twin" {

@@ -1,10 +1,10 @@
 /* The public functions of alpsp.h. Each has a body, which call.c runs. */
 #include "api/call.h"
 #include "api/preproducts.h"
+#include "api/reasons.h"
 #include "api/records.h"
 #include "api/settings.h"
 #include "api/tabulating.h"
-#include "api/words.h"
 #include "base/array.h"
 #include "base/number.h"
 #include "base/typeset.h"
@@ -235,10 +235,10 @@ static bool is_selected(const struct search_params *params, const struct big_rec
 {
     mpz_t scratch;
     mpz_init(scratch);
-    wide_to_mpz(scratch, params->multiple.value);
+    to_mpz_128(scratch, params->multiple.value);
     bool selected =
         mpz_divisible_p(record->n, scratch) &&
-        (!wide_fits(record->n) || wide_from_mpz(record->n) >= params->from) &&
+        (!fits_128(record->n) || from_mpz_128(record->n) >= params->from) &&
         is_within(record->factors[0], params->least_low, params->least_high) &&
         is_within(record->factors[record->count - 1], params->largest_low, params->largest_high) &&
         is_among(record->n, &params->classes);
@@ -257,7 +257,7 @@ static bool deliver_completion(void *context, const struct completion *completio
 {
     struct delivery *delivery = &((struct completed *)context)->delivery;
     alpsp *query = delivery->call->query;
-    word_inadmissible(&query->failure, &completion->preproduct, completion->verdict);
+    explain_inadmissible(&query->failure, &completion->preproduct, completion->verdict);
     for (size_t i = 0; i < completion->count && !delivery->ended; i++) {
         completion_record(&delivery->record, completion, i);
         if (is_selected(&query->job.params, &delivery->record))
@@ -284,8 +284,8 @@ static int64_t complete_body(struct call *call)
     mpz_ptr value = delivery->record.n;
     if (!settle_family(query) || !read_preproduct(query, value, call->text ?: ""))
         return end_delivery(delivery, false);
-    uint128_t asked = wide_from_mpz(value);
-    if (!wide_fits(value) || asked > BOUND_LIMIT)
+    uint128_t asked = from_mpz_128(value);
+    if (!fits_128(value) || asked > BOUND_LIMIT)
         return end_delivery(delivery, true);
     if (!completing_open(&completing, query, METHOD_HYBRID))
         return end_delivery(delivery, false);
@@ -339,7 +339,7 @@ static void *judge_task(void *context, size_t task)
     alpsp *query = inquiry->delivery.call->query;
     (void)task;
     judge(query->job.params.family, record, &inquiry->verdict);
-    word_verdict(&query->failure, query->job.params.family, record, &inquiry->verdict);
+    explain_verdict(&query->failure, query->job.params.family, record, &inquiry->verdict);
     if (inquiry->verdict.kind == VERDICT_PSEUDOPRIME)
         deliver(&inquiry->delivery, (struct any_record){.big = record});
     return NULL;

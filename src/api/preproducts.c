@@ -88,12 +88,12 @@ void completion_record(struct big_record *record, const struct completion *compl
     const struct factors *factors = &completion->preproduct.factors;
     record->count = 0;
     for (uint32_t i = 0; i < factors->count + 2; i++) {
-        wide_to_mpz(record->n, i < factors->count    ? factors->primes[i]
-                               : i == factors->count ? completion->found[index].q
-                                                     : completion->found[index].r);
+        to_mpz_128(record->n, i < factors->count    ? factors->primes[i]
+                              : i == factors->count ? completion->found[index].q
+                                                    : completion->found[index].r);
         big_record_push(record, record->n);
     }
     /* P q < 2^90 with a bound or without. */
-    wide_to_mpz(record->n, completion->preproduct.value * completion->found[index].q);
+    to_mpz_128(record->n, completion->preproduct.value * completion->found[index].q);
     mpz_mul(record->n, record->n, record->factors[record->count - 1]);
 }

@@ -1,6 +1,6 @@
 #include "api/records.h"
 
-#include "api/words.h"
+#include "api/reasons.h"
 #include "arith/prime.h"
 #include "base/number.h"
 
@@ -140,8 +140,10 @@ static size_t place_of_n(const struct row *row)
     return place == SIZE_MAX ? 0 : place;
 }
 
-static bool refuse_side(const struct factoring *factoring, struct span n, const struct span *side)
+static bool check_side(const struct factoring *factoring, struct span n, const struct span *side)
 {
+    if (mpz_cmp(factoring->product, factoring->record->n) == 0)
+        return true;
     const char *typed = EXCERPT(n.text, n.size), *product = SHOWN(factoring->product);
     const char *advice = memchr(n.text, '.', n.size) ? "; did a spreadsheet round it?" : "";
     char value[SHOWN_DIGITS + 64] = "";
@@ -180,8 +182,7 @@ bool parse_record(const struct row *row, struct big_record *record, struct failu
             continue;
         if (!read_factors(&factoring, row->numbers + first, end - first, row->bracketed,
                           record->n) ||
-            (mpz_cmp(factoring.product, record->n) != 0 &&
-             !refuse_side(&factoring, n, row->numbers + first)))
+            !check_side(&factoring, n, row->numbers + first))
             return factoring_end(&factoring, false);
         if (record->count > 1 || !row->equals)
             best = first, best_end = end;

@@ -1,10 +1,10 @@
 #include "api/tabulating.h"
 
+#include "api/reasons.h"
 #include "api/unfinished.h"
 #include "api/widening.h"
-#include "api/words.h"
 #include "base/decimal.h"
-#include "run/table.h"
+#include "run/schedule.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -80,7 +80,7 @@ static bool search(struct table *table, struct shard shard)
     struct alpsp *query = table->query;
     struct state *state = table->tabulation.folder ? &table->state : NULL;
     REQUIRE(table->plan);
-    struct table_run run = {
+    struct shard_run run = {
         .plan = table->plan,
         .shard = shard,
         .kernels = query->kernels,
@@ -99,7 +99,7 @@ static bool search(struct table *table, struct shard shard)
                    table->state.folder.path);
     query->stored_units += table->state.stored_units;
     query->stored_seconds += table->state.stored_seconds;
-    bool good = table_run(&run, &query->failure);
+    bool good = run_shard(&run, &query->failure);
     search_stats_add(&query->stats, &run.stats);
     if (table->counts)
         memcpy(table->counts, run.counts, sizeof run.counts);
@@ -229,7 +229,7 @@ static bool settle_job(struct table *table)
     if (merge)
         table->job = folder->job;
     struct failure reason;
-    if ((table->explained = word_empty(&reason, &table->wanted)))
+    if ((table->explained = explain_empty(&reason, &table->wanted)))
         query_tell(query, false, "%s", reason.message);
     table->from = table->wanted.from;
     table->wanted.from = 0;

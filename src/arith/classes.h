@@ -2,7 +2,7 @@
 #ifndef ALPSP_ARITH_CLASSES_H
 #define ALPSP_ARITH_CLASSES_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 #define CLASS_MODULUS_LIMIT 1000000
 #define MOST_CLASSES 512

@@ -144,9 +144,9 @@ bool factor_128(struct factors *factors, uint128_t n)
     }
     mpz_t z, divisor;
     mpz_inits(z, divisor, NULL);
-    wide_to_mpz(z, n);
+    to_mpz_128(z, n);
     bool split = primality_mpz(z) == NOT_PRIME && split_mpz(divisor, z, UINT64_MAX);
-    uint128_t part = wide_from_mpz(divisor);
+    uint128_t part = from_mpz_128(divisor);
     mpz_clears(z, divisor, NULL);
     return split && factor_128(factors, part) && factor_128(factors, n / part);
 }

@@ -2,7 +2,7 @@
 #ifndef ALPSP_ARITH_FACTOR_H
 #define ALPSP_ARITH_FACTOR_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 #include <stddef.h>
 

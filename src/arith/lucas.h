@@ -2,7 +2,7 @@
 #ifndef ALPSP_ARITH_LUCAS_H
 #define ALPSP_ARITH_LUCAS_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 struct lucas_pair {
     int64_t a, b;

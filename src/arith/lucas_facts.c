@@ -103,12 +103,12 @@ RING_INLINE void start_ladder(struct ladder *ladder, struct ring ring,
                               .quotient = quotient};
 }
 
-/* The same step as in GMP, with no branch and no product that waits for another. `wide` and `unit`
- * repeat the ladder's own, as constants. */
-RING_INLINE struct lucas_facts climb_to_top(struct ladder ladder, bool wide, bool unit)
+/* The same step as in GMP, with no branch and no product that waits for another. `two_words` and
+ * `unit` repeat the ladder's own, as constants. */
+RING_INLINE struct lucas_facts climb_to_top(struct ladder ladder, bool two_words, bool unit)
 {
     struct lucas_facts facts = {0};
-    struct ring ring = {ladder.ring.m, ladder.ring.one, ladder.ring.inverse, wide};
+    struct ring ring = {ladder.ring.m, ladder.ring.one, ladder.ring.inverse, two_words};
     uint128_t *v = ladder.v, *power = ladder.power, a = ladder.a;
     uint128_t bits = ladder.index << (128 - ladder.place);
     for (uint32_t place = ladder.place; place--; bits <<= 1) {
@@ -137,7 +137,7 @@ RING_INLINE struct lucas_facts climb_to_top(struct ladder ladder, bool wide, boo
 
 static struct lucas_facts finish_ladder(const struct ladder *ladder)
 {
-    if (ladder->ring.wide)
+    if (ladder->ring.two_words)
         return ladder->unit ? climb_to_top(*ladder, true, true)
                             : climb_to_top(*ladder, true, false);
     return ladder->unit ? climb_to_top(*ladder, false, true) : climb_to_top(*ladder, false, false);
@@ -198,12 +198,12 @@ void lucas_examine(struct lucas_trial *trials, size_t count, bool u_alone)
         if (mpz_size(trial->n) == 1) {
             start_ladder(ladder, ring_of(false, mpz_get_ui(trial->n)), trial, u_alone);
         } else if (mpz_sizeinbase(trial->n, 2) <= 127) {
-            start_ladder(ladder, ring_of(true, wide_from_mpz(trial->n)), trial, u_alone);
+            start_ladder(ladder, ring_of(true, from_mpz_128(trial->n)), trial, u_alone);
         } else {
             trial->facts = examine_mpz(trial->pair, trial->n, trial->symbol);
             continue;
         }
-        if (ladder->ring.wide || !ladder->unit)
+        if (ladder->ring.two_words || !ladder->unit)
             trial->facts = finish_ladder(ladder);
         else
             answers[waiting++] = &trial->facts;

@@ -72,9 +72,9 @@ uint128_t inverse_128(uint128_t a, uint128_t m)
         return inverse_64(remainder_128(a, (uint64_t)m), (uint64_t)m);
     mpz_t x, modulus;
     mpz_inits(x, modulus, NULL);
-    wide_to_mpz(x, a);
-    wide_to_mpz(modulus, m);
-    uint128_t inverse = mpz_invert(x, x, modulus) ? wide_from_mpz(x) : 0;
+    to_mpz_128(x, a);
+    to_mpz_128(modulus, m);
+    uint128_t inverse = mpz_invert(x, x, modulus) ? from_mpz_128(x) : 0;
     mpz_clears(x, modulus, NULL);
     return inverse;
 }

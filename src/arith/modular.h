@@ -3,7 +3,7 @@
 #define ALPSP_ARITH_MODULAR_H
 
 #include "base/guard.h"
-#include "base/wide.h"
+#include "base/integers.h"
 
 #define ODD_PRIMES_TO_53 UINT64_C(16294579238595022365) /* their product */
 

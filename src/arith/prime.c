@@ -115,7 +115,7 @@ enum primality primality_mpz(const mpz_t n)
         return is_prime_64(mpz_get_ui(n)) ? PROVED_PRIME : NOT_PRIME;
     if (mpz_sgn(n) < 0 || mpz_even_p(n))
         return NOT_PRIME;
-    if (!wide_fits(n) || wide_from_mpz(n) >= PRIME_PROOF_LIMIT)
+    if (!fits_128(n) || from_mpz_128(n) >= PRIME_PROOF_LIMIT)
         return (mpz_size(n) > SLOW_WORDS ? passes_slow_tests(n) : mpz_probab_prime_p(n, 25))
                    ? PROBABLE_PRIME
                    : NOT_PRIME;
@@ -132,7 +132,7 @@ bool is_prime_128(uint128_t n)
         return is_prime_64((uint64_t)n);
     mpz_t z;
     mpz_init(z);
-    wide_to_mpz(z, n);
+    to_mpz_128(z, n);
     bool prime = primality_mpz(z) == PROVED_PRIME;
     mpz_clear(z);
     return prime;

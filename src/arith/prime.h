@@ -2,7 +2,7 @@
 #ifndef ALPSP_ARITH_PRIME_H
 #define ALPSP_ARITH_PRIME_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 /* 3317044064679887385961981, the least strong pseudoprime to the first 13 prime bases
  * (Sorenson and Webster, 2017). Below it every answer here is a proof. */

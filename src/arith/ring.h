@@ -1,4 +1,5 @@
-/* Montgomery's arithmetic modulo an odd m, of one word or, if `wide`, of two and below 2^127. */
+/* Montgomery's arithmetic modulo an odd m, of one word or, if `two_words`, of two and below 2^127.
+ */
 #ifndef ALPSP_ARITH_RING_H
 #define ALPSP_ARITH_RING_H
 
@@ -7,14 +8,14 @@
 struct ring {
     uint128_t m, one;
     uint64_t inverse;
-    bool wide;
+    bool two_words;
 };
 
 #define RING_INLINE static inline __attribute__((always_inline))
 
 RING_INLINE uint128_t times(struct ring ring, uint128_t a, uint128_t b)
 {
-    if (!ring.wide)
+    if (!ring.two_words)
         return montgomery_product((uint64_t)a, (uint64_t)b, (uint64_t)ring.m, ring.inverse);
     uint128_t sum = 0;
     for (uint32_t word = 0; word < 2; word++, b >>= 64) {
@@ -29,7 +30,7 @@ RING_INLINE uint128_t times(struct ring ring, uint128_t a, uint128_t b)
 
 RING_INLINE uint128_t minus(struct ring ring, uint128_t a, uint128_t b)
 {
-    if (!ring.wide)
+    if (!ring.two_words)
         return (uint64_t)a - (uint64_t)b + ((uint64_t)a < (uint64_t)b ? (uint64_t)ring.m : 0);
     return a - b + (ring.m & (uint128_t)((int128_t)(a - b) >> 127));
 }
@@ -37,7 +38,7 @@ RING_INLINE uint128_t minus(struct ring ring, uint128_t a, uint128_t b)
 /* a b - c. In one word, c goes from the high half while the low half is still being cancelled. */
 RING_INLINE uint128_t times_less(struct ring ring, uint128_t a, uint128_t b, uint128_t c)
 {
-    if (ring.wide)
+    if (ring.two_words)
         return minus(ring, times(ring, a, b), c);
     uint64_t left = (uint64_t)a, right = (uint64_t)b;
     __asm__("" : "+r"(left), "+r"(right)); /* else GCC multiplies their zero high words too */
@@ -61,14 +62,14 @@ RING_INLINE uint128_t small_multiple(struct ring ring, int64_t factor)
 
 RING_INLINE uint128_t choose(struct ring ring, uint64_t bit, uint128_t yes, uint128_t no)
 {
-    return ring.wide ? no ^ ((no ^ yes) & -(uint128_t)bit)
-                     : (uint64_t)no ^ ((uint64_t)(no ^ yes) & -bit);
+    return ring.two_words ? no ^ ((no ^ yes) & -(uint128_t)bit)
+                          : (uint64_t)no ^ ((uint64_t)(no ^ yes) & -bit);
 }
 
-RING_INLINE struct ring ring_of(bool wide, uint128_t m)
+RING_INLINE struct ring ring_of(bool two_words, uint128_t m)
 {
-    return (struct ring){m, wide ? -m % m : -(uint64_t)m % (uint64_t)m, word_inverse((uint64_t)m),
-                         wide};
+    return (struct ring){m, two_words ? -m % m : -(uint64_t)m % (uint64_t)m,
+                         word_inverse((uint64_t)m), two_words};
 }
 
 /* x/divisor, or m if the two share a prime. */

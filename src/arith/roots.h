@@ -2,7 +2,7 @@
 #ifndef ALPSP_ARITH_ROOTS_H
 #define ALPSP_ARITH_ROOTS_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 /* The largest x with x^degree <= n. Needs degree >= 2 and n < 2^100. */
 uint64_t root_floor(uint128_t n, uint32_t degree);

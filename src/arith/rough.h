@@ -3,7 +3,7 @@
 #ifndef ALPSP_ARITH_ROUGH_H
 #define ALPSP_ARITH_ROUGH_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 #include <string.h>
 

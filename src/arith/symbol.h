@@ -2,7 +2,7 @@
 #ifndef ALPSP_ARITH_SYMBOL_H
 #define ALPSP_ARITH_SYMBOL_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 /* Both need an odd m. */
 int32_t symbol_64(int64_t d, uint64_t m);

@@ -2,7 +2,7 @@
 #ifndef ALPSP_BASE_DECIMAL_H
 #define ALPSP_BASE_DECIMAL_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 #define DECIMAL_DIGITS 39
 

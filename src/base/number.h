@@ -3,8 +3,8 @@
 #define ALPSP_BASE_NUMBER_H
 
 #include "base/failure.h"
+#include "base/integers.h"
 #include "base/span.h"
-#include "base/wide.h"
 
 #define NUMBER_DIGIT_LIMIT 10000
 

@@ -1,6 +1,6 @@
 #include "base/typeset.h"
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 #include <string.h>
 

@@ -19,8 +19,7 @@ bool read_integer(struct value value, int128_t *x)
     mpz_t z;
     mpz_init(z);
     const char *error = parse_number(z, untypeset(plain, value.span));
-    *x =
-        mpz_sgn(z) * (mpz_sizeinbase(z, 2) > 100 ? (int128_t)1 << 100 : (int128_t)wide_from_mpz(z));
+    *x = mpz_sgn(z) * (mpz_sizeinbase(z, 2) > 100 ? (int128_t)1 << 100 : (int128_t)from_mpz_128(z));
     mpz_clear(z);
     free(plain);
     struct failure why;

@@ -4,8 +4,8 @@
 #define ALPSP_BASE_VALUES_H
 
 #include "base/failure.h"
+#include "base/integers.h"
 #include "base/span.h"
-#include "base/wide.h"
 
 #include <string.h>
 

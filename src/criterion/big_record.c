@@ -58,26 +58,26 @@ void big_record_sort(struct big_record *record)
         qsort(record->factors, record->count, sizeof(mpz_t), compare_factors);
 }
 
-bool big_record_narrow(const struct big_record *record, struct record *narrow)
+bool big_record_to_plain(const struct big_record *record, struct record *plain)
 {
-    if (!wide_fits(record->n) || record->count > FACTORS_MAX)
+    if (!fits_128(record->n) || record->count > FACTORS_MAX)
         return false;
-    narrow->n = wide_from_mpz(record->n);
-    narrow->count = (uint32_t)record->count;
+    plain->n = from_mpz_128(record->n);
+    plain->count = (uint32_t)record->count;
     for (size_t i = 0; i < record->count; i++) {
         if (!mpz_fits_ulong_p(record->factors[i]))
             return false;
-        narrow->primes[i] = mpz_get_ui(record->factors[i]);
+        plain->primes[i] = mpz_get_ui(record->factors[i]);
     }
     return true;
 }
 
-void big_record_widen(struct big_record *record, const struct record *narrow)
+void big_record_from_plain(struct big_record *record, const struct record *plain)
 {
     record->count = record->hints = 0;
-    for (uint32_t i = 0; i < narrow->count; i++) {
-        mpz_set_ui(record->n, narrow->primes[i]);
+    for (uint32_t i = 0; i < plain->count; i++) {
+        mpz_set_ui(record->n, plain->primes[i]);
         big_record_push(record, record->n);
     }
-    wide_to_mpz(record->n, narrow->n);
+    to_mpz_128(record->n, plain->n);
 }

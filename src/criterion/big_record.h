@@ -23,7 +23,7 @@ void big_record_push_primes(struct big_record *record, mpz_t scratch, uint64_t w
 void big_record_sort(struct big_record *record);
 
 /* Whether it fits a struct record; if so, fills that in. */
-bool big_record_narrow(const struct big_record *record, struct record *narrow);
-void big_record_widen(struct big_record *record, const struct record *narrow);
+bool big_record_to_plain(const struct big_record *record, struct record *plain);
+void big_record_from_plain(struct big_record *record, const struct record *plain);
 
 #endif

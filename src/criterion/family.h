@@ -12,7 +12,7 @@
 #ifndef ALPSP_CRITERION_FAMILY_H
 #define ALPSP_CRITERION_FAMILY_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 #define DISCRIMINANT_LIMIT 1000000000
 

@@ -20,8 +20,8 @@ static char *text_before(char *end, const char *text)
 
 static char *digits_before(char *end, const mpz_t x, int radix)
 {
-    if (radix == 10 && wide_fits(x))
-        return decimal_before(end, wide_from_mpz(x));
+    if (radix == 10 && fits_128(x))
+        return decimal_before(end, from_mpz_128(x));
     char *digits = mpz_get_str(end - mpz_sizeinbase(x, radix) - 2, radix, x);
     size_t size = strlen(digits);
     return memmove(end - size, digits, size);

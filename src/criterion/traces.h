@@ -6,7 +6,7 @@
 #ifndef ALPSP_CRITERION_TRACES_H
 #define ALPSP_CRITERION_TRACES_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 /* This settles the symbols of all but a few percent of the odd m. */
 #define TRACE_PERIOD (8 * 3 * 5 * 7 * 11 * 13)

@@ -224,7 +224,7 @@ static enum verdict_kind judge_factors(struct family family, const struct big_re
 {
     for (size_t i = 0; i < record->count; i++) {
         mpz_srcptr p = record->factors[i];
-        bool provable = wide_fits(p) && wide_from_mpz(p) < PRIME_PROOF_LIMIT;
+        bool provable = fits_128(p) && from_mpz_128(p) < PRIME_PROOF_LIMIT;
         if (i && mpz_cmp(p, record->factors[i - 1]) == 0)
             return blame(verdict, VERDICT_SQUARE, p);
         if (claimed && primality_mpz(p) == NOT_PRIME)

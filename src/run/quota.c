@@ -1,6 +1,6 @@
 #include "run/quota.h"
 
-#include "base/wide.h"
+#include "base/integers.h"
 #include "run/system.h"
 
 #include <limits.h>

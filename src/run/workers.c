@@ -6,7 +6,7 @@
 #include "run/workers.h"
 
 #include "base/guard.h"
-#include "base/wide.h"
+#include "base/integers.h"
 #include "run/quota.h"
 #include "run/stack.h"
 

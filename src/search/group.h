@@ -23,7 +23,7 @@ static inline void group_set(struct node_group *group, uint32_t lane, int128_t p
     group->cap[lane] = cap * LIMIT_SLACK;
 }
 
-/* Gives a lane of a shifted group its centre. P is the node's own, whatever sign the lane has. */
+/* Gives a lane of a windowed group its centre. P is the node's own, whatever sign the lane has. */
 static inline void group_centre(struct node_group *group, uint32_t lane, int128_t preproduct,
                                 int128_t centre)
 {

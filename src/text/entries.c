@@ -158,7 +158,7 @@ static bool read_plain(struct entries *entries, struct list_line line)
         !parse_plain_record(line.text, &plain))
         return false;
     if (!plain.count)
-        big_record_widen(&entries->record, &plain);
+        big_record_from_plain(&entries->record, &plain);
     give_entry(entries, line,
                (struct entry){.plain = plain.count ? &plain : NULL, .record = &entries->record},
                plain.count);

@@ -3,7 +3,7 @@
 #ifndef ALPSP_TEXT_REPORT_H
 #define ALPSP_TEXT_REPORT_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 #include <stddef.h>
 

@@ -182,9 +182,9 @@ static void fill_by_powers(const struct tally *tally, uint128_t bound, struct sh
         mpz_mul_ui(power, power, tally->base);
         if (mpz_cmp_ui(power, FIRST_BOUND) < 0)
             continue;
-        ended = bound ? wide_from_mpz(power) >= bound : sums[last + 1] == tally->total;
+        ended = bound ? from_mpz_128(power) >= bound : sums[last + 1] == tally->total;
         if (ended && bound)
-            wide_to_mpz(power, bound);
+            to_mpz_128(power, bound);
         add_row(tally, sheet, power, sums, last);
     }
     mpz_clear(power);

@@ -1,4 +1,4 @@
-#include "api/words.h"
+#include "api/reasons.h"
 #include "cli/input.h"
 #include "cli/options.h"
 #include "cli/output.h"
@@ -70,7 +70,7 @@ static void check_entry(struct input *input, const struct entry *entry)
     struct checker *checker = input->context;
     struct big_record *record = checker->record = entry->plain ? &checker->widened : entry->record;
     if (entry->plain)
-        big_record_widen(record, entry->plain);
+        big_record_from_plain(record, entry->plain);
     if (mpz_sgn(checker->bound) && mpz_cmp(record->n, checker->bound) >= 0) {
         if (!checker->filter)
             reject_line(input, "%s is not below the bound", SHOWN(record->n));
@@ -78,15 +78,15 @@ static void check_entry(struct input *input, const struct entry *entry)
     }
     judge(checker->family, record, &checker->verdict);
     checker->primality += record->count;
-    struct failure words;
+    struct failure reason;
     if (checker->verdict.kind == VERDICT_PSEUDOPRIME) {
         checker->passed++;
         output_record((struct any_record){.big = record});
-        if (word_verdict(&words, checker->family, record, &checker->verdict))
-            inform("%s", words.message);
+        if (explain_verdict(&reason, checker->family, record, &checker->verdict))
+            inform("%s", reason.message);
     } else if (!reject_if_cut_short(input, entry) && !(checker->filter && merely_fails(checker))) {
-        word_verdict(&words, checker->family, record, &checker->verdict);
-        reject_line(input, "%s", words.message);
+        explain_verdict(&reason, checker->family, record, &checker->verdict);
+        reject_line(input, "%s", reason.message);
     }
     if (checker->explain) {
         output_flush();
@@ -112,7 +112,7 @@ static void run(const struct options *options)
                           .idle = flush_answers,
                           .context = &checker};
     mpz_inits(checker.bound, checker.verdict.culprit, NULL);
-    wide_to_mpz(checker.bound, options->query->job.params.bound);
+    to_mpz_128(checker.bound, options->query->job.params.bound);
     big_record_init(&checker.widened);
     output_choose(options->choice[KEY_FORMAT]);
     read_input(&input, options);

@@ -1,7 +1,7 @@
 /* Preproducts are gathered while input is at hand, and answered together, so that threads and
  * vector lanes are full. Whenever the input pauses, all that was asked is answered and flushed. */
 #include "api/preproducts.h"
-#include "api/words.h"
+#include "api/reasons.h"
 #include "base/array.h"
 #include "cli/input.h"
 #include "cli/options.h"
@@ -30,7 +30,7 @@ static void note_inadmissible(struct session *session, const struct completion *
 {
     if (session->inadmissible++ && !session->explain_each)
         return;
-    word_inadmissible(&session->first_reason, &completion->preproduct, completion->verdict);
+    explain_inadmissible(&session->first_reason, &completion->preproduct, completion->verdict);
     if (session->explain_each)
         note("%s", session->first_reason.message);
 }
@@ -79,7 +79,7 @@ static void take_entry(struct input *input, const struct entry *entry)
     struct session *session = input->context;
     mpz_ptr value = entry->plain ? session->record.n : entry->record->n;
     if (entry->plain)
-        wide_to_mpz(value, entry->plain->n);
+        to_mpz_128(value, entry->plain->n);
     const char *error = preproduct_fault(value, session->completing.bound);
     if (error)
         reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), error);
@@ -89,8 +89,8 @@ static void take_entry(struct input *input, const struct entry *entry)
     if (strcmp(input->unit, "argument") == 0 ||
         (session->asked == 1 && !input->file && isatty(STDIN_FILENO)))
         session->explain_each = true;
-    uint128_t preproduct = wide_from_mpz(value);
-    if (!wide_fits(value) || preproduct > BOUND_LIMIT)
+    uint128_t preproduct = from_mpz_128(value);
+    if (!fits_128(value) || preproduct > BOUND_LIMIT)
         return; /* every completion is past the bound */
     if (!ARRAY_RESERVE(session->batch, session->capacity, session->count + 1))
         die_of_memory();

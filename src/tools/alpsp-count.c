@@ -119,14 +119,14 @@ static void count_entry(struct input *input, const struct entry *entry)
     if (reject_if_cut_short(input, entry) ||
         (counter->bound &&
          (narrow ? narrow->n >= counter->bound
-                 : !wide_fits(record->n) || wide_from_mpz(record->n) >= counter->bound)))
+                 : !fits_128(record->n) || from_mpz_128(record->n) >= counter->bound)))
         return;
     const char *error = narrow ? NULL : settle_record(counter, record);
     if (error) {
         reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), error);
         return;
     }
-    if (!narrow && big_record_narrow(record, &narrowed))
+    if (!narrow && big_record_to_plain(record, &narrowed))
         narrow = &narrowed;
     size_t count = narrow ? narrow->count : record->count;
     if (count < counter->least_factors || count > counter->most_factors ||

@@ -1,4 +1,4 @@
-#include "cli/table.h"
+#include "cli/printing.h"
 
 static void run(const struct options *options)
 {

@@ -1,7 +1,7 @@
 #include "cli/diagnostics.h"
 #include "cli/output.h"
+#include "cli/printing.h"
 #include "cli/progress.h"
-#include "cli/table.h"
 
 #include <inttypes.h>
 #include <sys/resource.h>

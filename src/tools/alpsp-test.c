@@ -75,7 +75,7 @@ static void take_entry(struct input *input, const struct entry *entry)
         big_record_init(&session->records[session->ready++]);
     struct big_record *record = &session->records[session->count];
     if (entry->plain) {
-        big_record_widen(record, entry->plain);
+        big_record_from_plain(record, entry->plain);
     } else {
         struct big_record spare = *record;
         *record = *entry->record;

@@ -79,7 +79,7 @@ static void check_entry(void *context, uint64_t line, const struct entry *entry)
         struct failure failure;
         struct record narrow;
         bool fits = row_scan(&row, entry->text) && parse_record(&row, &general, &failure) &&
-                    big_record_narrow(&general, &narrow);
+                    big_record_to_plain(&general, &narrow);
         assert(fits && entry->plain->n == narrow.n && entry->plain->count == narrow.count);
         assert(!memcmp(entry->plain->primes, narrow.primes, narrow.count * sizeof *narrow.primes));
         row_free(&row);

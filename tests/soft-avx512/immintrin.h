@@ -45,12 +45,12 @@ SOFT __mmask8 soft_test(__m512i a, __m512i b)
     RETURN_BITS(8, (a[i] & b[i]) != 0);
 }
 
-SOFT __mmask16 soft_halves_le(soft_halves a, soft_halves b)
+SOFT __mmask16 soft_fractions_le(soft_halves a, soft_halves b)
 {
     RETURN_BITS(16, a[i] <= b[i]);
 }
 
-SOFT soft_halves soft_halves_min(soft_halves a, soft_halves b)
+SOFT soft_halves soft_fractions_min(soft_halves a, soft_halves b)
 {
     RETURN_LANES(soft_halves, a[i] < b[i] ? a[i] : b[i]);
 }
@@ -106,8 +106,8 @@ SOFT __m512d soft_compress(__m512d rest, __mmask8 mask, __m512d a)
 #define _mm512_cmp_pd_mask soft_compare
 #define _mm512_test_epi64_mask soft_test
 #define _mm512_testn_epi64_mask(a, b) ((__mmask8)~soft_test(a, b))
-#define _mm512_cmple_epu32_mask(a, b) soft_halves_le((soft_halves)(a), (soft_halves)(b))
-#define _mm512_min_epu32(a, b) soft_halves_min((soft_halves)(a), (soft_halves)(b))
+#define _mm512_cmple_epu32_mask(a, b) soft_fractions_le((soft_halves)(a), (soft_halves)(b))
+#define _mm512_min_epu32(a, b) soft_fractions_min((soft_halves)(a), (soft_halves)(b))
 #define _mm512_mask_blend_pd soft_blend
 #define _mm512_min_pd soft_min
 #define _mm512_range_pd soft_range

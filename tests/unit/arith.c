@@ -16,8 +16,8 @@ static void load(uint128_t x, uint128_t y)
     if (!ready)
         mpz_inits(a, b, c, NULL);
     ready = true;
-    wide_to_mpz(a, x);
-    wide_to_mpz(b, y);
+    to_mpz_128(a, x);
+    to_mpz_128(b, y);
 }
 
 static void check_root(uint128_t n, uint32_t degree)
@@ -48,9 +48,9 @@ void test_modular(void)
         uint128_t x = random_edgy(128), m = random_edgy(i % 2 ? 127 : i % 4 ? 64 : 52);
         load(x, m);
         mpz_gcd(c, a, b);
-        CHECK(gcd_128(x, m) == wide_from_mpz(c));
+        CHECK(gcd_128(x, m) == from_mpz_128(c));
         if (m >= 2)
-            CHECK(inverse_128(x, m) == (mpz_invert(c, a, b) ? wide_from_mpz(c) : 0));
+            CHECK(inverse_128(x, m) == (mpz_invert(c, a, b) ? from_mpz_128(c) : 0));
         uint64_t odd = (uint64_t)m | 1, u = (uint64_t)x % odd, v = random_word();
         CHECK(remainder_128(x, odd) == mpz_fdiv_ui(a, odd));
         uint64_t product = montgomery_product(u, v, odd, word_inverse(odd));
@@ -107,7 +107,7 @@ void test_primality(void)
         CHECK(primality_mpz(c) == NOT_PRIME);
     }
     mpz_set_str(c, "3317044064679887385961981", 10);
-    CHECK(wide_from_mpz(c) == PRIME_PROOF_LIMIT && primality_mpz(c) == NOT_PRIME);
+    CHECK(from_mpz_128(c) == PRIME_PROOF_LIMIT && primality_mpz(c) == NOT_PRIME);
     mpz_nextprime(c, c);
     CHECK(primality_mpz(c) == PROBABLE_PRIME);
 }
@@ -265,7 +265,7 @@ void test_lucas_terms(void)
             struct lucas_pair pair = {
                 (int64_t)random_edgy(30) - 5,
                 drawn % 3 ? (int64_t)random_edgy(60) - (int64_t)random_edgy(59) : 1};
-            wide_to_mpz(n[count], random_edgy(sizes[drawn % LENGTH_OF(sizes)]) | 3);
+            to_mpz_128(n[count], random_edgy(sizes[drawn % LENGTH_OF(sizes)]) | 3);
             if (drawn % 4)
                 mpz_nextprime(n[count], n[count]);
             int32_t symbol = mpz_si_kronecker(pair.a * pair.a - 4 * pair.b, n[count]);

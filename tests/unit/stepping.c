@@ -108,7 +108,7 @@ static int32_t plain_ladder(struct lucas_pair pair, uint64_t m, uint128_t index)
     int32_t result = m == 1 ? 1 : -1;
     if (m > 1 && mpz_invert(t, t, modulus)) {
         mpz_mul_si(t, t, pair.a * pair.a - 2 * pair.b);
-        wide_to_mpz(v, index);
+        to_mpz_128(v, index);
         lucas_v_mpz(v, t, v, modulus);
         result = mpz_cmp_ui(v, 2) == 0;
     }
@@ -188,7 +188,7 @@ void test_gcd_ladder(void)
             queue.trace[i] = (double)trace;
             queue.low[i] = (uint64_t)index;
             queue.high[i] = (uint64_t)(index >> 64);
-            wide_to_mpz(v, index);
+            to_mpz_128(v, index);
             mpz_set_si(t, trace);
             lucas_v_mpz(v, t, v, m);
             mpz_sub_ui(v, v, 2);

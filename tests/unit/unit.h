@@ -28,7 +28,7 @@ extern const struct kernels *kernels;
     X(factoring) X(lucas) X(lucas_terms) X(numbers) X(properties) X(sorting) X(quota) X(scopes)
 #define KERNEL_TESTS(X)                                                                            \
     X(branch)                                                                                      \
-    X(shifted)                                                                                     \
+    X(windowed)                                                                                    \
     X(prune)                                                                                       \
     X(divide)                                                                                      \
     X(sift)                                                                                        \

@@ -1,4 +1,4 @@
-/* The kernels of windows against plain twins: shifted and positive groups, and wide cofactors. */
+/* The kernels of windows against plain twins: windowed and positive groups, and wide cofactors. */
 #include "unit.h"
 
 #include "arith/modular.h"
@@ -54,17 +54,17 @@ static void plant(struct node_group *group, uint32_t lane, const struct prime_ta
         uint64_t lambda = 2 + 2 * (uint64_t)random_edgy(18), order = abs_64(s - 1);
         int128_t both = (int128_t)(lambda / gcd_64(lambda, order)) * order;
         int128_t x =
-            (int128_t)(random_edgy(group->shifted ? 88 - bit_length_128((uint128_t)both * order)
-                                                  : 28) |
+            (int128_t)(random_edgy(group->windowed ? 88 - bit_length_128((uint128_t)both * order)
+                                                   : 28) |
                        1);
         x *= !only_sign && random_below(2) ? -1 : 1;
         int128_t preproduct =
             (int128_t)inverse_128((uint128_t)modulo(x * factor, both), (uint128_t)both);
         if (!preproduct)
             continue;
-        int128_t reach =
-            group->shifted ? (int128_t)random_edgy(40) % (int128_t)abs_128(x * factor) : x * factor;
-        int128_t centre = x * factor - (group->shifted && random_below(2) ? -reach : reach);
+        int128_t reach = group->windowed ? (int128_t)random_edgy(40) % (int128_t)abs_128(x * factor)
+                                         : x * factor;
+        int128_t centre = x * factor - (group->windowed && random_below(2) ? -reach : reach);
         *planted = (struct planted){preproduct, centre, x, both, factor, index, false};
         group_set(group, lane, only_sign < 0 ? -preproduct : preproduct, (double)lambda,
                   (double)(modulo(reach == x * factor - centre ? reach : -reach, lambda)),
@@ -74,7 +74,7 @@ static void plant(struct node_group *group, uint32_t lane, const struct prime_ta
     }
 }
 
-void test_shifted(void)
+void test_windowed(void)
 {
     static struct prime_set signs;
     static struct pair_queue pairs;
@@ -84,7 +84,7 @@ void test_shifted(void)
         prime_set_init(&signs, families[i]);
         CHECK(prime_table_extend(&table, &signs, 20000000));
         for (uint32_t trial = 0; trial < 200; trial++) {
-            struct node_group group = {.positive = signs.signs.only_sign, .shifted = trial % 2};
+            struct node_group group = {.positive = signs.signs.only_sign, .windowed = trial % 2};
             uint32_t first = (uint32_t)random_edgy(20);
             for (uint32_t lane = 0; lane < GROUP_NODES; lane++)
                 plant(&group, lane, &table, first, signs.signs.only_sign);
@@ -149,9 +149,9 @@ void test_wide(void)
         else
             kernels->wide_product(words, count, &queue, WIDE_CAPACITY);
         for (size_t i = 0; i < WIDE_CAPACITY; i++) {
-            wide_to_mpz(m, moduli[i]);
-            wide_to_mpz(index, (uint128_t)queue.high[i] << 64 | queue.low[i]);
-            wide_to_mpz(t, trial % 3 == 1 ? 2 : traces[i]);
+            to_mpz_128(m, moduli[i]);
+            to_mpz_128(index, (uint128_t)queue.high[i] << 64 | queue.low[i]);
+            to_mpz_128(t, trial % 3 == 1 ? 2 : traces[i]);
             mpz_set_ui(value, 1);
             for (size_t j = 0; trial % 3 == 0 && j < count; j++)
                 mpz_mul_ui(value, value, (uint64_t)words[j]);

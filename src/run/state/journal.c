@@ -2,7 +2,7 @@
  * header byte by byte, and loses only the frames that were hit. */
 #include "run/state/journal.h"
 
-#include "base/wide.h"
+#include "base/integers.h"
 #include "run/checksum.h"
 #include "run/system.h"
 

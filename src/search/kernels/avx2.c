@@ -26,8 +26,8 @@
 #define vec_min _mm256_min_pd
 #define vec_min_abs(a, b) _mm256_min_pd(a, vec_abs(b))
 #define vec_floor _mm256_floor_pd
-#define halves_min(a, b) ((halves)_mm256_min_epu32((__m256i)(a), (__m256i)(b)))
-#define halves_le(a, b) ((uint32_t)_mm256_movemask_ps((__m256)(halves_min(a, b) == (a))))
+#define fractions_min(a, b) ((fractions)_mm256_min_epu32((__m256i)(a), (__m256i)(b)))
+#define fractions_le(a, b) ((uint32_t)_mm256_movemask_ps((__m256)(fractions_min(a, b) == (a))))
 #define vec_reciprocal(a) (1 / (a))
 #define vec_rough_reciprocal(a) ((vec)(vec_ne(a, vec_all(0)) & (lane_mask)mirrored(a)))
 

@@ -31,8 +31,8 @@
 #define vec_min_abs(a, b) _mm512_range_pd(a, b, 10)
 #define vec_floor(a) _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC)
 #define vec_fraction(a) _mm512_reduce_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
-#define halves_le(a, b) ((uint32_t)_mm512_cmple_epu32_mask((__m512i)(a), (__m512i)(b)))
-#define halves_min(a, b) ((halves)_mm512_min_epu32((__m512i)(a), (__m512i)(b)))
+#define fractions_le(a, b) ((uint32_t)_mm512_cmple_epu32_mask((__m512i)(a), (__m512i)(b)))
+#define fractions_min(a, b) ((fractions)_mm512_min_epu32((__m512i)(a), (__m512i)(b)))
 
 /* Two Newton steps from 14 bits take a third of the time of a division. */
 INLINE vec vec_reciprocal(vec a)

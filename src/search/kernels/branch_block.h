@@ -45,7 +45,7 @@ struct branch_block {
     const struct node_group *group;
     size_t at;
     double least, most; /* limit/lambda lies between these */
-    bool narrow;        /* x s < 2^52, and the primes can be paired as they are */
+    bool direct;        /* x s < 2^52, and the primes can be paired as they are */
     bool sharp;         /* P/(s - 1) needs no reducing */
     struct modulus lambda[CHAINS];
     vec limit[CHAINS]; /* a child's is at most this over |s| */
@@ -53,7 +53,7 @@ struct branch_block {
     vec slots[SLICE_PRIMES][CHAINS]; /* for each prime: first a prefix product, then x */
     vec caps[CAPPED_PRIMES][CHAINS];
     uint8_t hits[SLICE_PRIMES][CHAINS]; /* lane bits */
-    vec targets[SLICE_PRIMES][CHAINS];  /* in a shifted group */
+    vec targets[SLICE_PRIMES][CHAINS];  /* in a windowed group */
 };
 
 #define NODES(field, u) vec_load(block->group->field + block->at + (u)*LANES)
@@ -65,14 +65,14 @@ INLINE struct modulus slice_order(const struct prime_slice *slice, size_t i)
 
 INLINE vec reduce_preproduct(const struct branch_block *block, size_t u, struct modulus order)
 {
-    return block->group->wide ? reduce_halves(NODES(high, u), NODES(low, u), order)
+    return block->group->wide ? reduce_split(NODES(high, u), NODES(low, u), order)
                               : reduce(NODES(low, u), order);
 }
 
 /* Whether only x > 0 is wanted. */
 INLINE bool is_one_sided(const struct branch_block *block)
 {
-    return block->group->positive && !block->group->shifted;
+    return block->group->positive && !block->group->windowed;
 }
 
 /* Primes are taken two at a time, so an odd slice also loads the next, whose children are unread.
@@ -93,16 +93,16 @@ INLINE void load_slice(struct prime_slice *slice, const int32_t *halves, bool po
 INLINE void load_block(const struct prime_slice *slice, struct branch_block *block)
 {
     vec least = vec_all(__builtin_inf()), most = vec_all(0);
-    uint32_t wide = slice->most >= PAIRED_PRIME_LIMIT,
-             blurred = block->group->wide || block->group->shifted;
+    uint32_t large = slice->most >= PAIRED_PRIME_LIMIT,
+             blurred = block->group->wide || block->group->windowed;
     EACH_CHAIN (u) {
         vec lambda = NODES(lambda, u);
         block->lambda[u] = modulus_of(lambda);
-        block->limit[u] = NODES(limit, u) + (block->group->shifted ? slice->most / 2 : 0);
+        block->limit[u] = NODES(limit, u) + (block->group->windowed ? slice->most / 2 : 0);
         vec reach = block->limit[u] * block->lambda[u].reciprocal;
         least = vec_min(least, reach);
         most = vec_min(most, -reach);
-        wide |= mask_bits(vec_le(vec_all(0x1p52), lambda * slice->most));
+        large |= mask_bits(vec_le(vec_all(0x1p52), lambda * slice->most));
         /* Unreduced, the tolerance must stay below BLUR, and P lambda/(s - 1) below 2^50. */
         vec ratio = vec_abs(NODES(low, u)) * slice->order_reciprocal[0];
         blurred |= mask_bits(
@@ -111,7 +111,7 @@ INLINE void load_block(const struct prime_slice *slice, struct branch_block *blo
     }
     block->least = least_lane(least);
     block->most = -least_lane(most);
-    block->narrow = !wide;
+    block->direct = !large;
     block->sharp = !blurred;
 }
 

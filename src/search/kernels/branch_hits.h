@@ -23,7 +23,7 @@ INLINE size_t queue_hit(const struct prime_slice *slice, const struct branch_blo
 {
     vec index = vec_all(slice->first + (uint32_t)i), x = block->slots[i][u];
     vec limit = NODES(limit, u) * (slice->reciprocal[i] * LIMIT_SLACK);
-    if (block->group->shifted)
+    if (block->group->windowed)
         limit += 0.5 * LIMIT_SLACK;
     else if (i + slice->first < CAPPED_PRIMES)
         limit = vec_min(limit, block->caps[i][u]);
@@ -39,7 +39,7 @@ INLINE size_t queue_hit(const struct prime_slice *slice, const struct branch_blo
     vec_pack(pairs->limit + count, bits, limit);
     vec_store(pairs->order + count, vec_all(slice->order[i]));
     vec_pack(pairs->reduced + count, bits, reduce_preproduct(block, u, slice_order(slice, i)));
-    if (block->group->shifted)
+    if (block->group->windowed)
         vec_pack(pairs->target + count, bits, block->targets[i][u]);
     return count + lane_count(bits);
 }
@@ -73,7 +73,7 @@ KERNEL void queue_hits(const struct prime_slice *slice, struct branch_block *blo
         }
     pairs->count = count;
     pairs->positive = is_one_sided(block);
-    pairs->shifted = block->group->shifted;
+    pairs->windowed = block->group->windowed;
 }
 
 #endif

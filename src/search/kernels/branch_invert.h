@@ -7,10 +7,10 @@
 
 #include "search/kernels/branch_block.h"
 
-INLINE vec pair_factor(bool narrow, const struct prime_slice *slice, vec first, vec second,
+INLINE vec pair_factor(bool direct, const struct prime_slice *slice, vec first, vec second,
                        struct modulus lambda)
 {
-    return narrow || slice->most < PAIRED_PRIME_LIMIT
+    return direct || slice->most < PAIRED_PRIME_LIMIT
                ? first * second
                : mulmod(reduce(first, lambda), second, lambda);
 }
@@ -23,7 +23,7 @@ INLINE lane_mask is_prime_to(const struct prime_slice *slice, size_t i, vec lamb
 
 /* Stores the product of the primes before each pair, and leaves residue/(the product of all) in
  * block->product. Returns false if it met a prime that divides a lambda, and was not masked. */
-INLINE bool multiply_forward(bool masked, bool narrow, const struct prime_slice *slice,
+INLINE bool multiply_forward(bool masked, bool direct, const struct prime_slice *slice,
                              struct branch_block *block)
 {
     vec product[CHAINS], gcd[CHAINS];
@@ -45,19 +45,19 @@ INLINE bool multiply_forward(bool masked, bool narrow, const struct prime_slice 
             else
                 block->slots[i][u] = product[u];
             product[u] = mulmod(
-                product[u], pair_factor(narrow, slice, factor[0], factor[1], lambda[u]), lambda[u]);
+                product[u], pair_factor(direct, slice, factor[0], factor[1], lambda[u]), lambda[u]);
         }
     extended_gcd(CHAINS, product, gcd);
     EACH_CHAIN (u)
         block->product[u] = mulmod(product[u],
-                                   vec_select(vec_ne(vec_all(block->group->shifted), vec_all(0)),
+                                   vec_select(vec_ne(vec_all(block->group->windowed), vec_all(0)),
                                               vec_all(1), NODES(residue, u)),
                                    lambda[u]);
     return all_ones(CHAINS, gcd);
 }
 
 /* Peels the pairs off again, and replaces each prefix product by x. */
-INLINE void divide_backward(bool masked, bool narrow, const struct prime_slice *slice,
+INLINE void divide_backward(bool masked, bool direct, const struct prime_slice *slice,
                             struct branch_block *block)
 {
     vec product[CHAINS];
@@ -81,9 +81,9 @@ INLINE void divide_backward(bool masked, bool narrow, const struct prime_slice *
             }
             vec over_both = mulmod(product[u], before, lambda[u]);
             product[u] = mulmod(
-                product[u], pair_factor(narrow, slice, factor[0], factor[1], lambda[u]), lambda[u]);
+                product[u], pair_factor(direct, slice, factor[0], factor[1], lambda[u]), lambda[u]);
             EACH_OF (j, 2) {
-                vec x = mulmod_if(narrow, over_both, factor[!j], lambda[u]);
+                vec x = mulmod_if(direct, over_both, factor[!j], lambda[u]);
                 if (masked)
                     x = vec_select(usable[j], x, vec_all(NO_CHILD));
                 block->slots[i + j][u] = x;
@@ -92,18 +92,18 @@ INLINE void divide_backward(bool masked, bool narrow, const struct prime_slice *
     }
 }
 
-INLINE void invert_slice_in(bool narrow, const struct prime_slice *slice,
+INLINE void invert_slice_in(bool direct, const struct prime_slice *slice,
                             struct branch_block *block)
 {
-    if (slice->order[0] >= QUICK_PRIME && multiply_forward(false, narrow, slice, block)) {
-        divide_backward(false, narrow, slice, block);
+    if (slice->order[0] >= QUICK_PRIME && multiply_forward(false, direct, slice, block)) {
+        divide_backward(false, direct, slice, block);
         return;
     }
-    multiply_forward(true, narrow, slice, block);
-    divide_backward(true, narrow, slice, block);
+    multiply_forward(true, direct, slice, block);
+    divide_backward(true, direct, slice, block);
 }
 
-/* In a shifted group the slots hold 1/s so far. Write centre = a s + b with |b| < |s|/2. The child
+/* In a windowed group the slots hold 1/s so far. Write centre = a s + b with |b| < |s|/2. The child
  * has the centre a, and x = (b + residue)/s. Modulo s - 1, P x must be P b less the index at the
  * centre. */
 INLINE void shift_slice(const struct prime_slice *slice, struct branch_block *block)
@@ -115,9 +115,9 @@ INLINE void shift_slice(const struct prime_slice *slice, struct branch_block *bl
         double sign = slice->order[i] > slice->prime[i] && slice->prime[i] > 0 ? -1 : 1;
         vec b[CHAINS], index[CHAINS];
         EACH_CHAIN (u)
-            b[u] = reduce(reduce_halves(NODES(centre_high, u), NODES(centre_low, u), size), size);
+            b[u] = reduce(reduce_split(NODES(centre_high, u), NODES(centre_low, u), size), size);
         EACH_CHAIN (u)
-            index[u] = reduce_halves(NODES(index_high, u), NODES(index_low, u), order);
+            index[u] = reduce_split(NODES(index_high, u), NODES(index_low, u), order);
         EACH_CHAIN (u)
             block->targets[i][u] =
                 mulmod(reduce_preproduct(block, u, order), sign * b[u], order) - index[u];
@@ -132,11 +132,11 @@ INLINE void shift_slice(const struct prime_slice *slice, struct branch_block *bl
 
 KERNEL void invert_slice(const struct prime_slice *slice, struct branch_block *block)
 {
-    if (block->narrow)
+    if (block->direct)
         invert_slice_in(true, slice, block);
     else
         invert_slice_in(false, slice, block);
-    if (block->group->shifted)
+    if (block->group->windowed)
         shift_slice(slice, block);
 }
 

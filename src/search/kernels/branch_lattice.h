@@ -26,7 +26,7 @@ INLINE void lattice_pair(const struct prime_slice *slice, struct branch_block *b
         struct modulus order = slice_order(slice, at);
         vec preproduct = reduce_preproduct(block, u, order), x = block->slots[at][u];
         f[v] = mulmod(preproduct, vec_select(vec_lt(x, vec_all(NO_CHILD)), x, vec_all(0)), order);
-        if (block->group->shifted)
+        if (block->group->windowed)
             f[v] = reduce(f[v] - block->targets[at][u], order);
         else
             f[v] -= 1;

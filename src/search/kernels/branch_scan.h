@@ -18,7 +18,7 @@ struct fractions {
 INLINE void scan_far(int32_t reach, const struct fractions *f, const vec tolerance[CHAINS],
                      lane_mask hits[CHAINS])
 {
-    halves at[CHAINS], step[CHAINS], least[CHAINS];
+    fractions at[CHAINS], step[CHAINS], least[CHAINS];
     vec margin[CHAINS];
     EACH_CHAIN (u) {
         margin[u] = tolerance[u] + (SCAN_REACH + 2) * 0x1p-32;
@@ -29,10 +29,10 @@ INLINE void scan_far(int32_t reach, const struct fractions *f, const vec toleran
     for (int32_t j = 0; j < reach; j++)
         EACH_CHAIN (u) {
             at[u] += step[u];
-            least[u] = halves_min(least[u], at[u]);
+            least[u] = fractions_min(least[u], at[u]);
         }
     EACH_CHAIN (u) {
-        words both = (words)halves_min(least[u], (halves)((words)least[u] >> 32));
+        words both = (words)fractions_min(least[u], (fractions)((words)least[u] >> 32));
         hits[u] = vec_le((vec)(both | (words)vec_all(0x1p20)) - 0x1p20, 2 * margin[u]);
     }
 }
@@ -74,7 +74,7 @@ INLINE void scan_others(const struct branch_block *block, double reciprocal,
 
 /* A term within the limit makes ratio x at most limit |ratio|/|s|, and SCAN_ERROR of that covers
  * its rounding errors. */
-INLINE void scan_slice_in(bool sharp, bool shifted, size_t first, const struct prime_slice *slice,
+INLINE void scan_slice_in(bool sharp, bool windowed, size_t first, const struct prime_slice *slice,
                           struct branch_block *block)
 {
     vec tolerance[CHAINS], preproduct[CHAINS];
@@ -96,7 +96,7 @@ INLINE void scan_slice_in(bool sharp, bool shifted, size_t first, const struct p
             ratio[u] =
                 (sharp ? preproduct[u] : reduce_preproduct(block, u, order)) * order.reciprocal;
             vec target = order.reciprocal;
-            if (shifted)
+            if (windowed)
                 target *= block->targets[i][u];
             f.offset[u] = vec_fraction(vec_fms(ratio[u], block->slots[i][u], target));
         }
@@ -116,7 +116,7 @@ KERNEL void scan_slice(const struct prime_slice *restrict slice,
     size_t first = lattice_slice(slice, block, is_one_sided(block) ? 2 * SCAN_REACH : SCAN_REACH);
     if (block->sharp)
         scan_slice_in(true, false, first, slice, block);
-    else if (block->group->shifted)
+    else if (block->group->windowed)
         scan_slice_in(false, true, first, slice, block);
     else
         scan_slice_in(false, false, first, slice, block);

@@ -55,7 +55,7 @@ KERNEL void join_kernel(struct pair_queue *pairs)
             vec reduced = vec_load(pairs->reduced + at);
             order[u] = modulus_of(vec_load(pairs->order + at));
             target[u] = vec_all(1);
-            if (pairs->shifted)
+            if (pairs->windowed)
                 target[u] = vec_load(pairs->target + at);
             target[u] -= mulmod(reduced, vec_load(pairs->residue + at), order[u]);
             inverse[u] = mulmod(reduced, vec_load(pairs->lambda + at), order[u]);

@@ -51,13 +51,13 @@ struct node_group {
     LANE_ARRAY(begin, 0); /* the node tries the primes with index in [begin, end) */
     LANE_ARRAY(end, 0);
     LANE_ARRAY(cap, 0); /* a child's limit is at most this times the primes before its own */
-    /* In a shifted group the cofactor is centre + x, so that x is small in a narrow window. A
+    /* In a windowed group the cofactor is centre + x, so that x is small in a narrow window. A
      * child's centre is the integer nearest centre/s. Both numbers are in two halves, like P. */
     LANE_ARRAY(centre_high, 0);
     LANE_ARRAY(centre_low, 0);
     LANE_ARRAY(index_high, 0); /* N - 1 at the centre */
     LANE_ARRAY(index_low, 0);
-    bool shifted;
+    bool windowed;
     uint32_t count; /* the lanes after these are idle, but hold a valid node */
     bool positive;  /* all cofactors are, and a child's is x/|s|; give P the sign of P s */
     bool wide;      /* whether any high is nonzero; it must be when |P| >= 2^50 */
@@ -66,7 +66,7 @@ struct node_group {
 /* (node, next prime s) pairs. `branch` adds to the queue, and `join` turns it into children. */
 struct pair_queue {
     size_t count;
-    bool shifted;                       /* as in the group */
+    bool windowed;                      /* as in the group */
     bool positive;                      /* no child has a negative term */
     LANE_ARRAY(tag, PAIR_CAPACITY);     /* the prime's index times GROUP_NODES, plus the lane */
     LANE_ARRAY(lambda, PAIR_CAPACITY);  /* the node's; then the child's */
@@ -74,7 +74,7 @@ struct pair_queue {
     LANE_ARRAY(limit, PAIR_CAPACITY);   /* the child's */
     LANE_ARRAY(order, PAIR_CAPACITY);   /* |s - 1| */
     LANE_ARRAY(reduced, PAIR_CAPACITY); /* P mod |s - 1| */
-    LANE_ARRAY(target, PAIR_CAPACITY);  /* P x must be this modulo |s - 1|; if not shifted, 1 */
+    LANE_ARRAY(target, PAIR_CAPACITY);  /* P x must be this modulo |s - 1|; if not windowed, 1 */
     LANE_ARRAY(first, PAIR_CAPACITY);   /* from `join`: the child's least term */
     LANE_ARRAY(terms, PAIR_CAPACITY);   /* and how many it has */
 };

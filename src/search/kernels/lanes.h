@@ -43,7 +43,7 @@ typedef signed_words lane_mask;
 #define ROUNDER 0x1.8p52
 
 typedef uint64_t words __attribute__((vector_size(8 * LANES)));
-typedef uint32_t halves __attribute__((vector_size(8 * LANES)));
+typedef uint32_t fractions __attribute__((vector_size(8 * LANES)));
 
 INLINE vec vec_all(double value)
 {
@@ -90,9 +90,9 @@ INLINE double least_lane(vec a)
 
 /* Two vectors of fractions in 32-bit fixed point, side by side in each lane. Needs |a|, |b| < 2^19:
  * the sum then has a 2^32 mod 2^32 as its low half. */
-INLINE halves fixed_points(vec a, vec b)
+INLINE fractions fixed_points(vec a, vec b)
 {
-    return (halves)(((words)(a + 0x1.8p20) & UINT32_MAX) | (words)(b + 0x1.8p20) << 32);
+    return (fractions)(((words)(a + 0x1.8p20) & UINT32_MAX) | (words)(b + 0x1.8p20) << 32);
 }
 
 /* Signed primes s, from a table of the (s - 1)/2. */

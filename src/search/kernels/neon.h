@@ -21,7 +21,7 @@
 #define vec_select(mask, yes, no) vbslq_f64((uint64x2_t)(mask), yes, no)
 #define vec_min_abs(a, b) vec_min(a, vabsq_f64(b))
 #define vec_floor vrndmq_f64
-#define halves_min(a, b) ((halves)vminq_u32((uint32x4_t)(a), (uint32x4_t)(b)))
+#define fractions_min(a, b) ((fractions)vminq_u32((uint32x4_t)(a), (uint32x4_t)(b)))
 #define vec_reciprocal(a) (1 / (a))
 
 /* Unlike the minimum on x86, this passes over a NaN in either place. The kernels make one only
@@ -33,7 +33,7 @@ INLINE uint32_t mask_bits(lane_mask mask)
     return (uint32_t)vaddvq_u64((uint64x2_t)mask & (uint64x2_t){1, 2});
 }
 
-INLINE uint32_t halves_le(halves a, halves b)
+INLINE uint32_t fractions_le(fractions a, fractions b)
 {
     return vaddvq_u32(vcleq_u32((uint32x4_t)a, (uint32x4_t)b) & (uint32x4_t){1, 2, 4, 8});
 }

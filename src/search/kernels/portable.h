@@ -79,7 +79,7 @@ INLINE vec vec_min(vec a, vec b)
     return vec_select(vec_lt(a, b), a, b);
 }
 
-INLINE halves halves_min(halves a, halves b)
+INLINE fractions fractions_min(fractions a, fractions b)
 {
     EACH_OF (half, 2 * LANES)
         a[half] = MIN_OF(a[half], b[half]);
@@ -90,13 +90,13 @@ INLINE halves halves_min(halves a, halves b)
  * are, and a minimum of integers is one instruction where that of doubles is four. */
 INLINE vec vec_min_abs(vec a, vec b)
 {
-    return (vec)halves_min((halves)a, (halves)vec_abs(b));
+    return (vec)fractions_min((fractions)a, (fractions)vec_abs(b));
 }
 
 /* Bit i tells whether half i of a is at most that of b. */
-INLINE uint32_t halves_le(halves a, halves b)
+INLINE uint32_t fractions_le(fractions a, fractions b)
 {
-    halves bits = (halves)(a <= b) & (halves){1, 2, 4, 8};
+    fractions bits = (fractions)(a <= b) & (fractions){1, 2, 4, 8};
     return bits[0] | bits[1] | bits[2] | bits[3];
 }
 

@@ -49,13 +49,13 @@ INLINE vec mulmod(vec a, vec b, struct modulus m)
 }
 
 /* Two instructions fewer where the caller knows that |a b| < 2^52. */
-INLINE vec mulmod_if(bool narrow, vec a, vec b, struct modulus m)
+INLINE vec mulmod_if(bool direct, vec a, vec b, struct modulus m)
 {
-    return narrow ? reduce(a * b, m) : mulmod(a, b, m);
+    return direct ? reduce(a * b, m) : mulmod(a, b, m);
 }
 
 /* high 2^HALF_SPLIT + low, modulo m. */
-INLINE vec reduce_halves(vec high, vec low, struct modulus m)
+INLINE vec reduce_split(vec high, vec low, struct modulus m)
 {
     return reduce(low + mulmod(reduce(high, m), vec_all((double)(INT64_C(1) << HALF_SPLIT)), m), m);
 }

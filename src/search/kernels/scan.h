@@ -97,9 +97,9 @@ struct scan_run {
     uint32_t place, side;
     int32_t steps;
     double wheel;
-    double times;              /* x = 1 + times |u| */
-    vec first[DEEP_CHAINS];    /* |u| */
-    halves second[SCAN_PAIRS]; /* the second difference */
+    double times;                 /* x = 1 + times |u| */
+    vec first[DEEP_CHAINS];       /* |u| */
+    fractions second[SCAN_PAIRS]; /* the second difference */
 };
 
 /* Step 3. */
@@ -128,7 +128,8 @@ INLINE void scan_quadratic(const struct scan_block *block, const struct scan_run
     double shift = 1 + (run->side & SIDE_NEGATIVE_U ? -run->times : run->times);
     double error = (__builtin_fabs(shift) + 2 * block->longest) * 0x1p-18;
     uint32_t margin = 2 + (uint32_t)error + (uint32_t)(run->steps * (run->steps + 1) / 2);
-    halves value[SCAN_PAIRS], first[SCAN_PAIRS], second[SCAN_PAIRS], bar = 2 * margin + (halves){0};
+    fractions value[SCAN_PAIRS], first[SCAN_PAIRS], second[SCAN_PAIRS],
+        bar = 2 * margin + (fractions){0};
     /* One short loop for each stage, so that the chains overlap. */
     vec reduced[DEEP_CHAINS], product[DEEP_CHAINS], f[DEEP_CHAINS], d[DEEP_CHAINS];
     EACH_DEEP_CHAIN (u)
@@ -151,11 +152,12 @@ INLINE void scan_quadratic(const struct scan_block *block, const struct scan_run
         second[pair] = run->second[pair];
     }
     for (int32_t step = 0; step < run->steps; step++) {
-        halves least = halves_min(halves_min(value[0], value[1]), halves_min(value[2], value[3]));
-        if (__builtin_expect(halves_le(least, bar) != 0, false)) {
+        fractions least =
+            fractions_min(fractions_min(value[0], value[1]), fractions_min(value[2], value[3]));
+        if (__builtin_expect(fractions_le(least, bar) != 0, false)) {
             uint64_t bits = 0;
             EACH_OF (pair, SCAN_PAIRS)
-                bits |= (uint64_t)halves_le(value[pair], bar) << 2 * LANES * pair;
+                bits |= (uint64_t)fractions_le(value[pair], bar) << 2 * LANES * pair;
             report_scan_hits(block, run, step, bits);
         }
         EACH_OF (pair, SCAN_PAIRS) {

@@ -71,14 +71,15 @@ INLINE size_t sift_rough(const struct sieve *sieve, struct term_list *terms, siz
     pad_block(terms->cofactor + count, 1);
     for (size_t at = 0; at < count; at += BLOCK) {
         vec x[CHAINS];
-        halves least[CHAINS];
+        fractions least[CHAINS];
         EACH_CHAIN (u) {
             x[u] = vec_load(terms->cofactor + at + u * LANES);
-            least[u] = (halves)(1 + (words){0});
+            least[u] = (fractions)(1 + (words){0});
         }
         for (uint32_t i = 0; i < sieve->prime_count; i++)
             EACH_CHAIN (u)
-                least[u] = halves_min(least[u], (halves)remainder_bits(x[u], sieve->primes[i]));
+                least[u] =
+                    fractions_min(least[u], (fractions)remainder_bits(x[u], sieve->primes[i]));
         EACH_CHAIN (u)
             kept += keep_terms(terms, at + u * LANES, count, kept,
                                (lane_mask)~words_zero((words)least[u]));

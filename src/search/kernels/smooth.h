@@ -127,7 +127,7 @@ KERNEL size_t sift_loose(const struct sieve *sieve, const struct progression *pr
             vec orders[2] = {r + 1, vec_select(divides[u], r, r - 1)};
             EACH_OF (side, 2) {
                 struct modulus order = modulus_of(orders[side]);
-                vec reduced = reduce_halves(vec_load(high + from), vec_load(low + from), order);
+                vec reduced = reduce_split(vec_load(high + from), vec_load(low + from), order);
                 vec index = mulmod(reduced, vec_load(terms->cofactor + from), order) - 1;
                 divides[u] |= vec_eq(reduce(index, order), vec_all(0));
             }

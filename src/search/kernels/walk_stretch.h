@@ -55,7 +55,7 @@ KERNEL void pass_on_hits(struct walker *walker)
     walker->count = 0;
 }
 
-INLINE void report_hits(bool narrow, struct walker *walker, const struct stretch stretches[CHAINS],
+INLINE void report_hits(bool direct, struct walker *walker, const struct stretch stretches[CHAINS],
                         const struct noted_step *notes, size_t count)
 {
     const struct walk *walk = &walker->walk;
@@ -68,7 +68,7 @@ INLINE void report_hits(bool narrow, struct walker *walker, const struct stretch
             double multiplier = (1 - (place >> 2 & 2)) * stretch->multiplier[lane];
             int64_t product = (walk->preproduct - 1) * (walk->preproduct + (int64_t)multiplier);
             v *= 1 - 2 * side;
-            if (narrow) {
+            if (direct) {
                 walker->multiplier[walker->count] = multiplier;
                 walker->order[walker->count] = stretch->of_orders ? v : (double)product / v;
                 if (++walker->count == HELD_HITS)
@@ -81,16 +81,16 @@ INLINE void report_hits(bool narrow, struct walker *walker, const struct stretch
 }
 
 /* The lanes in which v divides common times `plus`, and in the next byte times `minus`. */
-INLINE uint32_t dividing_lanes(bool narrow, vec v, vec common, vec plus, vec minus)
+INLINE uint32_t dividing_lanes(bool direct, vec v, vec common, vec plus, vec minus)
 {
     struct modulus m = modulus_of(v);
-    vec factor = narrow ? common : reduce(common, m);
-    return mask_bits(vec_eq(mulmod_if(narrow, factor, plus, m), vec_all(0))) |
-           mask_bits(vec_eq(mulmod_if(narrow, factor, minus, m), vec_all(0))) << 8;
+    vec factor = direct ? common : reduce(common, m);
+    return mask_bits(vec_eq(mulmod_if(direct, factor, plus, m), vec_all(0))) |
+           mask_bits(vec_eq(mulmod_if(direct, factor, minus, m), vec_all(0))) << 8;
 }
 
 /* Most stretches have a step or two, so all are set up first and read out last, to overlap. */
-INLINE uint64_t walk_stretches_in(bool narrow, struct walker *walker,
+INLINE uint64_t walk_stretches_in(bool direct, struct walker *walker,
                                   struct stretch stretches[CHAINS])
 {
     EACH_CHAIN (u) {
@@ -115,19 +115,19 @@ INLINE uint64_t walk_stretches_in(bool narrow, struct walker *walker,
                 mask_bits(vec_le(up, stretch->high)) | mask_bits(vec_le(down, stretch->high)) << 16;
             if (!live)
                 break;
-            uint32_t bits = dividing_lanes(narrow, up, common, plus, minus) |
-                            dividing_lanes(narrow, down, common, plus, minus) << 16;
+            uint32_t bits = dividing_lanes(direct, up, common, plus, minus) |
+                            dividing_lanes(direct, down, common, plus, minus) << 16;
             bits &= live * 0x101;
             notes[count] = (struct noted_step){bits, u, i};
             count += bits != 0;
             tried += lane_count(live);
             if (count == NOTED_STEPS) {
-                report_hits(narrow, walker, stretches, notes, count);
+                report_hits(direct, walker, stretches, notes, count);
                 count = 0;
             }
         }
     }
-    report_hits(narrow, walker, stretches, notes, count);
+    report_hits(direct, walker, stretches, notes, count);
     return tried;
 }
 

@@ -75,7 +75,7 @@ static enum emptiness follow_multiple(struct tightening *work)
     struct search_params *params = &scope->params;
     const struct factors *known = &params->multiple.factors;
     force_divisor(work, classes_gcd(&params->classes));
-    params->multiple.value = wide_from_mpz(work->multiple);
+    params->multiple.value = from_mpz_128(work->multiple);
     if (mpz_cmp(work->multiple, work->last) > 0)
         return EMPTY_BY_SIZE;
     for (uint32_t i = 0; i < known->count; i++) {
@@ -235,9 +235,9 @@ void tighten(const struct search_params *question, struct scope *scope)
     if (family_only_sign(params->family))
         params->least_factors = MAX_OF(params->least_factors, 3);
     mpz_inits(work.from, work.last, work.multiple, work.product, work.scratch, NULL);
-    wide_to_mpz(work.from, question->from);
-    wide_to_mpz(work.last, question->bound - 1);
-    wide_to_mpz(work.multiple, question->multiple.value);
+    to_mpz_128(work.from, question->from);
+    to_mpz_128(work.last, question->bound - 1);
+    to_mpz_128(work.multiple, question->multiple.value);
     if (!has_room(&work) || (question->multiple.value > 1 && !question->multiple.factors.count))
         scope->empty = EMPTY_BY_SIZE;
     for (uint32_t round = 0; round < MOST_ROUNDS && !scope->empty; round++) {
@@ -247,8 +247,8 @@ void tighten(const struct search_params *question, struct scope *scope)
             break;
     }
     if (!scope->empty) {
-        params->from = wide_from_mpz(work.from);
-        params->bound = wide_from_mpz(work.last) + 1;
+        params->from = from_mpz_128(work.from);
+        params->bound = from_mpz_128(work.last) + 1;
     }
     mpz_clears(work.from, work.last, work.multiple, work.product, work.scratch, NULL);
 }

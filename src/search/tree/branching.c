@@ -100,7 +100,7 @@ static void adopt_children(void *context, struct pair_queue *children)
 {
     const struct parents *parents = context;
     struct tree *tree = parents->tree;
-    if (!children->shifted)
+    if (!children->windowed)
         tree->sink->stats.terms += tree->descent->kernels->prune(&parents->pruning, children);
     for (size_t i = 0; i < children->count; i++) {
         uint32_t tag = (uint32_t)(int64_t)children->tag[i];
@@ -109,7 +109,7 @@ static void adopt_children(void *context, struct pair_queue *children)
             continue;
         struct progression rest;
         describe_child(parents, tag, &rest);
-        if (!children->shifted &&
+        if (!children->windowed &&
             children->terms[i] <= unasked_terms(tree->descent, parent->kind, children->limit[i])) {
             if (!is_sampled(parents, tag))
                 continue;
@@ -135,7 +135,7 @@ static void adopt_children(void *context, struct pair_queue *children)
         child.loose = rest.loose;
         child.depth++;
         child.decided = child.dealt = child.capped = child.alone = child.twin = false;
-        if (!children->shifted ||
+        if (!children->windowed ||
             shift_child(tree->descent, parent, &child,
                         prime_table_at(&tree->descent->table, tag / GROUP_NODES)))
             place_node(tree, &child);
@@ -146,7 +146,7 @@ static void branch_group(struct parents *parents, uint32_t count)
 {
     struct tree *tree = parents->tree;
     struct node_group group = {.positive = tree->descent->only_sign,
-                               .shifted = tree->descent->asked.windowed};
+                               .windowed = tree->descent->asked.windowed};
     parents->pruning = tree->descent->sieves.pruning;
     parents->pruning.keep = adopt_terms;
     parents->pruning.context = parents;
@@ -158,7 +158,7 @@ static void branch_group(struct parents *parents, uint32_t count)
             cap = __builtin_inf();
         parents->pruning.smooth_lanes |= (uint64_t)(cap == 1) << lane;
         parents->pruning.bare_lanes |= (uint64_t)(node->kind != BRANCH_ON_LEAST) << lane;
-        if (group.shifted)
+        if (group.windowed)
             group_centre(&group, lane, node->preproduct, node->centre);
         group_set(&group, lane, tree->descent->only_sign < 0 ? -node->preproduct : node->preproduct,
                   node->lambda, node->residue, node->limit, node->begin, node->end, cap);

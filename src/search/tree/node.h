@@ -6,7 +6,7 @@
 #ifndef ALPSP_SEARCH_NODE_H
 #define ALPSP_SEARCH_NODE_H
 
-#include "base/wide.h"
+#include "base/integers.h"
 
 /* Which prime of its cofactor a node branches on. */
 enum branch_kind { BRANCH_ON_LARGEST, BRANCH_ON_SECOND, BRANCH_ON_LEAST };

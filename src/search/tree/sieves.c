@@ -36,27 +36,27 @@ static void init_rough(struct sieve_set *set, const struct prime_set *allowed,
 static void init_smooth(struct sieve_set *set, const struct prime_table *table, double ladder_cost)
 {
     /* A root past the table has high = count, and must get no smoothness sieve. */
-    uint32_t end = MIN_OF(table->count, MOST_SMOOTH_PRIMES), word = 0, sieve = 0;
-    for (uint32_t i = 0; i < MOST_SMOOTH_WORDS; i++)
-        set->words[i] = 1;
+    uint32_t end = MIN_OF(table->count, MOST_SMOOTH_PRIMES), bundle = 0, sieve = 0;
+    for (uint32_t i = 0; i < MOST_BUNDLES; i++)
+        set->bundles[i] = 1;
     for (uint32_t high = 0; high < end; high++) {
         double prime = high ? prime_table_size(table, high - 1) : 1;
-        word += set->words[word] * prime >= COFACTOR_LIMIT;
-        if (word == MOST_SMOOTH_WORDS)
+        bundle += set->bundles[bundle] * prime >= COFACTOR_LIMIT;
+        if (bundle == MOST_BUNDLES)
             break;
-        set->words[word] *= prime;
-        sieve += word == smooth_lengths[sieve];
+        set->bundles[bundle] *= prime;
+        sieve += bundle == smooth_lengths[sieve];
         set->by_high[high] = (uint8_t)(ROUGH_SIEVES + sieve);
         set->sieves[LOOSE_SIEVE + sieve].prime_count = high;
-        set->word_counts[high] = (uint8_t)(word + 1);
+        set->bundle_counts[high] = (uint8_t)(bundle + 1);
         set->pruning.last_index = high;
     }
     set->pruning.bare = &set->sieves[0];
-    set->pruning.counts = set->word_counts;
+    set->pruning.counts = set->bundle_counts;
     set->pruning.products = set->products;
     for (uint32_t i = 0; i < SMOOTH_SIEVES; i++) {
         set->cost[ROUGH_SIEVES + i] =
-            TERM_COST + WORD_COST * smooth_lengths[i] + SMOOTH_SHARE * ladder_cost;
+            TERM_COST + BUNDLE_COST * smooth_lengths[i] + SMOOTH_SHARE * ladder_cost;
         uint32_t primes = set->sieves[LOOSE_SIEVE + i].prime_count;
         set->cost[LOOSE_SIEVE + i] =
             set->cost[ROUGH_SIEVES + i] +
@@ -82,19 +82,19 @@ void sieves_init(struct sieve_set *set, const struct prime_set *allowed,
 
 void sieves_multiply(struct sieve_set *set)
 {
-    uint64_t lowest_first[MOST_SMOOTH_WORDS] = {1};
+    uint64_t lowest_first[MOST_BUNDLES] = {1};
     double *digits = set->digits;
-    for (uint32_t word = 0, count = 1; word < MOST_SMOOTH_WORDS; word++, digits += count) {
+    for (uint32_t bundle = 0, count = 1; bundle < MOST_BUNDLES; bundle++, digits += count) {
         uint128_t carry = 0;
         for (uint32_t i = 0; i < count; i++, carry >>= DIGIT_BITS) {
-            carry += (uint128_t)lowest_first[i] * (uint64_t)set->words[word];
+            carry += (uint128_t)lowest_first[i] * (uint64_t)set->bundles[bundle];
             lowest_first[i] = (uint64_t)carry % (UINT64_C(1) << DIGIT_BITS);
         }
         if (carry)
             lowest_first[count++] = (uint64_t)carry;
         for (uint32_t i = 0; i < count; i++)
             digits[i] = (double)lowest_first[count - 1 - i];
-        set->products[word + 1] = (struct product){digits, count};
+        set->products[bundle + 1] = (struct product){digits, count};
     }
     for (uint32_t i = 0; i < SMOOTH_SIEVES; i++) {
         set->sieves[ROUGH_SIEVES + i].product = set->products[smooth_lengths[i]];

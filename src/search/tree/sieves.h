@@ -1,9 +1,9 @@
 /* The sieves that stand between a progression and the ladder, and what each costs.
  *
  * Where the primes of a cofactor must be large, it is rough, and the small ones strike it. Where
- * they must be small, it is smooth, and divides their product. The primes are gathered in words,
+ * they must be small, it is smooth, and divides their product. The primes are gathered in bundles,
  * which each fit a lane, and a sieve takes the product of the first so many. Dividing that by a
- * term is cheaper than the ladder up to MOST_SMOOTH_WORDS. */
+ * term is cheaper than the ladder up to MOST_BUNDLES. */
 #ifndef ALPSP_SEARCH_SIEVES_H
 #define ALPSP_SEARCH_SIEVES_H
 
@@ -23,8 +23,8 @@
 /* Each rough sieve also strikes the odd primes below this limit that the set forbids. */
 #define FORBIDDEN_LIMIT 256
 #define MOST_FORBIDDEN 53
-#define MOST_SMOOTH_WORDS 96
-#define MOST_SMOOTH_PRIMES 512 /* more than fit in that many words */
+#define MOST_BUNDLES 96
+#define MOST_SMOOTH_PRIMES 512 /* more than fit in that many bundles */
 
 struct sieve_set {
     struct sieve sieves[SIEVES];
@@ -32,12 +32,12 @@ struct sieve_set {
     double wide_cost[SIEVES]; /* the same for a cofactor of two lanes */
     uint8_t by_low[MOST_ROUGH_PRIMES + 1];
     uint8_t by_high[MOST_SMOOTH_PRIMES + 1]; /* 0 where no smoothness sieve applies */
-    uint8_t word_counts[MOST_SMOOTH_PRIMES];
+    uint8_t bundle_counts[MOST_SMOOTH_PRIMES];
     struct pruning pruning;                                    /* of no lanes */
     struct divisor primes[MOST_FORBIDDEN + MOST_ROUGH_PRIMES]; /* forbidden, then the table's */
-    double words[MOST_SMOOTH_WORDS];
-    struct product products[MOST_SMOOTH_WORDS + 1]; /* of so many words */
-    double digits[MOST_SMOOTH_WORDS * (MOST_SMOOTH_WORDS + 1) / 2];
+    double bundles[MOST_BUNDLES];
+    struct product products[MOST_BUNDLES + 1]; /* of so many bundles */
+    double digits[MOST_BUNDLES * (MOST_BUNDLES + 1) / 2];
 };
 
 /* `cofactor_signs` is NULL for no test of the sign. */

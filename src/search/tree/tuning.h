@@ -8,7 +8,7 @@
 /* Stepping. */
 #define TERM_COST 2.0        /* to lay out a term and test its sign */
 #define STRIKE_COST 0.1      /* for each sieving prime */
-#define WORD_COST 0.18       /* for each word of a smoothness test */
+#define BUNDLE_COST 0.18     /* for each word of a smoothness test */
 #define GCD_COST 5.0         /* at most this more, if that test allows a loose prime */
 #define SMOOTH_SHARE 0.02    /* of the terms pass it */
 #define LADDER_BIT_COST 0.45 /* for each bit of the bound */

@@ -102,14 +102,14 @@ static uint32_t words_for(const struct descent *descent, const struct wide_term 
 {
     const struct sieve_set *set = &descent->sieves;
     uint32_t high = MIN_OF(term->node.high, MOST_SMOOTH_PRIMES);
-    return set->by_high[high] && !term->node.loose ? set->word_counts[high] : 0;
+    return set->by_high[high] && !term->node.loose ? set->bundle_counts[high] : 0;
 }
 
-/* Sorts the places by their words, so that a block's are alike, and keeps those that are smooth. */
+/* Sorts the places by their bundles, so that a block's are alike, and keeps those that are smooth. */
 static size_t keep_smooth(struct wide_stepper *stepper, uint16_t *places, size_t count)
 {
     const struct descent *descent = stepper->descent;
-    size_t starts[MOST_SMOOTH_WORDS + 2] = {0};
+    size_t starts[MOST_BUNDLES + 2] = {0};
     for (size_t i = 0; i < count; i++)
         starts[words_for(descent, &stepper->terms[(size_t)stepper->screened.place[i]]) + 1]++;
     size_t kept = starts[1];
@@ -123,7 +123,7 @@ static size_t keep_smooth(struct wide_stepper *stepper, uint16_t *places, size_t
         size_t size = MIN_OF(count - at, WIDE_CAPACITY);
         for (size_t i = 0; i < size; i++)
             set_modulus(&stepper->queue, i, stepper->terms[places[at + i]].modulus);
-        descent->kernels->wide_product(descent->sieves.words,
+        descent->kernels->wide_product(descent->sieves.bundles,
                                        words_for(descent, &stepper->terms[places[at + size - 1]]),
                                        &stepper->queue, size);
         for (size_t i = 0; i < size; i++)

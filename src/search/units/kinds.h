@@ -43,7 +43,7 @@ double count_primes(const struct plan *plan, uint64_t low, uint64_t high);
 struct descent *new_sketch(const struct tree_question *asked);
 
 /* Cycles to build a table of primes. */
-double table_cost(uint64_t limit);
+double prime_table_cost(uint64_t limit);
 
 /* A sample for a kind whose units are ranges. It cuts the range to a `share` in its middle, but not
  * below `least` numbers, and leaves the rest of the thinning to unit->rate. */

@@ -207,7 +207,7 @@ struct descent *new_sketch(const struct tree_question *asked)
     return sketch;
 }
 
-double table_cost(uint64_t limit)
+double prime_table_cost(uint64_t limit)
 {
     return limit < LANE_PRIME_LIMIT ? SIEVE_CYCLES * (double)limit : NEVER;
 }

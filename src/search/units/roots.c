@@ -151,7 +151,7 @@ double roots_cost(const struct plan *plan, uint32_t probes)
     struct descent *sketch = new_sketch(&asked);
     if (!sketch)
         return NEVER;
-    double cost = table_cost(asked.table_limit);
+    double cost = prime_table_cost(asked.table_limit);
     uint64_t last = last_root(plan);
     if (last < root_floor(plan->params.bound, DEEP_PRIMES) && plan->params.bound >> 40)
         probes = MAX_OF(probes, DEEP_PROBES);

@@ -42,7 +42,7 @@ static struct node stem_node(const struct plan *plan, const struct descent *desc
 double stems_cost(const struct plan *plan, uint32_t probes)
 {
     struct tree_question asked = stems_question(plan);
-    double cost = table_cost(asked.table_limit), sum = 0;
+    double cost = prime_table_cost(asked.table_limit), sum = 0;
     struct descent *sketch = cost < NEVER ? new_sketch(&asked) : NULL;
     if (!sketch)
         return NEVER;

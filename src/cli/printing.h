@@ -1,6 +1,6 @@
 /* Prints a table, for alpsp-tabulate and alpsp-large. */
-#ifndef ALPSP_CLI_TABLE_H
-#define ALPSP_CLI_TABLE_H
+#ifndef ALPSP_CLI_PRINTING_H
+#define ALPSP_CLI_PRINTING_H
 
 #include "api/tabulating.h"
 #include "cli/options.h"

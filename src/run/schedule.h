@@ -1,11 +1,11 @@
 /* Runs the units of a table on threads. */
-#ifndef ALPSP_RUN_TABLE_H
-#define ALPSP_RUN_TABLE_H
+#ifndef ALPSP_RUN_SCHEDULE_H
+#define ALPSP_RUN_SCHEDULE_H
 
 #include "run/state/state.h"
 #include "search/kernels/kernels.h"
 
-struct table_run {
+struct shard_run {
     struct plan *plan; /* cut; it is prepared here, if there is work to do */
     struct shard shard;
     const struct kernels *kernels;
@@ -21,6 +21,6 @@ struct table_run {
 };
 
 /* Puts every unit of the job's shard that the state does not hold into the sorter. */
-bool table_run(struct table_run *run, struct failure *failure);
+bool run_shard(struct shard_run *run, struct failure *failure);
 
 #endif

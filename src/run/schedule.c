@@ -1,6 +1,6 @@
 /* Units are taken in golden-ratio order. Any stretch of that order samples the whole plan evenly,
  * cheap and costly units alike, so the share of units done is the share of the cost done. */
-#include "run/table.h"
+#include "run/schedule.h"
 
 #include "run/system.h"
 #include "run/workers.h"
@@ -12,7 +12,7 @@ struct schedule {
     const struct plan *plan;
     bool keeps_records;
     /* For the deliveries. */
-    struct table_run *run;
+    struct shard_run *run;
     size_t done, total; /* of the shard */
     struct failure *failure;
     size_t units[]; /* those left to do */
@@ -49,7 +49,7 @@ static void *run_unit(void *context, size_t task)
 
 static bool store_outcome(struct schedule *schedule, size_t unit, const struct outcome *outcome)
 {
-    struct table_run *run = schedule->run;
+    struct shard_run *run = schedule->run;
     if (!outcome || outcome->sink.out_of_memory)
         return fail_memory(schedule->failure);
     search_stats_add(&run->stats, &outcome->sink.stats);
@@ -87,7 +87,7 @@ static void release_outcome(void *outcome)
 /* Returns how many units are left. */
 static size_t order_units(struct schedule *schedule)
 {
-    const struct table_run *run = schedule->run;
+    const struct shard_run *run = schedule->run;
     struct shard shard = run->shard;
     size_t total = schedule->total, left = 0;
     size_t stride = golden_stride(total);
@@ -101,7 +101,7 @@ static size_t order_units(struct schedule *schedule)
     return left;
 }
 
-bool table_run(struct table_run *run, struct failure *failure)
+bool run_shard(struct shard_run *run, struct failure *failure)
 {
     size_t total = (run->plan->count + run->shard.count - run->shard.index) / run->shard.count;
     struct schedule *schedule = calloc(1, sizeof *schedule + total * sizeof(size_t));

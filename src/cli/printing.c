@@ -1,4 +1,4 @@
-#include "cli/table.h"
+#include "cli/printing.h"
 
 #include "cli/diagnostics.h"
 #include "cli/output.h"

@@ -1,6 +1,6 @@
 /* The reasons that the library and the tools give, in words. */
-#ifndef ALPSP_API_WORDS_H
-#define ALPSP_API_WORDS_H
+#ifndef ALPSP_API_REASONS_H
+#define ALPSP_API_REASONS_H
 
 #include "base/failure.h"
 #include "criterion/verdict.h"
@@ -16,15 +16,15 @@ const char *shown(char *buffer, const mpz_t x);
 const char *order_text(struct family family, const mpz_t m);
 
 /* Why n failed; or, for one that passed on a probable prime, that it did. Else returns false. */
-bool word_verdict(struct failure *words, struct family family, const struct big_record *record,
-                  const struct verdict *verdict);
+bool explain_verdict(struct failure *reason, struct family family, const struct big_record *record,
+                     const struct verdict *verdict);
 
 /* Returns false if it is admissible. */
-bool word_inadmissible(struct failure *words, const struct preproduct *preproduct,
-                       enum admissibility verdict);
+bool explain_inadmissible(struct failure *reason, const struct preproduct *preproduct,
+                          enum admissibility verdict);
 
 /* Why the question has no answer, if its asker may not have seen that. Else returns false. */
-bool word_empty(struct failure *words, const struct search_params *params);
+bool explain_empty(struct failure *reason, const struct search_params *params);
 
 /* Why P cannot be completed under that bound, worded to follow it; or NULL. */
 const char *preproduct_fault(const mpz_t preproduct, uint128_t bound);

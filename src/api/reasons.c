@@ -1,4 +1,4 @@
-#include "api/words.h"
+#include "api/reasons.h"
 
 #include "arith/prime.h"
 #include "base/decimal.h"
@@ -8,6 +8,9 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+
+/* Words a reason. Returns true, as there is one. */
+#define say(reason, ...) (fail(reason, __VA_ARGS__), true)
 
 const char *shown(char *buffer, const mpz_t x)
 {
@@ -59,65 +62,66 @@ static const char *other_family(struct family tried, const mpz_t n)
     return clause;
 }
 
-bool word_verdict(struct failure *words, struct family family, const struct big_record *record,
-                  const struct verdict *verdict)
+bool explain_verdict(struct failure *reason, struct family family, const struct big_record *record,
+                     const struct verdict *verdict)
 {
     const char *n = SHOWN(record->n), *culprit = SHOWN(verdict->culprit);
     bool fermat = same_family(family, CARMICHAEL_FAMILY), lucas = has_symbols(family);
     switch (verdict->kind) {
     case VERDICT_PSEUDOPRIME:
         return verdict->probable &&
-               !fail(words,
-                     "%s passes, but this rests on probable primes: %s is too large for a proof", n,
-                     SHOWN(record->factors[record->count - 1]));
+               say(reason,
+                   "%s passes, but this rests on probable primes: %s is too large for a proof", n,
+                   SHOWN(record->factors[record->count - 1]));
     case VERDICT_TOO_SMALL:
-        return !fail(words, "%s is not composite", n);
+        return say(reason, "%s is not composite", n);
     case VERDICT_EVEN:
-        return !fail(words, "%s is even", n);
+        return say(reason, "%s is even", n);
     case VERDICT_PRIME:
-        return !fail(words, "%s is %s", n, verdict->probable ? "a probable prime" : "prime");
+        return say(reason, "%s is %s", n, verdict->probable ? "a probable prime" : "prime");
     case VERDICT_DISCRIMINANT:
-        return !fail(words, "%s shares the factor %s with %s%s", n, culprit, FAMILY_NAME(family),
-                     other_family(family, record->n));
+        return say(reason, "%s shares the factor %s with %s%s", n, culprit, FAMILY_NAME(family),
+                   other_family(family, record->n));
     case VERDICT_SQUARE:
-        return !fail(words, "%s is not squarefree: the square of %s divides it", n, culprit);
+        return say(reason, "%s is not squarefree: the square of %s divides it", n, culprit);
     case VERDICT_COMPOSITE_FACTOR:
-        return !fail(words, "%s is listed with the factor %s, which is not prime", n, culprit);
+        return say(reason, "%s is listed with the factor %s, which is not prime", n, culprit);
     case VERDICT_CRITERION:
-        return !fail(words, "%s fails %s%s at the %sprime %s: %s %s does not divide n %s%s", n,
-                     fermat  ? "Korselt's criterion"
-                     : lucas ? "Williams' criterion for "
-                             : "the Lucas-Carmichael criterion",
-                     lucas ? FAMILY_NAME(family) : "", verdict->probable ? "probable " : "",
-                     culprit, culprit, order_text(family, verdict->culprit),
-                     order_text(family, record->n), other_family(family, record->n));
+        return say(reason, "%s fails %s%s at the %sprime %s: %s %s does not divide n %s%s", n,
+                   fermat  ? "Korselt's criterion"
+                   : lucas ? "Williams' criterion for "
+                           : "the Lucas-Carmichael criterion",
+                   lucas ? FAMILY_NAME(family) : "", verdict->probable ? "probable " : "", culprit,
+                   culprit, order_text(family, verdict->culprit), order_text(family, record->n),
+                   other_family(family, record->n));
     case VERDICT_LUCAS:
-        return !fail(words, "%s fails a %s%s%s", n,
-                     fermat  ? "Fermat test that every Carmichael number passes"
-                     : lucas ? "Lucas test of "
-                             : "Lucas test that every Lucas-Carmichael number passes",
-                     lucas ? FAMILY_NAME(family) : "", other_family(family, record->n));
+        return say(reason, "%s fails a %s%s%s", n,
+                   fermat  ? "Fermat test that every Carmichael number passes"
+                   : lucas ? "Lucas test of "
+                           : "Lucas test that every Lucas-Carmichael number passes",
+                   lucas ? FAMILY_NAME(family) : "", other_family(family, record->n));
     default:
         return !fail(
-            words, "%s is undecided: it is too hard to factor; give it with its prime factors", n);
+            reason, "%s is undecided: it is too hard to factor; give it with its prime factors", n);
     }
 }
 
-bool word_inadmissible(struct failure *words, const struct preproduct *preproduct,
-                       enum admissibility verdict)
+bool explain_inadmissible(struct failure *reason, const struct preproduct *preproduct,
+                          enum admissibility verdict)
 {
     const char *value = DECIMAL(preproduct->value);
     if (verdict == INADMISSIBLE_EVEN)
-        fail(words, "%s is not admissible: it is even", value);
+        fail(reason, "%s is not admissible: it is even", value);
     else if (verdict != ADMISSIBLE)
-        fail(words, "%s is not admissible: %" PRIu64 " divides %s", value, preproduct->culprit,
+        fail(reason, "%s is not admissible: %" PRIu64 " divides %s", value, preproduct->culprit,
              verdict == INADMISSIBLE_SQUARE   ? "it twice"
              : verdict == INADMISSIBLE_LAMBDA ? "both it and its lambda"
                                               : "both it and the discriminant");
     return verdict != ADMISSIBLE;
 }
 
-static bool word_barren_range(struct failure *words, const char *end, uint64_t low, uint64_t high)
+static bool explain_barren_range(struct failure *reason, const char *end, uint64_t low,
+                                 uint64_t high)
 {
     uint64_t p = low;
     while (p <= high && p < INT64_MAX && !is_prime_64(p))
@@ -125,18 +129,18 @@ static bool word_barren_range(struct failure *words, const char *end, uint64_t l
     if (p <= high || p == INT64_MAX)
         return false;
     if (low < high)
-        return !fail(words,
-                     "no prime lies from %" PRIu64 " to %" PRIu64 ", so no n has its %s there", low,
-                     high, end);
-    return !fail(words,
-                 "%" PRIu64
-                 " is not prime, so it is the %s prime of no n; for a range, write %" PRIu64
-                 ": or :%" PRIu64,
-                 low, end, low, low);
+        return say(reason,
+                   "no prime lies from %" PRIu64 " to %" PRIu64 ", so no n has its %s there", low,
+                   high, end);
+    return say(reason,
+               "%" PRIu64
+               " is not prime, so it is the %s prime of no n; for a range, write %" PRIu64
+               ": or :%" PRIu64,
+               low, end, low, low);
 }
 
 /* Classes that are not prime to their modulus hold only primes that divide it. */
-static bool word_barren_classes(struct failure *words, const struct classes *classes)
+static bool explain_barren_classes(struct failure *reason, const struct classes *classes)
 {
     struct factors factors = {0};
     uint64_t held = 0, count = 0;
@@ -147,18 +151,18 @@ static bool word_barren_classes(struct failure *words, const struct classes *cla
     if (count > 1 || classes_share(classes) > 0)
         return false;
     if (classes->count > 1)
-        return !fail(words,
-                     "those classes modulo %" PRIu32
-                     " hold no odd prime%s%s, so no n has all its primes there",
-                     classes->modulus, held ? " but " : "", held ? DECIMAL(held) : "");
-    return !fail(words,
-                 "the class %" PRIu32 " mod %" PRIu32
-                 " holds no odd prime%s%s, so no n has all its primes there",
-                 *classes->residues, classes->modulus, held ? " but " : "",
-                 held ? DECIMAL(held) : "");
+        return say(reason,
+                   "those classes modulo %" PRIu32
+                   " hold no odd prime%s%s, so no n has all its primes there",
+                   classes->modulus, held ? " but " : "", held ? DECIMAL(held) : "");
+    return say(reason,
+               "the class %" PRIu32 " mod %" PRIu32
+               " holds no odd prime%s%s, so no n has all its primes there",
+               *classes->residues, classes->modulus, held ? " but " : "",
+               held ? DECIMAL(held) : "");
 }
 
-bool word_empty(struct failure *words, const struct search_params *params)
+bool explain_empty(struct failure *reason, const struct search_params *params)
 {
     struct scope scope;
     tighten(params, &scope);
@@ -167,26 +171,26 @@ bool word_empty(struct failure *words, const struct search_params *params)
     const struct multiple *multiple =
         scope.empty == EMPTY_BY_MULTIPLE ? &scope.params.multiple : &params->multiple;
     const char *value = DECIMAL(multiple->value);
-    if (word_barren_range(words, "largest", params->largest_low, params->largest_high) ||
-        word_barren_range(words, "least", params->least_low, params->least_high) ||
-        word_barren_classes(words, &params->prime_classes))
+    if (explain_barren_range(reason, "largest", params->largest_low, params->largest_high) ||
+        explain_barren_range(reason, "least", params->least_low, params->least_high) ||
+        explain_barren_classes(reason, &params->prime_classes))
         return true;
     if (params->least_low > params->largest_high)
-        return !fail(words, "the least prime would be above the largest");
+        return say(reason, "the least prime would be above the largest");
     struct preproduct examined = {.value = multiple->value, .factors = multiple->factors};
     if (multiple->value > 1 && multiple->value >= params->bound)
-        return !fail(words, "no multiple of %s is below the bound", value);
+        return say(reason, "no multiple of %s is below the bound", value);
     if (multiple->value > 1 && !multiple->factors.count)
-        return !fail(words, "%s has a prime above the square root of the bound, which no n has",
-                     value);
-    if (word_inadmissible(words, &examined, preproduct_examine(params->family, &examined)))
+        return say(reason, "%s has a prime above the square root of the bound, which no n has",
+                   value);
+    if (explain_inadmissible(reason, &examined, preproduct_examine(params->family, &examined)))
         return true;
     if (scope.empty == EMPTY_BY_LEAST || scope.empty == EMPTY_BY_LARGEST)
-        return !fail(words,
-                     "the family, or another filter, rules out each prime that could be the %s",
-                     scope.empty == EMPTY_BY_LEAST ? "least" : "largest");
+        return say(reason,
+                   "the family, or another filter, rules out each prime that could be the %s",
+                   scope.empty == EMPTY_BY_LEAST ? "least" : "largest");
     return scope.empty != EMPTY_BY_SIZE &&
-           !fail(words, "the filters contradict each other, so no n meets them all");
+           say(reason, "the filters contradict each other, so no n meets them all");
 }
 
 const char *preproduct_fault(const mpz_t preproduct, uint128_t bound)

@@ -1,8 +1,8 @@
 /* Two-word integers, and their passage to and from GMP.
  *
  * One naming rule holds throughout: name_64 works on one word, name_128 on two, name_mpz on GMP. */
-#ifndef ALPSP_BASE_WIDE_H
-#define ALPSP_BASE_WIDE_H
+#ifndef ALPSP_BASE_INTEGERS_H
+#define ALPSP_BASE_INTEGERS_H
 
 #include <gmp.h>
 #include <stdbool.h>
@@ -40,7 +40,7 @@ static inline uint64_t little_endian_64(uint64_t word)
     return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
 }
 
-static inline void wide_to_mpz(mpz_t z, uint128_t x)
+static inline void to_mpz_128(mpz_t z, uint128_t x)
 {
     mp_limb_t *limbs = mpz_limbs_write(z, 2);
     limbs[0] = (uint64_t)x;
@@ -48,13 +48,13 @@ static inline void wide_to_mpz(mpz_t z, uint128_t x)
     mpz_limbs_finish(z, 2);
 }
 
-static inline bool wide_fits(const mpz_t z)
+static inline bool fits_128(const mpz_t z)
 {
     return mpz_sgn(z) >= 0 && mpz_size(z) <= 2;
 }
 
 /* The low 128 bits of |z|. */
-static inline uint128_t wide_from_mpz(const mpz_t z)
+static inline uint128_t from_mpz_128(const mpz_t z)
 {
     return (uint128_t)mpz_getlimbn(z, 1) << 64 | mpz_getlimbn(z, 0);
 }
