@@ -75,6 +75,14 @@ ALPSP_PUBLIC int alpsp_fools(alpsp *query, const char *number, const char *tests
 ALPSP_PUBLIC const char *alpsp_records(const alpsp *query);
 ALPSP_PUBLIC const char *alpsp_message(const alpsp *query);
 
+/* The kind of the error if the last call returned -1, and else 0. It leaves the two strings. */
+ALPSP_PUBLIC int alpsp_error(const alpsp *query);
+
+#define ALPSP_ERROR_VALUE 1 /* a setting or an argument */
+#define ALPSP_ERROR_MEMORY 2
+#define ALPSP_ERROR_SYSTEM 3 /* a file or a thread */
+#define ALPSP_ERROR_FAULT 4  /* a fault in alpsp */
+
 #ifdef __cplusplus
 }
 #endif

@@ -51,10 +51,11 @@ int64_t call_run(struct call *call)
     enter(call);
     query->share_done = 0;
     if (!guard_run(&guard, run_body, call)) {
-        fail(&query->failure, "%s", guard.reason);
+        fail_stopped(&query->failure, guard.reason);
         call->result = guard.reason == stopped_by_watcher ? ALPSP_STOPPED : -1;
     }
     leave(call);
+    query->error = call->result == -1 ? (int)query->failure.kind : 0;
     if (call->result < 0)
         query->records_size = 0;
     return call->result;

@@ -67,6 +67,13 @@ const char *alpsp_message(const alpsp *query)
     return query ? query->failure.message : "the query is NULL";
 }
 
+_Static_assert(FAILED_VALUE == ALPSP_ERROR_VALUE && FAILED_CHECK == ALPSP_ERROR_FAULT, "one order");
+
+int alpsp_error(const alpsp *query)
+{
+    return query ? query->error : ALPSP_ERROR_VALUE;
+}
+
 static int64_t set_body(struct call *call)
 {
     const char *value = call->text && *call->text ? call->text : NULL;

@@ -73,16 +73,6 @@ void completing_close(struct completing *completing)
     completer_free(completing->completer);
 }
 
-bool complete_preproducts(struct completing *completing, const uint128_t *preproducts, size_t count)
-{
-    return complete_all(completing, preproducts, count);
-}
-
-double preproduct_cost(const struct completing *completing, uint128_t preproduct)
-{
-    return completing_cost(completing, preproduct);
-}
-
 void completion_record(struct big_record *record, const struct completion *completion, size_t index)
 {
     const struct factors *factors = &completion->preproduct.factors;

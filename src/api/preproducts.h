@@ -16,12 +16,6 @@ bool completing_open(struct completing *completing, struct alpsp *query,
                      enum completion_method method);
 void completing_close(struct completing *completing);
 
-/* Answers so many preproducts through the callbacks. Each needs preproduct_cost of `advance` in
- * all. Returns false when memory runs out, or it was stopped. */
-bool complete_preproducts(struct completing *completing, const uint128_t *preproducts,
-                          size_t count);
-double preproduct_cost(const struct completing *completing, uint128_t preproduct);
-
 /* The record of completion->found[index]. */
 void completion_record(struct big_record *record, const struct completion *completion,
                        size_t index);

@@ -45,7 +45,7 @@ bool settle_family(struct alpsp *query)
 
 void query_tell(struct alpsp *query, bool vital, const char *format, ...)
 {
-    struct failure told;
+    struct failure told = {.kind = FAILED_VALUE};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(told.message, sizeof told.message, format, arguments);

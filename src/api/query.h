@@ -50,6 +50,7 @@ struct alpsp {
     struct table *open_table;  /* of alpsp_open */
     /* The outcome of the last call. */
     struct failure failure;
+    int error; /* for alpsp_error */
     struct search_stats stats;
     uint64_t stored_units; /* that a state folder had, and the CPU time that they took */
     double stored_seconds;

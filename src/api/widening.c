@@ -34,7 +34,7 @@ static double cost_of(const struct search_params *question, double width)
         return 0;
     struct plan *plan = plan_new(&scope);
     if (!plan) {
-        stop_for("out of memory");
+        stop_for(stopped_by_memory);
         return INFINITY;
     }
     choose_cheapest(plan);

@@ -4,7 +4,11 @@
 
 #include <stdbool.h>
 
+/* In the order of the ALPSP_ERROR_ constants of alpsp.h. */
+enum failure_kind { FAILED_VALUE = 1, FAILED_MEMORY, FAILED_SYSTEM, FAILED_CHECK };
+
 struct failure {
+    enum failure_kind kind;
     char message[1024];
 };
 
@@ -12,5 +16,8 @@ struct failure {
 bool fail(struct failure *failure, const char *format, ...) __attribute__((format(printf, 2, 3)));
 bool fail_system(struct failure *failure, const char *action, const char *path);
 bool fail_memory(struct failure *failure);
+
+/* For work that a guard has stopped, with its reason. */
+bool fail_stopped(struct failure *failure, const char *reason);
 
 #endif

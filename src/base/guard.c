@@ -2,6 +2,10 @@
 
 #include <stddef.h>
 
+const char stopped_by_memory[] = "out of memory";
+const char stopped_by_stack[] =
+    "cannot start a thread, and the caller's stack is too small to work on";
+
 static _Thread_local struct guard *current;
 
 bool guard_run(struct guard *guard, void (*body)(void *argument), void *argument)

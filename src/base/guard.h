@@ -36,6 +36,9 @@ const char *stop_reason(void);
 /* Gives this thread a reason to stop, unless it has one. */
 void stop_for(const char *reason);
 
+/* The reasons that are no fault of ours. */
+extern const char stopped_by_memory[], stopped_by_stack[];
+
 #define QUOTED(text) #text
 #define QUOTED_VALUE(macro) QUOTED(macro)
 #define REQUIRE(condition)                                                                         \

@@ -109,22 +109,9 @@ struct tool {
     void (*run)(const struct options *options);
 };
 
-/* Reads the command line, runs the tool, and returns its exit status. */
-int tool_main(const struct tool *tool, int argc, char **argv);
-
-/* Dies with the message of the query unless the call succeeded. */
-void insist(const struct alpsp *query, bool succeeded);
-
-/* Dies with the fix unless -B was given. */
-void require_bound(const struct options *options);
-
-/* If --stats was given, prints `label: value` lines, and then the time. NULL ends the labels. */
-struct statistic {
-    const char *label;
-    uint64_t value;
-};
-void report_stats(const struct options *options, const struct statistic *statistics);
-void report_search_stats(const struct options *options, const struct search_stats *stats,
-                         uint64_t records);
+/* Both die on a bad option. The first stops at --help or --version; the second checks the options
+ * against each other, and starts what they ask for. */
+void read_options(const struct tool *tool, poptContext context, struct options *options);
+void settle_options(const struct tool *tool, poptContext context, struct options *options);
 
 #endif

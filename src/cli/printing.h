@@ -3,7 +3,7 @@
 #define ALPSP_CLI_PRINTING_H
 
 #include "api/tabulating.h"
-#include "cli/options.h"
+#include "cli/tool.h"
 
 /* As records, or as a b-file if the tabulation is numbered. */
 void print_table(const struct options *options, const struct tabulation *tabulation);

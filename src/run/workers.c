@@ -178,7 +178,7 @@ static void deliver_results(void *argument)
 static bool run_alone(const struct tasks *tasks)
 {
     if (free_stack() < WORKER_STACK)
-        stop_for("cannot start a thread, and the caller's stack is too small to work on");
+        stop_for(stopped_by_stack);
     bool good = !must_stop();
     for (size_t task = 0; good && task < tasks->count; task++) {
         struct slot slot = {task, tasks->work(tasks->context, task), true};
@@ -197,7 +197,7 @@ bool run_tasks(const struct tasks *tasks, uint32_t threads)
     pthread_t *workers = pool ? calloc(threads, sizeof *workers) : NULL;
     if (!workers) {
         free(pool);
-        stop_for("out of memory");
+        stop_for(stopped_by_memory);
         return false;
     }
     *pool = (struct pool){*tasks, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,

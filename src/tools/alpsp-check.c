@@ -1,7 +1,7 @@
 #include "api/reasons.h"
 #include "cli/input.h"
-#include "cli/options.h"
 #include "cli/output.h"
+#include "cli/tool.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -4,9 +4,9 @@
 #include "api/reasons.h"
 #include "base/array.h"
 #include "cli/input.h"
-#include "cli/options.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "cli/tool.h"
 #include "run/system.h"
 
 #include <inttypes.h>
@@ -65,7 +65,7 @@ static void answer_batch(struct input *input)
     bool shown = session->show_progress && session->count;
     if (shown)
         progress_update(0, session->cost);
-    if (!complete_preproducts(&session->completing, session->batch, session->count))
+    if (!complete_all(&session->completing, session->batch, session->count))
         die_of_memory();
     if (shown)
         progress_update(session->cost, session->cost);
@@ -95,7 +95,7 @@ static void take_entry(struct input *input, const struct entry *entry)
     if (!ARRAY_RESERVE(session->batch, session->capacity, session->count + 1))
         die_of_memory();
     session->batch[session->count++] = preproduct;
-    session->cost += preproduct_cost(&session->completing, preproduct);
+    session->cost += completing_cost(&session->completing, preproduct);
     if (session->count == BATCH_LIMIT)
         answer_batch(input);
 }

@@ -1,7 +1,7 @@
 #include "api/preproducts.h"
 #include "cli/diagnostics.h"
-#include "cli/options.h"
 #include "cli/output.h"
+#include "cli/tool.h"
 
 #include <unistd.h>
 

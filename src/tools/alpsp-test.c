@@ -1,8 +1,8 @@
 /* Entries are gathered while input is at hand, tested on threads, and printed in their order.
  * Whenever the input pauses, all that was read is answered. */
 #include "cli/input.h"
-#include "cli/options.h"
 #include "cli/output.h"
+#include "cli/tool.h"
 #include "criterion/probable.h"
 #include "run/workers.h"
 

@@ -28,6 +28,9 @@ static void test_errors(alpsp *query)
 {
     assert(alpsp_tabulate(query, NULL, NULL) == -1 && strstr(alpsp_message(query), "bound"));
     assert(alpsp_set(query, "bound", "1e27+1") == -1 && strstr(alpsp_message(query), "10^27"));
+    assert(alpsp_error(query) == ALPSP_ERROR_VALUE);
+    assert(alpsp_set(query, "bound", "9") == 0 && !alpsp_error(query) &&
+           !alpsp_set(query, "bound", ""));
     assert(alpsp_set(query, "colour", "red") == -1 && strstr(alpsp_message(query), "colour"));
     assert(strstr(alpsp_message(query), "multiple-of, factors"));
     assert(alpsp_check(query, "561 = 3*11*16+1") == -1 && strstr(alpsp_message(query), "529"));

@@ -84,6 +84,10 @@ class Package(unittest.TestCase):
         self.assertRaisesRegex(ValueError, "strong-lucas", alpsp.fools, 9, "miller")
         self.assertRaisesRegex(ValueError, "which is 529", alpsp.check, "561 = 3*11*16+1")
 
+    def test_a_failure_of_the_system(self):
+        with unittest.mock.patch.dict(os.environ, TMPDIR="/nonexistent"):
+            self.assertRaisesRegex(OSError, "TMPDIR", alpsp.tabulate, 10**20)
+
     def test_floats(self):
         self.assertEqual(alpsp.count(1e4), alpsp.count(10**4))
         self.assertEqual(alpsp.count(1e22, factors=19), {})

@@ -26,6 +26,7 @@ _FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "fools": (c_int, [c_char_p, c_char_p]),
     "records": (c_char_p, []),
     "message": (c_char_p, []),
+    "error": (c_int, []),
 }
 
 

@@ -19,6 +19,9 @@ Progress = Callable[[float], object]
 # Python refuses to convert an integer to or from decimal past some length, which is at least this.
 _SAFE_DIGITS = 600
 
+# By the value of alpsp_error, which is 0 after a call that was stopped.
+_ERRORS = (ValueError, ValueError, MemoryError, OSError, RuntimeError)
+
 
 class InexactError(TypeError, ValueError):
     """A float that may not be the integer that was meant."""
@@ -112,11 +115,7 @@ class Query:
         if result >= 0:
             return result
         message = library.alpsp_message(self._handle).decode(errors="replace")
-        if message == "out of memory":
-            raise MemoryError
-        if message.startswith("cannot "):
-            raise OSError(message)
-        raise (RuntimeError if "a fault in alpsp" in message else ValueError)(message)
+        raise _ERRORS[library.alpsp_error(self._handle)](message)
 
     def call(self, name: str, *arguments: object) -> int:
         """For a call that is over in a moment."""

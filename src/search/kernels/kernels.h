@@ -152,9 +152,10 @@ struct sieve {
     struct product product;         /* x divides it, unless it has no digits */
     const struct divisor *primes;   /* none of these divides x */
     uint32_t prime_count;
-    /* If not 0, those two are no tests. Let r be |x| over its gcd with the product, or if there is
-     * none with that of the primes. Then r is at most this; and r - 1 or r + 1 divides P x - 1, or
-     * r is 1. */
+    /* If this is not 0, x may have one large prime, and `product` and `primes` change their
+     * meaning: they hold its small primes. Take those out of |x|, by a gcd with `product` if that
+     * has digits, and else by dividing by each of `primes`. What is left, r, must be at most
+     * `loose`; and either r is 1, or r - 1 or r + 1 divides P x - 1. */
     double loose;
 };
 

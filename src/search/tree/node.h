@@ -34,8 +34,8 @@ struct node {
     bool decided; /* it branches as `kind`, `begin` and `end` say, and steps through nothing */
     bool dealt;   /* its children are dealt among the parts of the tree */
     bool capped;  /* no n is wanted whose second largest prime of x has an index from `end` up */
-    bool alone;   /* the preproduct is one prime, so 1 and that prime are terms, but give no n */
-    bool twin;    /* and so is 2 less that prime, which is no n of this node */
+    bool alone;   /* the preproduct is one prime s, so the terms 1 and s need no test */
+    bool twin;    /* nor does the term 2 - s: that n is a product of twin primes, found elsewhere */
     float chance; /* in a sample: with which the search comes this far */
 };
 

@@ -1,4 +1,5 @@
-/* What to do with a node. Each way covers all of it, so the choice affects the time alone.
+/* What to do with a node. Each way covers all of it, so the choice affects the time alone, but
+ * for one rule in choose_way that belongs to the state format.
  *
  *   step     Test every term.
  *   largest  Branch on the largest prime of the cofactor. Only x = 1 remains.
@@ -195,6 +196,8 @@ struct way choose_way(const struct descent *descent, const struct node *node)
     int32_t needed = (int32_t)descent->asked.params.least_factors - node->depth;
     if (node->decided)
         return (struct way){0, node->kind, node->end, 0};
+    /* The parts of a stored root own its children by their largest prime, so this must not change.
+     */
     if (node->dealt && node->lambda < LAMBDA_LIMIT)
         return (struct way){0, BRANCH_ON_LARGEST, node->high, node->alone ? 0 : 1.5};
     /* Stepping is to branch on no prime at all. */

@@ -28,6 +28,14 @@ static inline bool has_few_primes(const struct descent *descent, double size)
            descent->table.count > TIGHTEN_PRIMES + 1;
 }
 
+/* A child with at most so many terms is stepped through without asking. This is no matter of tuning
+ * alone: the child's limit is then about sqrt(2 B ALWAYS_STEP), which must be below COFACTOR_LIMIT.
+ */
+#define ALWAYS_STEP 100
+_Static_assert(2 * BOUND_LIMIT * ALWAYS_STEP < (uint128_t)1 << 98,
+               "such a child's terms must fit a lane");
+_Static_assert(FEW_TERMS <= ALWAYS_STEP && ROUGH_TERMS <= ALWAYS_STEP, "and so must these");
+
 /* A child with that limit, whose parent branched so, steps through so many terms without asking. */
 static inline double unasked_terms(const struct descent *descent, enum branch_kind kind,
                                    double limit)
@@ -40,7 +48,7 @@ static inline double unasked_terms(const struct descent *descent, enum branch_ki
 /* Cuts the node's limit to what its primes can make. Returns false if it can then have no n. */
 bool tighten_node(const struct descent *descent, struct node *node);
 
-/* The cheapest way. Each covers all of the node, so the choice affects the time alone. */
+/* The cheapest way, unless the node is `decided` or `dealt`. */
 struct way choose_way(const struct descent *descent, const struct node *node);
 
 /* The node whose terms within way.rest are stepped through. */

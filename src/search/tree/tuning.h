@@ -1,7 +1,6 @@
 /* The cost model of strategy.c, in processor cycles. It steers the search and never its result.
  *
- * The optimum is flat. Most of the costs of stepping and branching were about doubled or halved, on
- * samples of the tables to 10^20, 10^22 and 10^24 with AVX2, and none gained more than about 1%. */
+ * The optimum is flat: at 10^20 to 10^24, doubling or halving one cost gains at most about 1%. */
 #ifndef ALPSP_SEARCH_TUNING_H
 #define ALPSP_SEARCH_TUNING_H
 
@@ -16,9 +15,9 @@
 /* Up to so many small primes are taken out of a term one by one, and more by a gcd. */
 #define MOST_TRIED_PRIMES 30
 
-/* A cofactor of two lanes costs this, and so many times what one of one lane does. */
-#define WIDE_TERM_COST 25.0
-#define WIDE_FACTOR 3.0
+/* A cofactor of two lanes. */
+#define WIDE_TERM_COST 25.0 /* its fixed cost */
+#define WIDE_FACTOR 3.0     /* and so many times the cost of a cofactor of one lane */
 
 /* Branching. */
 #define NODE_COST 220.0 /* to wait in a bucket and take a lane */
@@ -27,21 +26,19 @@
 #define JOIN_COST 12.0  /* but at most this more for each prime */
 #define LOOSE_COST 30.0 /* times the root of its terms: what children with a loose prime add */
 
-/* Peeling: the cost of each prime peeled off, and of their children for each term of the node. */
-#define PEEL_COST 12.0
-#define PEELED_TERM_COST 8.0
+/* Peeling. */
+#define PEEL_COST 12.0       /* for each prime that is peeled off */
+#define PEELED_TERM_COST 8.0 /* for the children of those primes, for each term of the node */
 
 /* A progression is peeled of 12 primes, or from these lengths up of 24 and 48. */
 #define SHORT_PEEL_TERMS 100
 #define LONG_PEEL_TERMS 1000
 
-/* A child with at most this many terms is stepped through without asking. Its limit is then about
- * the root of 2B times this, and must be below COFACTOR_LIMIT. */
-#define ALWAYS_STEP 100
-
-/* Fewer, if no test of smoothness spares them the ladder; or if it has room for only a few primes.
- */
+/* A child with no test of smoothness to spare it the ladder steps through at most so many terms
+ * without asking whether to branch. */
 #define ROUGH_TERMS 24
+
+/* So does a child that has room for only a few primes, up to so many terms. */
 #define FEW_TERMS 6
 
 /* A node that may take at most this many more primes has its limit cut to their product. */
@@ -66,6 +63,6 @@
 #define LATTICE_CYCLES 12.0 /* but at most this */
 #define JOIN_CYCLES 35.0    /* for each child that has a term */
 #define TERM_FACTOR 1.5     /* times the cost of a term above */
-#define WINDOW_FACTOR 2.5   /* times the first and the third, in a window */
+#define WINDOW_FACTOR 2.5   /* in a window, times PLACE_CYCLES and PAIR_CYCLES */
 
 #endif

@@ -203,7 +203,7 @@ struct descent *new_sketch(const struct tree_question *asked)
 {
     struct descent *sketch = descent_new(asked, NULL);
     if (!sketch)
-        stop_for("out of memory");
+        stop_for(stopped_by_memory);
     return sketch;
 }
 
