@@ -27,6 +27,9 @@
 #define DEEP_PRIMES 6
 #define DEEP_PROBES 256
 
+/* Roots that span fewer doublings than this still get as many probes in all. */
+#define USUAL_OCTAVES 16
+
 static bool has(const struct plan *plan, uint32_t kinds)
 {
     return plan->choices.kinds & kinds;
@@ -155,6 +158,8 @@ double roots_cost(const struct plan *plan, uint32_t probes)
     uint64_t last = last_root(plan);
     if (last < root_floor(plan->params.bound, DEEP_PRIMES) && plan->params.bound >> 40)
         probes = MAX_OF(probes, DEEP_PROBES);
+    else
+        probes *= MAX_OF(USUAL_OCTAVES / bit_length_128(last / plan->choices.least_root | 1), 1);
     for (uint64_t low = plan->choices.least_root, high; low <= last; low = high + 1) {
         high = MIN_OF(2 * low, last);
         bool dealt = low >= 64 && low < plan->choices.resolution * bit_length_128(low) / 4;
