@@ -144,7 +144,7 @@ selected() {
     said "only 2 such numbers lie below the bound 1729"
     run -0 --separate-stderr alpsp-tabulate -d 1 --first 2 -B 1729
     [ -z "$stderr" ]
-    refuses 0 "no such number lies below 10^27, the limit" alpsp-tabulate -d 1 --first 1 -k 16
+    refuses 0 "no such number lies below 10^27, the limit" alpsp-tabulate -d 1 --first 1 -k 13 --least-prime 100:
     refuses 2 "shards must agree on a bound" alpsp-tabulate --first 1 --shard 1/2
     refuses 2 "a bound is needed" alpsp-tabulate --first 1 --estimate
     refuses 2 "1 <= N" alpsp-tabulate --first 0

@@ -1,5 +1,6 @@
 /* The public functions of alpsp.h. Each has a body, which call.c runs. */
 #include "api/call.h"
+#include "api/limits.h"
 #include "api/preproducts.h"
 #include "api/reasons.h"
 #include "api/records.h"
@@ -78,7 +79,17 @@ static int64_t set_body(struct call *call)
 {
     const char *value = call->text && *call->text ? call->text : NULL;
     enum setting setting = setting_named(call->name ?: "", &call->query->failure);
-    return setting < SETTINGS && query_set(call->query, setting, value) ? 0 : -1;
+    if (setting != SETTING_BOUND && setting != SETTING_FROM && setting != SETTING_MULTIPLE)
+        return setting < SETTINGS && query_set(call->query, setting, value) ? 0 : -1;
+    /* A size is refused here and now, unless the settings so far allow it. */
+    struct search_params *params = &call->query->job.params, before = *params;
+    bool given = call->query->given[setting];
+    if (query_set(call->query, setting, value) &&
+        (!value || within_limits(params, &call->query->failure)))
+        return 0;
+    *params = before;
+    call->query->given[setting] = given;
+    return -1;
 }
 
 int alpsp_set(alpsp *query, const char *name, const char *value)
@@ -132,7 +143,7 @@ static int64_t end_delivery(struct delivery *delivery, bool good)
 static bool asks_for_table(alpsp *query)
 {
     return settle_family(query) &&
-           (query->job.params.bound || query->given[SETTING_FIRST] ||
+           (!needs_bound(query) ||
             fail(&query->failure, "a bound is needed; set \"bound\", such as to \"1e12\""));
 }
 
@@ -199,14 +210,14 @@ int64_t alpsp_read(alpsp *query, size_t most)
 
 static int64_t count_body(struct call *call)
 {
-    uint64_t all[FACTORS_MAX + 1];
+    uint64_t all[MOST_PRIMES + 1];
     int64_t total = 0, *counts = call->context;
     if (!asks_for_table(call->query) || !table_count(call->query, NULL, all))
         return -1;
-    for (size_t k = 0; k <= FACTORS_MAX; k++)
+    for (size_t k = 0; k <= MOST_PRIMES; k++)
         total += (int64_t)all[k];
     for (size_t k = 0; counts && k < call->size; k++)
-        counts[k] = k <= FACTORS_MAX ? (int64_t)all[k] : 0;
+        counts[k] = k <= MOST_PRIMES ? (int64_t)all[k] : 0;
     return total;
 }
 
@@ -222,37 +233,22 @@ static bool read_preproduct(alpsp *query, mpz_t number, const char *given)
     if (!plain)
         return fail_memory(&query->failure);
     const char *error = parse_natural(number, untypeset(plain, text))
-                            ?: preproduct_fault(number, query->job.params.bound);
+                            ?: preproduct_fault(number, query->job.params.bound.capped);
     free(plain);
     return !error || refuse_number(&query->failure, text, error);
 }
 
-static bool is_within(const mpz_t prime, uint64_t low, uint64_t high)
+static bool selects_completion(const struct search_params *params,
+                               const struct completion *completion, size_t index)
 {
-    return mpz_cmp_ui(prime, low) >= 0 && (high >= INT64_MAX || mpz_cmp_ui(prime, high) <= 0);
-}
-
-static bool is_among(const mpz_t x, const struct classes *classes)
-{
-    return classes_have(classes, mpz_fdiv_ui(x, classes->modulus));
-}
-
-/* The settings that the search for completions does not read. */
-static bool is_selected(const struct search_params *params, const struct big_record *record)
-{
-    mpz_t scratch;
-    mpz_init(scratch);
-    to_mpz_128(scratch, params->multiple.value);
-    bool selected =
-        mpz_divisible_p(record->n, scratch) &&
-        (!fits_128(record->n) || from_mpz_128(record->n) >= params->from) &&
-        is_within(record->factors[0], params->least_low, params->least_high) &&
-        is_within(record->factors[record->count - 1], params->largest_low, params->largest_high) &&
-        is_among(record->n, &params->classes);
-    for (size_t i = 0; i < record->count; i++)
-        selected &= is_among(record->factors[i], &params->prime_classes);
-    mpz_clear(scratch);
-    return selected;
+    const struct factors *known = &completion->preproduct.factors;
+    struct last_primes last = completion->found[index];
+    struct record record;
+    record_set(&record, known->count, known->primes);
+    record.primes[record.count] = last.q;
+    record.count += 2;
+    record.n = capped_product(record.n * last.q, last.r);
+    return search_selects_with(params, &record, last.r);
 }
 
 struct completed {
@@ -267,7 +263,7 @@ static bool deliver_completion(void *context, const struct completion *completio
     explain_inadmissible(&query->failure, &completion->preproduct, completion->verdict);
     for (size_t i = 0; i < completion->count && !delivery->ended; i++) {
         completion_record(&delivery->record, completion, i);
-        if (is_selected(&query->job.params, &delivery->record))
+        if (selects_completion(&query->job.params, completion, i))
             deliver(delivery, (struct any_record){.big = &delivery->record});
         delivery->ended |= (uint64_t)delivery->count == query->first;
     }
@@ -289,7 +285,8 @@ static int64_t complete_body(struct call *call)
         .answer = deliver_completion, .advance = advance_completion, .context = &completed};
     start_delivery(delivery, call);
     mpz_ptr value = delivery->record.n;
-    if (!settle_family(query) || !read_preproduct(query, value, call->text ?: ""))
+    if (!settle_family(query) || !within_two_words(&query->job.params, &query->failure) ||
+        !read_preproduct(query, value, call->text ?: ""))
         return end_delivery(delivery, false);
     uint128_t asked = from_mpz_128(value);
     if (!fits_128(value) || asked > BOUND_LIMIT)

@@ -32,14 +32,14 @@ static void list_segment(void *context, const uint64_t *found, size_t count, uin
 bool list_preproducts(struct alpsp *query, uint128_t end, bool primes_only,
                       void (*visit)(void *context, uint64_t preproduct), void *context)
 {
-    uint128_t bound = query->job.params.bound, last = end;
+    uint128_t bound = query->job.params.bound.capped, last = end;
     if (bound)
         last = MIN_OF(end, bound / 9 + 1); /* P p^2 < B, and p >= 3 */
     if (last > PREPRODUCT_LIMIT)
         return fail(&query->failure, "--crossover is past the limit X <= 10^18 of this tool");
     struct listing listing = {
         .sieving = {.params = {&listing.signs, bound, primes_only},
-                    .low = (uint64_t)MIN_OF(query->job.params.from, last),
+                    .low = (uint64_t)MIN_OF(query->job.params.from.capped, last),
                     .high = (uint64_t)last,
                     .threads = query_threads(query),
                     .segment = list_segment,
@@ -49,7 +49,7 @@ bool list_preproducts(struct alpsp *query, uint128_t end, bool primes_only,
         .context = context,
     };
     sign_table_init(&listing.signs, query->job.params.family);
-    if (bound && query->job.params.from <= 1 && end > 1 && !primes_only)
+    if (bound && query->job.params.from.capped <= 1 && end > 1 && !primes_only)
         list(&listing, 1);
     query->stats.terms = listing.sieving.high / 2 - listing.sieving.low / 2;
     return sieve_all(&listing.sieving) || fail_memory(&query->failure);
@@ -59,11 +59,11 @@ bool completing_open(struct completing *completing, struct alpsp *query,
                      enum completion_method method)
 {
     struct search_params params =
-        search_everything(query->job.params.family, query->job.params.bound);
+        search_everything(query->job.params.family, query->job.params.bound.capped);
     params.least_factors = query->job.params.least_factors;
     params.most_factors = query->job.params.most_factors;
     completing->completer = completer_new(&params, method, query->kernels);
-    completing->bound = params.bound;
+    completing->bound = params.bound.capped;
     completing->threads = query_threads(query);
     return completing->completer || fail_memory(&query->failure);
 }

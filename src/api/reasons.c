@@ -170,21 +170,25 @@ bool explain_empty(struct failure *reason, const struct search_params *params)
         return false;
     const struct multiple *multiple =
         scope.empty == EMPTY_BY_MULTIPLE ? &scope.params.multiple : &params->multiple;
-    const char *value = DECIMAL(multiple->value);
+    const char *value = NATURAL_TEXT(&multiple->value);
     if (explain_barren_range(reason, "largest", params->largest_low, params->largest_high) ||
         explain_barren_range(reason, "least", params->least_low, params->least_high) ||
         explain_barren_classes(reason, &params->prime_classes))
         return true;
     if (params->least_low > params->largest_high)
         return say(reason, "the least prime would be above the largest");
-    struct preproduct examined = {.value = multiple->value, .factors = multiple->factors};
-    if (multiple->value > 1 && multiple->value >= params->bound)
+    if (multiple->value.capped > 1 && natural_compare(&multiple->value, &params->bound) >= 0)
         return say(reason, "no multiple of %s is below the bound", value);
-    if (multiple->value > 1 && !multiple->factors.count)
+    if (multiple->value.capped > 1 && !multiple->count)
         return say(reason, "%s has a prime above the square root of the bound, which no n has",
                    value);
-    if (explain_inadmissible(reason, &examined, preproduct_examine(params->family, &examined)))
-        return true;
+    if (multiple->value.capped <= BOUND_LIMIT) {
+        struct preproduct examined = multiple_as_preproduct(multiple);
+        if (explain_inadmissible(reason, &examined, preproduct_examine(params->family, &examined)))
+            return true;
+    } else if (scope.empty == EMPTY_BY_MULTIPLE) {
+        return say(reason, "%s is not admissible, or has a prime that a filter rules out", value);
+    }
     if (scope.empty == EMPTY_BY_LEAST || scope.empty == EMPTY_BY_LARGEST)
         return say(reason,
                    "the family, or another filter, rules out each prime that could be the %s",

@@ -161,7 +161,7 @@ bool query_set(struct alpsp *query, enum setting setting, const char *text)
     const char *preset =
         is_filter(setting) ? filters[setting].preset : others[setting - FILTER_COUNT].preset;
     if (!text && setting == SETTING_BOUND)
-        query->job.params.bound = 0;
+        query->job.params.bound.capped = 0;
     else if (!text && setting == SETTING_THREADS)
         query->threads = 0;
     else if (!text && setting == SETTING_FIRST)

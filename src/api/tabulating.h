@@ -31,7 +31,7 @@ uint64_t table_index(const struct table *table);
 /* Sets counts[k] to the number of records with k primes. Without a folder or `first`, it neither
  * keeps nor sorts them. */
 bool table_count(struct alpsp *query, const struct tabulation *tabulation,
-                 uint64_t counts[FACTORS_MAX + 1]);
+                 uint64_t counts[MOST_PRIMES + 1]);
 
 bool estimate_tabulation(struct alpsp *query, const struct tabulation *tabulation,
                          struct estimate *estimate);

@@ -9,26 +9,60 @@
 #define FIRST_CYCLES 2e7
 #define COST_PROBES 64
 
-/* The width grows by this factor until it costs too much. */
-#define WIDTH_STEP 4.0
+/* A width is counted from the start of the question, and is held as its binary logarithm. That
+ * grows by so much until it costs too much. */
+#define WIDTH_STEP 2.0
+
+/* Past 10^27 a window costs as much as all below it. So no stretch there is narrower than its start
+ * by more than so many bits, unless it is known to be wide enough. */
+#define WINDOW_BITS 6
 
 /* The last step is then halved at least so many times, and until its end costs at most OVERSHOOT
  * times the budget. If that takes MOST_HALVINGS, the cost jumps there. */
 #define LEAST_HALVINGS 3
-#define OVERSHOOT 1.5
-#define MOST_HALVINGS 48
+#define OVERSHOOT 1.2
+#define MOST_HALVINGS 40
 
 /* A stretch with so many numbers shows their density. As that falls, the rest get this many times
  * the room that they would need at it. */
 #define TELLING_COUNT 8
 #define ROOM_FACTOR 3
 
+/* log2(high - low), or 0 if that is less. */
+static double width_between(const struct natural *low, const struct natural *high)
+{
+    long exponent = 0;
+    mpz_t a, b;
+    mpz_inits(a, b, NULL);
+    natural_to_mpz(a, low);
+    natural_to_mpz(b, high);
+    mpz_sub(b, b, a);
+    double fraction = mpz_sgn(b) > 0 ? mpz_get_d_2exp(&exponent, b) : 1;
+    mpz_clears(a, b, NULL);
+    return log2(fraction) + (double)exponent;
+}
+
+/* low + 2^width, rounded up; but not above `cap`. */
+static struct natural beyond(const struct natural *low, double width, const struct natural *cap)
+{
+    mpz_t sum, step;
+    mpz_inits(sum, step, NULL);
+    double shift = floor(MAX_OF(width - 60, 0));
+    mpz_set_d(step, ceil(exp2(width - shift)));
+    mpz_mul_2exp(step, step, (mp_bitcnt_t)shift);
+    natural_to_mpz(sum, low);
+    mpz_add(sum, sum, step);
+    struct natural end = natural_compare_mpz(cap, sum) < 0 ? *cap : natural_from_mpz(sum);
+    mpz_clears(sum, step, NULL);
+    return end;
+}
+
 /* In cycles. When memory runs out, it stops the work. */
 static double cost_of(const struct search_params *question, double width)
 {
     struct search_params part = *question;
     struct scope scope;
-    part.bound = MIN_OF(question->from + (uint128_t)width, question->bound);
+    part.bound = beyond(&question->from, width, &question->bound);
     tighten(&part, &scope);
     if (scope.empty)
         return 0;
@@ -51,15 +85,15 @@ static double afford(const struct search_params *question, double narrowest, dou
 {
     double low = narrowest, high = low, low_cost = 0;
     while (low < widest &&
-           (*cost = cost_of(question, high = MIN_OF(WIDTH_STEP * low, widest))) <= budget)
+           (*cost = cost_of(question, high = MIN_OF(low + WIDTH_STEP, widest))) <= budget)
         low = high, low_cost = *cost;
     for (uint32_t i = 0; *cost > (i < LEAST_HALVINGS ? 1 : OVERSHOOT) * budget; i++) {
-        if (i == MOST_HALVINGS || high - low < 1 || stop_reason()) {
-            bool gains = low >= narrowest + 2 * (high - low) + 1;
+        if (i == MOST_HALVINGS || exp2(high) - exp2(low) < 1 || stop_reason()) {
+            bool gains = low > narrowest + 4 * (high - low);
             *cost = gains ? low_cost : *cost;
             return gains ? low : high;
         }
-        double middle = sqrt(low * high), between = cost_of(question, middle);
+        double middle = (low + high) / 2, between = cost_of(question, middle);
         if (between <= budget)
             low = middle, low_cost = between;
         else
@@ -78,19 +112,25 @@ bool widen(struct widening *widening, const struct search_params *question, uint
         *widening = (struct widening){.start = question->from, .end = question->bound};
         return true;
     }
-    uint128_t start = MAX_OF(widening->end, tight->from), most = tight->bound - start;
+    bool begun = widening->end.capped;
+    struct natural start = begun ? widening->end : tight->from, last = tight->bound;
     double last_count = (double)(found - widening->found), left = (double)(wanted - found);
-    if (last_count >= TELLING_COUNT) {
-        double room =
-            ROOM_FACTOR * (left + 3 * sqrt(left)) / last_count * (double)(start - widening->start);
-        most = room < (double)most ? (uint128_t)room + 1 : most;
-    }
-    double budget = MAX_OF(2 * (widening->end ? widening->cost : cost_of(tight, 1)), FIRST_CYCLES);
-    double cost = 0,
-           width = afford(tight, MAX_OF((double)(start - tight->from), 1),
-                          (double)(start + most - tight->from) * LIMIT_SLACK, budget, &cost);
-    uint128_t end = MIN_OF(MAX_OF(tight->from + (uint128_t)width, start + 1), start + most);
-    *widening = (struct widening){start, end < tight->bound ? end : question->bound,
-                                  MAX_OF(cost, widening->cost), found};
+    if (last_count >= TELLING_COUNT)
+        last = beyond(&start,
+                      width_between(&widening->start, &start) +
+                          log2(ROOM_FACTOR * (left + 3 * sqrt(left)) / last_count),
+                      &last);
+    double narrowest = width_between(&tight->from, &start), cost = 0;
+    if (start.capped > BOUND_LIMIT)
+        narrowest = MAX_OF(narrowest, width_between(&(struct natural){0}, &start) - WINDOW_BITS);
+    double budget = MAX_OF(2 * (begun ? widening->cost : cost_of(tight, 0)), FIRST_CYCLES);
+    double width =
+        afford(tight, narrowest, width_between(&tight->from, &last) + 0x1p-30, budget, &cost);
+    struct natural end = beyond(&tight->from, width, &last);
+    if (natural_compare(&end, &start) <= 0)
+        end = beyond(&start, 0, &last);
+    if (natural_compare(&end, &tight->bound) == 0)
+        end = question->bound;
+    *widening = (struct widening){start, end, MAX_OF(cost, widening->cost), found};
     return !stop_reason();
 }

@@ -6,9 +6,9 @@
 
 /* Starts as {0}. */
 struct widening {
-    uint128_t start, end; /* of the last stretch */
-    double cost;          /* of the question as far as that end, by the model */
-    uint64_t found;       /* before that stretch */
+    struct natural start, end; /* of the last stretch */
+    double cost;               /* of the question as far as that end, by the model */
+    uint64_t found;            /* before that stretch */
 };
 
 /* Moves on to the next stretch, once `found` of the `wanted` numbers are in hand. The question's

@@ -11,20 +11,40 @@ bool refuse_value(struct value value, const char *why, const char *more)
                 EXCERPT(value.span.text, value.span.size), why, more);
 }
 
-bool read_integer(struct value value, int128_t *x)
+static bool read_mpz(struct value value, mpz_t x)
 {
     char *plain = malloc(REWRITTEN_SIZE(value.span.size));
     if (!plain)
         return fail_memory(value.failure);
-    mpz_t z;
-    mpz_init(z);
-    const char *error = parse_number(z, untypeset(plain, value.span));
-    *x = mpz_sgn(z) * (mpz_sizeinbase(z, 2) > 100 ? (int128_t)1 << 100 : (int128_t)from_mpz_128(z));
-    mpz_clear(z);
+    const char *error = parse_number(x, untypeset(plain, value.span));
     free(plain);
     struct failure why;
     return !error || refuse_number(&why, value.span, error) ||
            fail(value.failure, "%s: %s", value.name, why.message);
+}
+
+bool read_integer(struct value value, int128_t *x)
+{
+    mpz_t z;
+    mpz_init(z);
+    bool good = read_mpz(value, z);
+    *x = mpz_sgn(z) * (mpz_sizeinbase(z, 2) > 100 ? (int128_t)1 << 100 : (int128_t)from_mpz_128(z));
+    mpz_clear(z);
+    return good;
+}
+
+bool read_natural(struct value value, uint64_t least, const char *limits, struct natural *number)
+{
+    mpz_t z;
+    mpz_init(z);
+    struct natural most = natural_limit();
+    bool good =
+        read_mpz(value, z) && ((mpz_cmp_ui(z, least) >= 0 && natural_compare_mpz(&most, z) >= 0) ||
+                               refuse_value(value, "is outside the limits: ", limits));
+    if (good)
+        *number = natural_from_mpz(z);
+    mpz_clear(z);
+    return good;
 }
 
 bool read_within(struct value value, uint128_t least, uint128_t most, const char *limits,

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "api/limits.h"
 #include "api/settings.h"
 #include "arith/roots.h"
 #include "base/number.h"
@@ -165,7 +166,8 @@ static void pass_on_progress(void *query, double done, double total)
 void settle_options(const struct tool *tool, poptContext context, struct options *options)
 {
     struct alpsp *query = options->query;
-    uint128_t bound = query->job.params.bound;
+    const struct search_params *params = &query->job.params;
+    uint128_t bound = params->bound.capped;
     options->arguments = poptGetArgs(context);
     if (options->arguments && !tool->operands)
         die("unexpected argument '%s'; %s",
@@ -176,7 +178,9 @@ void settle_options(const struct tool *tool, poptContext context, struct options
     query->kernels = choose_kernels();
     query->progress = pass_on_progress;
     query->notice = pass_on_notice;
-    if (!options->crossover && bound)
+    if (!tool->any_size && !within_two_words(params, &query->failure))
+        die("%s", query->failure.message);
+    if (!options->crossover && bound && bound <= BOUND_LIMIT)
         options->crossover = root_ceiling(bound, 3);
     if (options->given[KEY_QUIET])
         silence_notes();
@@ -190,6 +194,6 @@ void settle_options(const struct tool *tool, poptContext context, struct options
         *shard = shard_from_launcher();
         note("--shard auto: this is shard %" PRIu32 "/%" PRIu32, shard->index, shard->count);
     }
-    if (bound && query->job.params.from >= bound)
+    if (bound && natural_compare(&params->from, &params->bound) >= 0)
         note("--from is not below -B, so the range is empty");
 }

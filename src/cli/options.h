@@ -107,6 +107,7 @@ struct tool {
     const char *summary, *example;
     const struct poptOption *options;
     void (*run)(const struct options *options);
+    bool any_size; /* its bound may pass 10^27 */
 };
 
 /* Both die on a bad option. The first stops at --help or --version; the second checks the options

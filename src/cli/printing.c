@@ -7,10 +7,10 @@
 
 static uint64_t print_count(struct alpsp *query, const struct tabulation *tabulation)
 {
-    uint64_t counts[FACTORS_MAX + 1], total = 0;
+    uint64_t counts[MOST_PRIMES + 1], total = 0;
     insist(query, table_count(query, tabulation, counts));
     clear_status();
-    for (size_t k = 0; k <= FACTORS_MAX; k++)
+    for (size_t k = 0; k <= MOST_PRIMES; k++)
         total += counts[k];
     output_number(total, '\n');
     return total;

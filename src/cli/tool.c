@@ -99,7 +99,7 @@ void insist(const struct alpsp *query, bool succeeded)
 
 void require_bound(const struct options *options)
 {
-    if (!options->query->job.params.bound)
+    if (!options->query->job.params.bound.capped)
         die("a bound is needed; give one with -B, such as -B 1e12");
 }
 

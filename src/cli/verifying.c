@@ -40,7 +40,7 @@ void print_verdict(struct verifying *verifying, const struct options *options)
     const struct search_params *params = &options->query->job.params;
     struct verifier *verifier = &verifying->verifier;
     const struct reference_row *rows = verifier->reference.rows;
-    if (verifying->differs || !verifier_end(verifier, params->bound)) {
+    if (verifying->differs || !verifier_end(verifier, params->bound.capped)) {
         reject("%s (%s; the installed table ends at %s)", verifier->failure.message,
                FAMILY_NAME(params->family), BOUND_TEXT(rows[verifier->reference.count - 1].bound));
         return;

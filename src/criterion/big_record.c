@@ -60,7 +60,7 @@ void big_record_sort(struct big_record *record)
 
 bool big_record_to_plain(const struct big_record *record, struct record *plain)
 {
-    if (!fits_128(record->n) || record->count > FACTORS_MAX)
+    if (!fits_128(record->n) || from_mpz_128(record->n) == CAPPED || record->count > FACTORS_MAX)
         return false;
     plain->n = from_mpz_128(record->n);
     plain->count = (uint32_t)record->count;
@@ -79,5 +79,5 @@ void big_record_from_plain(struct big_record *record, const struct record *plain
         mpz_set_ui(record->n, plain->primes[i]);
         big_record_push(record, record->n);
     }
-    to_mpz_128(record->n, plain->n);
+    record_to_mpz(record->n, plain);
 }

@@ -22,7 +22,8 @@ void big_record_push(struct big_record *record, const mpz_t factor);
 void big_record_push_primes(struct big_record *record, mpz_t scratch, uint64_t word);
 void big_record_sort(struct big_record *record);
 
-/* Whether it fits a struct record; if so, fills that in. */
+/* Whether n fits two words, and its factors, FACTORS_MAX at most, a word each. If so, fills in
+ * `plain`. */
 bool big_record_to_plain(const struct big_record *record, struct record *plain);
 void big_record_from_plain(struct big_record *record, const struct record *plain);
 

@@ -31,10 +31,14 @@ static char *n_before(char *end, struct any_record record, int radix)
 {
     if (record.big)
         return digits_before(end, record.big->n, radix);
-    if (radix == 10)
+    if (radix == 10 && record.plain->n != CAPPED)
         return decimal_before(end, record.plain->n);
-    mp_limb_t limbs[] = {(uint64_t)record.plain->n, (uint64_t)(record.plain->n >> 64)};
-    return digits_before(end, mpz_roinit_n((mpz_t){{0}}, limbs, 2), radix);
+    mpz_t n;
+    mpz_init(n);
+    record_to_mpz(n, record.plain);
+    end = digits_before(end, n, radix);
+    mpz_clear(n);
+    return end;
 }
 
 char *record_text_before(char *end, struct any_record record, enum record_format format)

@@ -15,9 +15,11 @@ struct any_record {
     const struct big_record *big;
 };
 
-/* The text of a record takes at most so many bytes; that of a struct record at most the second. */
+/* At most so many bytes are needed for the text of a record. */
 size_t record_text_room(struct any_record record);
-#define PLAIN_TEXT_ROOM ((size_t)44 * FACTORS_MAX + 48)
+
+/* The same for any struct record below 10^400. */
+#define PLAIN_TEXT_ROOM ((size_t)2 * NATURAL_DIGITS + (size_t)3 * MOST_PRIMES + 16)
 
 /* Writes the text, without a line end, so that it ends just before `end`. Returns where it starts.
  */

@@ -2,9 +2,20 @@
 
 #include "arith/modular.h"
 
+/* (n - sign) mod m. */
+static uint64_t index_modulo(const struct record *record, int32_t sign, uint64_t m)
+{
+    if (record->n != CAPPED)
+        return remainder_128(minus_sign(record->n, sign), m);
+    uint64_t rest = 1;
+    for (uint32_t i = 0; i < record->count; i++)
+        rest = remainder_128((uint128_t)rest * record->primes[i], m);
+    return remainder_128(minus_sign((uint128_t)rest + m, sign), m);
+}
+
 bool williams_criterion(struct family family, const struct record *record)
 {
-    int32_t signs[FACTORS_MAX], product = 1; /* the sign of N */
+    int32_t signs[MOST_PRIMES], product = 1; /* the sign of N */
     for (uint32_t i = 0; i < record->count; i++) {
         if (i && record->primes[i] <= record->primes[i - 1])
             return false;
@@ -14,7 +25,7 @@ bool williams_criterion(struct family family, const struct record *record)
     if (!product || record->count < 2)
         return false;
     for (uint32_t i = 0; i < record->count; i++)
-        if (remainder_128(minus_sign(record->n, product), record->primes[i] - (uint64_t)signs[i]))
+        if (index_modulo(record, product, record->primes[i] - (uint64_t)signs[i]))
             return false;
     return true;
 }

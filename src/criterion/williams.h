@@ -1,16 +1,10 @@
-/* Records, Williams' criterion and admissibility, for numbers of two words. */
+/* Williams' criterion, and admissibility. */
 #ifndef ALPSP_CRITERION_WILLIAMS_H
 #define ALPSP_CRITERION_WILLIAMS_H
 
 #include "arith/factor.h"
 #include "criterion/family.h"
-
-/* A number and its primes, ascending. */
-struct record {
-    uint128_t n;
-    uint32_t count;
-    uint64_t primes[FACTORS_MAX];
-};
+#include "criterion/record.h"
 
 /* Whether the product of these odd primes belongs to the family. */
 bool williams_criterion(struct family family, const struct record *record);

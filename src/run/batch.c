@@ -1,10 +1,17 @@
 #include "run/batch.h"
 
 #include "base/array.h"
+#include "base/guard.h"
+
+#include <math.h>
 
 struct batch_key {
     uint128_t n;
-    size_t offset, size;
+    union {
+        size_t offset;
+        const uint8_t *start; /* in its place, while the keys are sorted */
+    };
+    size_t size;
 };
 
 bool batch_add(void *context, const struct record *record)
@@ -21,14 +28,24 @@ bool batch_add(void *context, const struct record *record)
             *at++ = (uint8_t)(gap | 128);
         *at++ = (uint8_t)gap;
     }
-    batch->keys[batch->count++] = (struct batch_key){record->n, batch->size, (size_t)(at - start)};
+    batch->keys[batch->count++] =
+        (struct batch_key){record->n, {batch->size}, (size_t)(at - start)};
     batch->size += (size_t)(at - start);
     return true;
 }
 
+/* Whether n is below 10^400, to within the rounding of its logarithm. */
+static bool is_natural(const struct record *record)
+{
+    double digits = 0;
+    for (uint32_t i = 0; i < record->count; i++)
+        digits += log10((double)MAX_OF(record->primes[i], 1));
+    return digits < NATURAL_DIGITS + 0.5;
+}
+
 size_t unpack_record(const uint8_t *bytes, size_t size, struct record *record)
 {
-    if (!size || bytes[0] < 2 || bytes[0] > FACTORS_MAX)
+    if (!size || bytes[0] < 2 || bytes[0] > MOST_PRIMES)
         return 0;
     size_t at = 1;
     uint64_t prime = 0;
@@ -43,30 +60,42 @@ size_t unpack_record(const uint8_t *bytes, size_t size, struct record *record)
                 break;
         }
         record->primes[i] = prime;
-        record->n *= prime;
+        record->n = capped_product(record->n, prime);
     }
-    return at;
+    return record->n != CAPPED || is_natural(record) ? at : 0;
+}
+
+int packed_compare(const uint8_t *a, const uint8_t *b)
+{
+    struct record first, second;
+    REQUIRE(unpack_record(a, PACKED_RECORD_LIMIT, &first) &&
+            unpack_record(b, PACKED_RECORD_LIMIT, &second));
+    return record_compare(&first, &second);
 }
 
 static int compare_keys(const void *left, const void *right)
 {
-    uint128_t a = ((const struct batch_key *)left)->n, b = ((const struct batch_key *)right)->n;
-    return (a > b) - (a < b);
+    const struct batch_key *a = left, *b = right;
+    if (a->n == CAPPED && b->n == CAPPED)
+        return packed_compare(a->start, b->start);
+    return (a->n > b->n) - (a->n < b->n);
 }
 
 bool batch_sort(struct batch *batch)
 {
     size_t ordered = 1;
-    while (ordered < batch->count && batch->keys[ordered - 1].n <= batch->keys[ordered].n)
+    while (ordered < batch->count && batch->keys[ordered - 1].n < batch->keys[ordered].n)
         ordered++;
     if (ordered >= batch->count)
         return true;
     uint8_t *sorted = malloc(batch->size);
     if (!sorted)
         return false;
+    for (size_t i = 0; i < batch->count; i++)
+        batch->keys[i].start = batch->bytes + batch->keys[i].offset;
     qsort(batch->keys, batch->count, sizeof *batch->keys, compare_keys);
     for (size_t i = 0, at = 0; i < batch->count; at += batch->keys[i++].size) {
-        memcpy(sorted + at, batch->bytes + batch->keys[i].offset, batch->keys[i].size);
+        memcpy(sorted + at, batch->keys[i].start, batch->keys[i].size);
         batch->keys[i].offset = at;
     }
     free(batch->bytes);

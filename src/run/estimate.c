@@ -34,8 +34,8 @@
 
 struct sampler {
     struct plan *plan;
-    uint128_t from;
-    struct estimate sum; /* of the last run */
+    const struct search_params *wanted; /* or NULL for all */
+    struct estimate sum;                /* of the last run */
     bool out_of_memory;
 };
 
@@ -46,7 +46,7 @@ static bool measure_record(void *context, const struct record *record)
     bool good = batch_add(&packed, record);
     sampler->sum.state_bytes += (double)packed.size;
     batch_free(&packed);
-    if (record->n < sampler->from)
+    if (sampler->wanted && !search_selects(sampler->wanted, record))
         return good;
     sampler->sum.records++;
     char line[PLAIN_TEXT_ROOM], *end = line + sizeof line;
@@ -155,10 +155,10 @@ static double gauge_speed(struct family family, const struct kernels *kernels)
     return sampler.out_of_memory ? 0 : speed;
 }
 
-bool estimate_table(struct plan *plan, uint128_t from, const struct kernels *kernels,
-                    struct estimate *estimate)
+bool estimate_table(struct plan *plan, const struct search_params *wanted,
+                    const struct kernels *kernels, struct estimate *estimate)
 {
-    struct sampler sampler = {.plan = plan, .from = from};
+    struct sampler sampler = {.plan = plan, .wanted = wanted};
     double speed = gauge_speed(plan->params.family, kernels), start = thread_cpu_seconds();
     if (!(speed > 0) || !plan_prepare(plan, kernels))
         return false;

@@ -8,10 +8,10 @@ struct estimate {
     double cpu_seconds, records, output_bytes, state_bytes, units;
 };
 
-/* For all units of a plan that is cut; the n below `from` are stored, but not printed. Returns
- * false when memory runs out. */
-bool estimate_table(struct plan *plan, uint128_t from, const struct kernels *kernels,
-                    struct estimate *estimate);
+/* For all units of a plan that is cut; an n that is not `wanted` is stored, but not printed.
+ * Returns false when memory runs out. */
+bool estimate_table(struct plan *plan, const struct search_params *wanted,
+                    const struct kernels *kernels, struct estimate *estimate);
 
 void scale_estimate(struct estimate *estimate, double scale);
 

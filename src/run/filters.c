@@ -5,6 +5,8 @@
 
 #include <stdio.h>
 
+#define SIZE_LIMITS " <= 10^27, or 10^400 for many primes or small ones"
+
 static void write_range(char *text, uint64_t low, uint64_t high)
 {
     snprintf(text, FILTER_TEXT_SIZE, "%s:%s", DECIMAL(low), DECIMAL(high));
@@ -12,74 +14,83 @@ static void write_range(char *text, uint64_t low, uint64_t high)
 
 static bool read_bound(struct search_params *params, struct value value)
 {
-    return read_within(value, 1, BOUND_LIMIT, "1 <= B <= 10^27", &params->bound);
+    return read_natural(value, 1, "1 <= B" SIZE_LIMITS, &params->bound);
 }
 
 static void write_bound(const struct search_params *params, char text[FILTER_TEXT_SIZE])
 {
-    stpcpy(text, DECIMAL(params->bound));
+    natural_text(text, &params->bound);
 }
 
 static bool covers_bound(const struct search_params *have, const struct search_params *want)
 {
-    return want->bound <= have->bound;
+    return natural_compare(&want->bound, &have->bound) <= 0;
 }
 
 static bool read_from(struct search_params *params, struct value value)
 {
-    return read_within(value, 0, BOUND_LIMIT, "0 <= A <= 10^27", &params->from);
+    return read_natural(value, 0, "0 <= A" SIZE_LIMITS, &params->from);
 }
 
 static void write_from(const struct search_params *params, char text[FILTER_TEXT_SIZE])
 {
-    stpcpy(text, DECIMAL(params->from));
+    natural_text(text, &params->from);
 }
 
 static bool covers_from(const struct search_params *have, const struct search_params *want)
 {
-    return want->from >= have->from;
+    return natural_compare(&want->from, &have->from) >= 0;
 }
 
 static bool read_multiple(struct search_params *params, struct value value)
 {
-    struct multiple *multiple = &params->multiple;
-    if (!read_within(value, 1, BOUND_LIMIT, "1 <= M <= 10^27", &multiple->value))
+    struct natural number;
+    if (!read_natural(value, 1, "1 <= M" SIZE_LIMITS, &number))
         return false;
-    multiple->factors.count = 0;
-    if (!factor_128(&multiple->factors, multiple->value))
-        multiple->factors.count = 0;
+    params->multiple = multiple_of(&number);
     return true;
 }
 
 static void write_multiple(const struct search_params *params, char text[FILTER_TEXT_SIZE])
 {
-    stpcpy(text, DECIMAL(params->multiple.value));
+    natural_text(text, &params->multiple.value);
 }
 
 static bool covers_multiple(const struct search_params *have, const struct search_params *want)
 {
-    return want->multiple.value % have->multiple.value == 0;
+    mpz_t had, wanted;
+    mpz_inits(had, wanted, NULL);
+    natural_to_mpz(had, &have->multiple.value);
+    natural_to_mpz(wanted, &want->multiple.value);
+    bool covers = mpz_divisible_p(wanted, had);
+    mpz_clears(had, wanted, NULL);
+    return covers;
 }
 
 static bool read_factors(struct search_params *params, struct value value)
 {
     uint64_t ends[2];
-    if (!read_range(value, 2, BOUND_LIMIT, FACTORS_MAX, "every n has at least 2 primes", ends))
+    if (!read_range(value, 2, BOUND_LIMIT, MOST_PRIMES, "every n has at least 2 primes", ends))
         return false;
     params->least_factors = (uint32_t)ends[0];
-    params->most_factors = (uint32_t)MAX_OF(MIN_OF(ends[1], MOST_FACTORS), ends[0]);
+    params->most_factors = (uint32_t)ends[1];
     return true;
 }
 
+/* Below 10^27 the ends are cut as the job files of every format have them. */
 static void write_factors(const struct search_params *params, char text[FILTER_TEXT_SIZE])
 {
-    write_range(text, params->least_factors, params->most_factors);
+    bool low = params->bound.capped && params->bound.capped <= BOUND_LIMIT;
+    uint32_t least = MIN_OF(params->least_factors, low ? FACTORS_MAX : MOST_PRIMES);
+    write_range(text, least,
+                MAX_OF(MIN_OF(params->most_factors, low ? MOST_FACTORS : MOST_PRIMES), least));
 }
 
 static bool covers_factors(const struct search_params *have, const struct search_params *want)
 {
-    return want->least_factors >= have->least_factors &&
-           MIN_OF(want->most_factors, most_primes_below(want->bound)) <= have->most_factors;
+    uint32_t possible = most_primes_below(&want->bound);
+    return want->least_factors >= MIN_OF(have->least_factors, possible + 1) &&
+           MIN_OF(want->most_factors, possible) <= have->most_factors;
 }
 
 static bool read_prime_range(struct value value, uint64_t *low, uint64_t *high)
@@ -95,10 +106,11 @@ static bool read_prime_range(struct value value, uint64_t *low, uint64_t *high)
 /* Whether the range that is had holds each prime of the wanted one that an n below the bound can
  * have. */
 static bool covers_prime_range(uint64_t have_low, uint64_t have_high, uint64_t want_low,
-                               uint64_t want_high, uint128_t bound)
+                               uint64_t want_high, const struct natural *bound)
 {
     return MAX_OF(want_low, 3) >= have_low &&
-           MIN_OF(want_high, largest_possible_prime(bound)) <= have_high;
+           MIN_OF(want_high, bound->capped <= BOUND_LIMIT ? largest_possible_prime(bound->capped)
+                                                          : INT64_MAX) <= have_high;
 }
 
 static bool read_largest_prime(struct search_params *params, struct value value)
@@ -114,7 +126,7 @@ static void write_largest_prime(const struct search_params *params, char text[FI
 static bool covers_largest_prime(const struct search_params *have, const struct search_params *want)
 {
     return covers_prime_range(have->largest_low, have->largest_high, want->largest_low,
-                              want->largest_high, want->bound);
+                              want->largest_high, &want->bound);
 }
 
 static bool read_least_prime(struct search_params *params, struct value value)
@@ -130,7 +142,7 @@ static void write_least_prime(const struct search_params *params, char text[FILT
 static bool covers_least_prime(const struct search_params *have, const struct search_params *want)
 {
     return covers_prime_range(have->least_low, have->least_high, want->least_low, want->least_high,
-                              want->bound);
+                              &want->bound);
 }
 
 static bool read_classes(struct value value, struct classes *classes)

@@ -11,7 +11,8 @@
 static void settle_scope(struct job *job)
 {
     struct search_params question = job->params;
-    question.from = job->from_start ? 0 : question.from;
+    if (job->from_start)
+        question.from = natural_of(0);
     if (job->format < 3) {
         job->choices = old_choices(&question, job->format);
         job->chosen = true;

@@ -20,7 +20,7 @@ struct schedule {
 
 struct outcome {
     struct batch batch;
-    uint64_t counts[FACTORS_MAX + 1];
+    uint64_t counts[MOST_PRIMES + 1];
     struct sink sink;
     double cpu_seconds;
 };
@@ -53,7 +53,7 @@ static bool store_outcome(struct schedule *schedule, size_t unit, const struct o
     if (!outcome || outcome->sink.out_of_memory)
         return fail_memory(schedule->failure);
     search_stats_add(&run->stats, &outcome->sink.stats);
-    for (size_t k = 0; k <= FACTORS_MAX; k++)
+    for (size_t k = 0; k <= MOST_PRIMES; k++)
         run->counts[k] += outcome->counts[k];
     if (run->state)
         return state_record(run->state, unit, &outcome->batch, outcome->cpu_seconds, run->sorter,

@@ -17,7 +17,7 @@ struct shard_run {
     void *context;
     /* The outcome. */
     struct search_stats stats;
-    uint64_t counts[FACTORS_MAX + 1]; /* by number of primes, if there is no sorter */
+    uint64_t counts[MOST_PRIMES + 1]; /* by number of primes, if there is no sorter */
 };
 
 /* Puts every unit of the job's shard that the state does not hold into the sorter. */

@@ -11,6 +11,9 @@
 
 #define SPOOL_MEMORY (8 << 20)  /* holds the table for d = 5 to 10^16 */
 #define MERGE_MEMORY (16 << 20) /* shared by the read buffers of all extents */
+#define LEAST_ROOM 512          /* of one read buffer */
+
+_Static_assert(LEAST_ROOM >= PACKED_RECORD_LIMIT, "a buffer must hold any record");
 
 static const char *temporary_folder(void)
 {
@@ -115,12 +118,19 @@ static bool load_next(const struct sorter *sorter, struct cursor *cursor, struct
     return true;
 }
 
+static inline bool precedes(const struct cursor *a, const struct cursor *b)
+{
+    if (__builtin_expect(a->n == CAPPED, 0) && b->n == CAPPED)
+        return packed_compare(a->buffer + a->at, b->buffer + b->at) < 0;
+    return a->n < b->n;
+}
+
 static void sink_down(struct cursor *heap, size_t count, size_t at)
 {
     struct cursor moving = heap[at];
     for (size_t child; (child = 2 * at + 1) < count; at = child) {
-        child += child + 1 < count && heap[child + 1].n < heap[child].n;
-        if (moving.n <= heap[child].n)
+        child += child + 1 < count && precedes(&heap[child + 1], &heap[child]);
+        if (!precedes(&heap[child], &moving))
             break;
         heap[at] = heap[child];
     }
@@ -142,7 +152,7 @@ static struct cursor open_cursor(const struct sorter *sorter, size_t index)
 static bool start_merge(struct sorter *sorter, struct failure *failure)
 {
     size_t count = sorter->count;
-    sorter->room = MAX_OF(MIN_OF(MERGE_MEMORY / count, 65536), (size_t)2 * PACKED_RECORD_LIMIT);
+    sorter->room = MAX_OF(MIN_OF(MERGE_MEMORY / count, 65536), LEAST_ROOM);
     sorter->heap = calloc(count, sizeof *sorter->heap);
     sorter->buffers = calloc(count, sorter->room);
     if (!sorter->heap || !sorter->buffers) {

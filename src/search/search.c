@@ -1,16 +1,18 @@
 #include "search/search.h"
 
+#include "arith/modular.h"
 #include "arith/prime.h"
+#include "criterion/verdict.h"
 
 struct search_params search_everything(struct family family, uint128_t bound)
 {
     return (struct search_params){
         .family = family,
-        .bound = bound,
-        .multiple.value = 1,
+        .bound = natural_of(bound),
+        .multiple.value = natural_of(1),
         .crossover = 1,
         .least_factors = 2,
-        .most_factors = MOST_FACTORS,
+        .most_factors = MOST_PRIMES,
         .largest_low = 0,
         .largest_high = UINT64_MAX,
         .least_high = INT64_MAX,
@@ -19,32 +21,123 @@ struct search_params search_everything(struct family family, uint128_t bound)
     };
 }
 
-uint32_t most_primes_below(uint128_t bound)
+uint32_t most_primes_below(const struct natural *bound)
 {
     uint32_t count = 0;
-    for (uint64_t p = 3; bound > p; p += 2)
+    mpz_t product;
+    mpz_init_set_ui(product, 3);
+    for (uint64_t p = 5; natural_compare_mpz(bound, product) > 0; p += 2)
         if (is_prime_64(p))
-            bound = (bound - 1) / p + 1, count++;
+            mpz_mul_ui(product, product, p), count++;
+    mpz_clear(product);
     return count;
 }
 
-bool search_selects(const struct search_params *params, const struct record *record)
+static void include_factors(struct multiple *multiple, const struct factors *factors)
 {
-    if (record->n >= params->bound || record->n < params->from ||
-        !search_wants_count(params, record->count) ||
-        (params->multiple.value > 1 && record->n % params->multiple.value) ||
-        record->primes[0] < params->least_low || record->primes[0] > params->least_high ||
-        !classes_have(&params->classes, record->n))
+    for (uint32_t i = 0; i < factors->count; i++)
+        for (uint32_t j = 0; j < factors->exponents[i] && multiple->count < MOST_PRIMES; j++) {
+            uint32_t at = multiple->count++;
+            for (; at && multiple->primes[at - 1] > factors->primes[i]; at--)
+                multiple->primes[at] = multiple->primes[at - 1];
+            multiple->primes[at] = factors->primes[i];
+        }
+}
+
+struct multiple multiple_of(const struct natural *value)
+{
+    struct multiple multiple = {.value = *value};
+    if (value->capped <= BOUND_LIMIT) {
+        struct factors factors = {0};
+        if (factor_128(&factors, value->capped))
+            include_factors(&multiple, &factors);
+        return multiple;
+    }
+    struct big_record whole;
+    big_record_init(&whole);
+    natural_to_mpz(whole.n, value);
+    if (factor_bare(CARMICHAEL_FAMILY, &whole) && mpz_fits_ulong_p(whole.factors[whole.count - 1]))
+        for (; multiple.count < MIN_OF(whole.count, MOST_PRIMES); multiple.count++)
+            multiple.primes[multiple.count] = mpz_get_ui(whole.factors[multiple.count]);
+    big_record_clear(&whole);
+    return multiple;
+}
+
+void multiple_times(struct multiple *multiple, uint64_t factor)
+{
+    struct factors factors = {0};
+    mpz_t product;
+    mpz_init(product);
+    natural_to_mpz(product, &multiple->value);
+    mpz_mul_ui(product, product, factor);
+    multiple->value = natural_from_mpz(product);
+    mpz_clear(product);
+    factor_64(&factors, factor);
+    include_factors(multiple, &factors);
+}
+
+struct preproduct multiple_as_preproduct(const struct multiple *multiple)
+{
+    struct preproduct preproduct = {.value = multiple->value.capped};
+    REQUIRE(preproduct.value <= BOUND_LIMIT);
+    for (uint32_t i = 0; i < multiple->count; i++)
+        factors_include(&preproduct.factors, multiple->primes[i], 1);
+    return preproduct;
+}
+
+/* Whether n is in its range, and a number of two words in the same class of the filter. */
+static bool has_size(const struct search_params *params, const struct record *record,
+                     uint128_t largest, uint128_t *residue)
+{
+    *residue = record->n;
+    if (record->n != CAPPED)
+        return record->n >= params->from.capped &&
+               (record->n < params->bound.capped || !params->bound.capped);
+    mpz_t n;
+    mpz_init(n);
+    to_mpz_128(n, largest);
+    for (uint32_t i = 0; i + 1 < record->count; i++)
+        mpz_mul_ui(n, n, record->primes[i]);
+    bool within = natural_compare_mpz(&params->from, n) <= 0 &&
+                  (natural_compare_mpz(&params->bound, n) > 0 || !params->bound.capped);
+    *residue = mpz_fdiv_ui(n, params->classes.modulus);
+    mpz_clear(n);
+    return within;
+}
+
+/* Only a completion can have a prime past a word, and then it is the only one. */
+static bool is_multiple(const struct multiple *multiple, const struct record *record,
+                        uint128_t largest)
+{
+    uint128_t rest = multiple->value.capped;
+    if (!multiple->count) {
+        for (uint32_t i = 0; rest > 1 && i + 1 < record->count; i++)
+            rest /= remainder_128(rest, record->primes[i]) ? 1 : record->primes[i];
+        return rest == 1 || rest == largest;
+    }
+    uint32_t found = 0;
+    for (uint32_t i = 0; i < record->count && found < multiple->count; i++)
+        found += multiple->primes[found] == (i + 1 < record->count ? record->primes[i] : largest);
+    return found == multiple->count;
+}
+
+bool search_selects_with(const struct search_params *params, const struct record *record,
+                         uint128_t largest)
+{
+    uint128_t residue, preproduct = 1;
+    if (!search_wants_count(params, record->count) || record->primes[0] < params->least_low ||
+        record->primes[0] > params->least_high || largest < params->largest_low ||
+        (largest > params->largest_high && params->largest_high < INT64_MAX) ||
+        !has_size(params, record, largest, &residue) || !classes_have(&params->classes, residue) ||
+        !is_multiple(&params->multiple, record, largest))
         return false;
     for (uint32_t i = 0; params->prime_classes.modulus > 1 && i < record->count; i++)
-        if (!classes_have(&params->prime_classes, record->primes[i]))
+        if (!classes_have(&params->prime_classes,
+                          i + 1 < record->count ? record->primes[i] : largest))
             return false;
-    uint64_t largest = record->primes[record->count - 1];
-    uint128_t preproduct = 1;
     for (uint32_t i = 0; params->crossover > 1 && i + 2 < record->count; i++)
-        preproduct *= record->primes[i];
-    return largest >= params->largest_low && largest <= params->largest_high &&
-           preproduct >= params->crossover;
+        preproduct = capped_product(preproduct, record->primes[i]);
+    return preproduct >= params->crossover;
 }
 
 void search_offer(const struct search_params *params, const struct record *record,

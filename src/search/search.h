@@ -5,23 +5,24 @@
 #include "criterion/prime_set.h"
 #include "criterion/williams.h"
 
+/* The searches in two words end here. Only the search by flips goes further. */
 #define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000000)
 
 /* The 20 least odd primes multiply to more than BOUND_LIMIT. */
 #define MOST_FACTORS 19
 
-/* A number of which n is to be a multiple. It has no factors if it is 1, or one of its primes does
- * not fit a word. */
+/* A number of which n is to be a multiple. */
 struct multiple {
-    uint128_t value;
-    struct factors factors;
+    struct natural value;
+    uint32_t count;               /* 0 if it is 1, or could not be split into primes of a word */
+    uint64_t primes[MOST_PRIMES]; /* ascending, with their repeats as far as there is room */
 };
 
-/* Which pseudoprimes are wanted. */
+/* Which pseudoprimes are wanted. In a range of primes, an upper end from INT64_MAX up is open. */
 struct search_params {
     struct family family;
-    uint128_t bound; /* n < bound <= BOUND_LIMIT; for completions, 0 means none */
-    uint128_t from;  /* n >= from */
+    struct natural bound; /* n < bound; for completions, 0 means none */
+    struct natural from;  /* n >= from */
     struct multiple multiple;
     uint128_t crossover; /* the preproduct is at least this */
     uint32_t least_factors, most_factors;
@@ -57,10 +58,25 @@ static inline bool search_wants_count(const struct search_params *params, uint32
 }
 
 /* No n below the bound has more primes. */
-uint32_t most_primes_below(uint128_t bound);
+uint32_t most_primes_below(const struct natural *bound);
 
-/* Whether the record is within the bounds and filters. */
-bool search_selects(const struct search_params *params, const struct record *record);
+struct multiple multiple_of(const struct natural *value);
+
+/* Multiplies it by a word. The product must be a natural. */
+void multiple_times(struct multiple *multiple, uint64_t factor);
+
+/* A multiple of at most BOUND_LIMIT, with its factors, for preproduct_examine. */
+struct preproduct multiple_as_preproduct(const struct multiple *multiple);
+
+/* Whether the record is within the bounds and filters. Its last prime is taken to be `largest`,
+ * which in a completion may not fit a word. */
+bool search_selects_with(const struct search_params *params, const struct record *record,
+                         uint128_t largest);
+
+static inline bool search_selects(const struct search_params *params, const struct record *record)
+{
+    return search_selects_with(params, record, record->primes[record->count - 1]);
+}
 
 /* The way out of every search: emits a product of proved primes if it is wanted and passes
  * Williams' criterion. */

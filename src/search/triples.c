@@ -55,7 +55,8 @@ static void try_pair(const struct triple_search *search, int64_t signed_q, int12
         !(q & r & 1) || !sign_agrees(search->signs, signed_q) ||
         !sign_agrees(search->signs, (int64_t)signed_r))
         return;
-    struct record record = {.n = (uint128_t)p * q * r, .count = 3, .primes = {p, q, r}};
+    struct record record;
+    record_set(&record, 3, (uint64_t[]){p, q, r});
     if (!williams_criterion(search->params->family, &record))
         return;
     search->sink->stats.primality += 2;
@@ -165,9 +166,9 @@ void triples_of_prime(const struct search_params *params, const struct sign_tabl
                       const struct kernels *kernels, uint64_t p, struct sink *sink)
 {
     int32_t sign = sign_lookup(signs, p);
-    if (!sign || params->bound <= (uint128_t)p * p * p)
+    if (!sign || params->bound.capped <= (uint128_t)p * p * p)
         return;
-    REQUIRE(params->bound <= BOUND_LIMIT);
+    REQUIRE(params->bound.capped <= BOUND_LIMIT);
     struct triple_search search; /* its arrays are too large to clear for each prime */
     search.params = params;
     search.signs = signs;
@@ -175,7 +176,7 @@ void triples_of_prime(const struct search_params *params, const struct sign_tabl
     search.sink = sink;
     search.p = (int64_t)p;
     search.signed_p = sign * (int64_t)p;
-    search.limit = (double)params->bound / (double)p * LIMIT_SLACK;
+    search.limit = (double)params->bound.capped / (double)p * LIMIT_SLACK;
     search.run_count = search.term_count = 0;
     uint64_t divisors[MOST_DIVISORS];
     if (!signs->only_sign)
@@ -184,7 +185,7 @@ void triples_of_prime(const struct search_params *params, const struct sign_tabl
     struct factors factors = {0};
     factor_64(&factors, abs_64(search.signed_p - 1) / 2);
     list_divisors(&factors, divisors);
-    int64_t most_order = (int64_t)root_floor(params->bound / p, 2) + 1;
+    int64_t most_order = (int64_t)root_floor(params->bound.capped / p, 2) + 1;
     sink->stats.nodes++;
     for (size_t i = divisor_count(&factors); i--;) {
         int64_t g = 2 * (int64_t)divisors[i];

@@ -3,7 +3,7 @@
 #ifndef ALPSP_TEXT_REPORT_H
 #define ALPSP_TEXT_REPORT_H
 
-#include "base/integers.h"
+#include "base/natural.h"
 
 #include <stddef.h>
 
@@ -51,7 +51,7 @@ struct sheet {
 #define NO_VALUE "NA"
 
 /* `bound` is 0 for none. */
-bool tally_to_sheet(const struct tally *tally, uint128_t bound, struct sheet *sheet);
+bool tally_to_sheet(const struct tally *tally, const struct natural *bound, struct sheet *sheet);
 void sheet_free(struct sheet *sheet);
 
 static inline size_t sheet_rows(const struct sheet *sheet)

@@ -153,7 +153,8 @@ static void add_row(const struct tally *tally, struct sheet *sheet, const mpz_t 
 }
 
 /* The last row is for the bound, or else for the first power above every n. */
-static void fill_by_powers(const struct tally *tally, uint128_t bound, struct sheet *sheet)
+static void fill_by_powers(const struct tally *tally, const struct natural *bound,
+                           struct sheet *sheet)
 {
     uint32_t last = last_value(tally);
     uint64_t *sums = calloc((size_t)last + 2, sizeof *sums);
@@ -182,16 +183,17 @@ static void fill_by_powers(const struct tally *tally, uint128_t bound, struct sh
         mpz_mul_ui(power, power, tally->base);
         if (mpz_cmp_ui(power, FIRST_BOUND) < 0)
             continue;
-        ended = bound ? from_mpz_128(power) >= bound : sums[last + 1] == tally->total;
-        if (ended && bound)
-            to_mpz_128(power, bound);
+        ended =
+            bound->capped ? natural_compare_mpz(bound, power) <= 0 : sums[last + 1] == tally->total;
+        if (ended && bound->capped)
+            natural_to_mpz(power, bound);
         add_row(tally, sheet, power, sums, last);
     }
     mpz_clear(power);
     free(sums);
 }
 
-bool tally_to_sheet(const struct tally *tally, uint128_t bound, struct sheet *sheet)
+bool tally_to_sheet(const struct tally *tally, const struct natural *bound, struct sheet *sheet)
 {
     sheet->key = tally->key;
     sheet->base = tally->base;

@@ -112,7 +112,7 @@ static void run(const struct options *options)
                           .idle = flush_answers,
                           .context = &checker};
     mpz_inits(checker.bound, checker.verdict.culprit, NULL);
-    to_mpz_128(checker.bound, options->query->job.params.bound);
+    natural_to_mpz(checker.bound, &options->query->job.params.bound);
     big_record_init(&checker.widened);
     output_choose(options->choice[KEY_FORMAT]);
     read_input(&input, options);
@@ -146,6 +146,7 @@ int main(int argc, char **argv)
         .example = "alpsp-check --explain 323 377",
         .options = option_table,
         .run = run,
+        .any_size = true,
     };
     return tool_main(&tool, argc, argv);
 }

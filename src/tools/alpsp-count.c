@@ -23,7 +23,7 @@
 
 struct counter {
     struct family family;
-    uint128_t bound;
+    struct natural bound;
     struct sign_table symbols;
     uint64_t least_factors, most_factors;
     bool any_family, checks_family, verifies;
@@ -34,9 +34,13 @@ struct counter {
     size_t huge_count, huge_capacity;
     struct tally tally;
     struct coverage coverage;
-    uint128_t last, power; /* the last narrow record, and a power above it with so many digits */
+    uint128_t last, power; /* the last plain record, and a power above it with so many digits */
     uint32_t digits;
     uint64_t repeats, misfits;
+    /* Room for those of one record. */
+    uint32_t *values;
+    char *pattern;
+    size_t value_capacity, pattern_capacity;
 };
 
 static bool by_symbols(const struct counter *counter)
@@ -54,7 +58,7 @@ static void spool_batch(struct counter *counter)
     counter->batch.count = counter->batch.size = 0;
 }
 
-static void keep_narrow(struct counter *counter, const struct record *record)
+static void keep_plain(struct counter *counter, const struct record *record)
 {
     if (!batch_add(&counter->batch, record))
         die_of_memory();
@@ -86,25 +90,27 @@ static const char *settle_record(const struct counter *counter, struct big_recor
 }
 
 /* Why a record is not of the family, or NULL. Its factors are taken to be prime. */
-static const char *misfit(struct family family, const struct record *narrow,
-                          const struct big_record *record)
+static const char *misfit(struct family family, const struct big_record *record)
 {
-    if (narrow ? !(narrow->n & 1) || !family_sign(family, narrow->n)
-               : mpz_even_p(record->n) || !family_sign_mpz(family, record->n))
+    if (mpz_even_p(record->n) || !family_sign_mpz(family, record->n))
         return "has a prime with no symbol, as it is not prime to 2d";
-    bool fits = !narrow || williams_criterion(family, narrow);
-    for (size_t i = 0; !narrow && i < record->count; i++)
-        fits &= prime_condition(family, record->n, record->factors[i]);
-    return fits ? NULL : "fails the criterion";
+    for (size_t i = 0; i < record->count; i++)
+        if (!prime_condition(family, record->n, record->factors[i]))
+            return "fails the criterion";
+    return NULL;
 }
 
 /* Symbols mean something only in the family that was named, so others are left out. A plot only
  * loses its title. */
-static bool admit(struct input *input, const struct entry *entry, const struct record *narrow)
+static bool admit(struct input *input, const struct entry *entry)
 {
     struct counter *counter = input->context;
-    const char *why =
-        counter->checks_family ? misfit(counter->family, narrow, entry->record) : NULL;
+    if (!counter->checks_family ||
+        (entry->plain && entry->plain->n & 1 && williams_criterion(counter->family, entry->plain)))
+        return true;
+    if (entry->plain)
+        big_record_from_plain(entry->record, entry->plain);
+    const char *why = misfit(counter->family, entry->record);
     if (why && counter->misfits++ < NAMED_MISFITS && by_symbols(counter))
         reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), why);
     return !why || !by_symbols(counter);
@@ -114,28 +120,26 @@ static void count_entry(struct input *input, const struct entry *entry)
 {
     struct counter *counter = input->context;
     struct big_record *record = entry->record;
-    struct record narrowed;
-    const struct record *narrow = entry->plain;
+    struct record made_plain;
+    const struct record *plain = entry->plain;
     if (reject_if_cut_short(input, entry) ||
-        (counter->bound &&
-         (narrow ? narrow->n >= counter->bound
-                 : !fits_128(record->n) || from_mpz_128(record->n) >= counter->bound)))
+        (counter->bound.capped && (plain ? plain->n >= counter->bound.capped
+                                         : natural_compare_mpz(&counter->bound, record->n) <= 0)))
         return;
-    const char *error = narrow ? NULL : settle_record(counter, record);
+    const char *error = plain ? NULL : settle_record(counter, record);
     if (error) {
         reject_line(input, "'%s' %s", EXCERPT(entry->text.text, entry->text.size), error);
         return;
     }
-    if (!narrow && big_record_to_plain(record, &narrowed))
-        narrow = &narrowed;
-    size_t count = narrow ? narrow->count : record->count;
-    if (count < counter->least_factors || count > counter->most_factors ||
-        !admit(input, entry, narrow))
+    if (!plain && big_record_to_plain(record, &made_plain))
+        plain = &made_plain;
+    size_t count = plain ? plain->count : record->count;
+    if (count < counter->least_factors || count > counter->most_factors || !admit(input, entry))
         return;
     if (counter->verifies)
-        verify_record(&counter->verifying, narrow);
-    else if (narrow)
-        keep_narrow(counter, narrow);
+        verify_record(&counter->verifying, plain);
+    else if (plain)
+        keep_plain(counter, plain);
     else
         keep_huge(counter, record);
 }
@@ -146,25 +150,54 @@ static void note_repeat(struct counter *counter, const char *n)
         reject("%s is repeated; it is counted once", n);
 }
 
-/* `primes` may have any number past the tally's limit in place of a prime that is past it. */
-static void tally_values(struct tally *tally, uint32_t digits, uint32_t residue, uint32_t *primes,
-                         uint32_t count)
+/* The prime at that place, or UINT32_MAX if it is larger. */
+static uint32_t prime_at(struct any_record record, size_t place)
 {
-    size_t small = 0;
-    for (uint32_t i = 0; i < count && primes[i] <= tally->limit; i++)
-        if (!small || primes[i] != primes[small - 1])
-            primes[small++] = primes[i];
-    if (!(tally->key == BY_FACTORS ? tally_add(tally, digits, &count, 1)
-          : tally->key == BY_RESIDUE
-              ? tally_add(tally, digits, &residue, 1)
-              : tally_add(tally, digits, primes,
-                          tally->key == BY_DIVISOR ? small : MIN_OF(small, 1))))
+    if (record.plain)
+        return (uint32_t)MIN_OF(record.plain->primes[place], UINT32_MAX);
+    mpz_srcptr p = record.big->factors[place];
+    return mpz_fits_uint_p(p) ? (uint32_t)mpz_get_ui(p) : UINT32_MAX;
+}
+
+static bool tally_symbols(struct counter *counter, struct any_record record, size_t count)
+{
+    if (!ARRAY_RESERVE(counter->pattern, counter->pattern_capacity, count + 1))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t p = prime_at(record, i);
+        int32_t sign = p < UINT32_MAX ? sign_lookup(&counter->symbols, p)
+                       : record.plain ? family_sign(counter->family, record.plain->primes[i])
+                                      : family_sign_mpz(counter->family, record.big->factors[i]);
+        counter->pattern[i] = sign > 0 ? '+' : '-';
+    }
+    counter->pattern[count] = '\0';
+    return tally_add_pattern(&counter->tally, counter->pattern);
+}
+
+/* Counts an n with so many digits, in the column of each value that it has. */
+static void tally_record(struct counter *counter, struct any_record record, uint32_t digits)
+{
+    struct tally *tally = &counter->tally;
+    size_t count = record.plain ? record.plain->count : record.big->count, values = 0;
+    if (!ARRAY_RESERVE(counter->values, counter->value_capacity, count))
+        die_of_memory();
+    if (tally->key == BY_FACTORS)
+        counter->values[values++] = (uint32_t)count;
+    if (tally->key == BY_RESIDUE)
+        counter->values[values++] =
+            (uint32_t)(record.plain ? record.plain->n % tally->limit
+                                    : mpz_fdiv_ui(record.big->n, tally->limit));
+    size_t primes = tally->key == BY_DIVISOR ? count : tally->key == BY_LEAST_PRIME;
+    for (size_t i = 0; i < primes && prime_at(record, i) <= tally->limit; i++)
+        if (!i || prime_at(record, i) != prime_at(record, i - 1))
+            counter->values[values++] = prime_at(record, i);
+    if (!(by_symbols(counter) ? tally_symbols(counter, record, count)
+                              : tally_add(tally, digits, counter->values, values)))
         die_of_memory();
 }
 
-static void tally_narrow(struct counter *counter, const struct record *record)
+static void tally_plain(struct counter *counter, const struct record *record)
 {
-    struct tally *tally = &counter->tally;
     if (record->n == counter->last) {
         note_repeat(counter, DECIMAL(record->n));
         return;
@@ -172,25 +205,9 @@ static void tally_narrow(struct counter *counter, const struct record *record)
     counter->last = record->n;
     coverage_add(&counter->coverage, record);
     for (; counter->power && record->n >= counter->power; counter->digits++)
-        if (__builtin_mul_overflow(counter->power, tally->base, &counter->power))
+        if (__builtin_mul_overflow(counter->power, counter->tally.base, &counter->power))
             counter->power = 0;
-    char pattern[FACTORS_MAX + 1] = "";
-    uint32_t primes[FACTORS_MAX];
-    for (uint32_t i = 0; i < record->count; i++) {
-        uint64_t p = record->primes[i];
-        primes[i] = (uint32_t)MIN_OF(p, UINT32_MAX);
-        if (by_symbols(counter))
-            pattern[i] =
-                (p >> 63 ? family_sign(counter->family, p) : sign_lookup(&counter->symbols, p)) > 0
-                    ? '+'
-                    : '-';
-    }
-    if (!by_symbols(counter))
-        tally_values(tally, counter->digits,
-                     tally->key == BY_RESIDUE ? (uint32_t)(record->n % tally->limit) : 0, primes,
-                     record->count);
-    else if (!tally_add_pattern(tally, pattern))
-        die_of_memory();
+    tally_record(counter, (struct any_record){.plain = record}, counter->digits);
 }
 
 static int compare_huge(const void *left, const void *right)
@@ -201,27 +218,14 @@ static int compare_huge(const void *left, const void *right)
 static void tally_huge(struct counter *counter, size_t index)
 {
     const struct big_record *record = &counter->huge[index];
-    struct tally *tally = &counter->tally;
-    char *n = mpz_get_str(NULL, 10, record->n), *pattern = calloc(record->count + 1, 1);
-    uint32_t *primes = calloc(record->count, sizeof *primes);
-    if (!pattern || !primes)
-        die_of_memory();
-    for (size_t i = 0; i < record->count; i++) {
-        mpz_srcptr p = record->factors[i];
-        primes[i] = mpz_fits_uint_p(p) ? (uint32_t)mpz_get_ui(p) : UINT32_MAX;
-        pattern[i] = by_symbols(counter) && family_sign_mpz(counter->family, p) > 0 ? '+' : '-';
-    }
+    char *n = mpz_get_str(NULL, 10, record->n);
     if (index && compare_huge(record, record - 1) == 0)
         note_repeat(counter, n);
-    else if (!by_symbols(counter))
-        tally_values(tally, (uint32_t)(tally->base == 2 ? mpz_sizeinbase(record->n, 2) : strlen(n)),
-                     (uint32_t)mpz_fdiv_ui(record->n, tally->limit), primes,
-                     (uint32_t)record->count);
-    else if (!tally_add_pattern(tally, pattern))
-        die_of_memory();
+    else
+        tally_record(
+            counter, (struct any_record){.big = record},
+            (uint32_t)(counter->tally.base == 2 ? mpz_sizeinbase(record->n, 2) : strlen(n)));
     free(n);
-    free(pattern);
-    free(primes);
 }
 
 static void tally_all(struct counter *counter)
@@ -232,7 +236,7 @@ static void tally_all(struct counter *counter)
     enum merge_step step;
     for (struct record record;
          (step = sorter_next(&counter->sorter, &record, &failure)) == MERGE_RECORD;)
-        tally_narrow(counter, &record);
+        tally_plain(counter, &record);
     if (step == MERGE_FAILED)
         die("%s", failure.message);
     sorter_free(&counter->sorter);
@@ -259,9 +263,9 @@ static void note_partial_list(const struct counter *counter)
     if (*coverage->hole)
         note("the list has a gap from %s to %s, far wider than those before it; is a part missing?",
              DECIMAL(coverage->hole[0]), DECIMAL(coverage->hole[1]));
-    double end = counter->bound ? (double)counter->bound
-                                : MAX_OF(pow(counter->tally.base, counter->digits), 1000);
-    if (coverage_lacks_large(coverage, end))
+    double end = counter->bound.capped ? (double)counter->bound.capped
+                                       : MAX_OF(pow(counter->tally.base, counter->digits), 1000);
+    if (!counter->huge_count && coverage_lacks_large(coverage, end))
         note("every preproduct in the list is small, as from alpsp-complete; if the whole table is "
              "meant, add the output of alpsp-large");
     if (coverage_lacks_small(coverage, end))
@@ -269,7 +273,7 @@ static void note_partial_list(const struct counter *counter)
              "meant, add the output of alpsp-complete");
     if (counter->huge_count || !coverage_ends_early(coverage, end))
         return;
-    if (counter->bound)
+    if (counter->bound.capped)
         note("the list ends at %s, well short of -B; the rows past that count only what it holds",
              DECIMAL(counter->last));
     else
@@ -284,7 +288,7 @@ static void print_counts(const struct counter *counter, enum sheet_format format
                               counter->any_family || (counter->misfits && !by_symbols(counter))
                                   ? "Listed numbers"
                                   : FAMILY_TITLE(counter->family)};
-    char *text = tally_to_sheet(&counter->tally, counter->bound, &sheet)
+    char *text = tally_to_sheet(&counter->tally, &counter->bound, &sheet)
                      ? format_sheet(&sheet, format)
                      : NULL;
     if (!text)
@@ -380,6 +384,7 @@ int main(int argc, char **argv)
         .example = "alpsp-tabulate -B 1e12 | alpsp-count --format=latex",
         .options = option_table,
         .run = run,
+        .any_size = true,
     };
     return tool_main(&tool, argc, argv);
 }

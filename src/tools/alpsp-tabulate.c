@@ -1,3 +1,4 @@
+#include "api/limits.h"
 #include "cli/diagnostics.h"
 #include "cli/output.h"
 #include "cli/printing.h"
@@ -42,7 +43,8 @@ static void run(const struct options *options)
             "--estimate");
     if (options->folder)
         allow_many_files();
-    else if (given[KEY_ESTIMATE] || !options->query->given[SETTING_FIRST])
+    else if (needs_bound(options->query) ||
+             (given[KEY_ESTIMATE] && !is_finite(&options->query->job.params)))
         require_bound(options);
     if (given[KEY_ESTIMATE] && options->query->given[SETTING_FIRST])
         die("--estimate cannot know where --first will stop; leave that out, and it gives the cost "
@@ -85,6 +87,7 @@ int main(int argc, char **argv)
         .example = "alpsp-tabulate -B 1e15 | alpsp-count",
         .options = option_table,
         .run = run,
+        .any_size = true,
     };
     return tool_main(&tool, argc, argv);
 }

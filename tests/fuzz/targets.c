@@ -138,7 +138,7 @@ size_t fuzz_state(const uint8_t *data, size_t size)
     struct job job;
     memcpy(file.text, data, MIN_OF(size, JOB_FILE_LIMIT));
     if (job_file_parse(&file, &job) == JOB_FILE_GOOD)
-        assert(job.params.bound <= BOUND_LIMIT && job.shard.count <= SHARD_LIMIT);
+        assert(job.params.bound.capped && job.shard.count <= SHARD_LIMIT);
 
     struct journal_reader reader = {.fd = file_holding(data, size), .size = size};
     struct sorter sorter = {0};
@@ -156,7 +156,7 @@ size_t fuzz_state(const uint8_t *data, size_t size)
     uint128_t last = 0;
     for (struct record record; sorter_next(&sorter, &record, &failure) == MERGE_RECORD;
          last = record.n)
-        assert(record.n >= last && record.count >= 2 && record.count <= FACTORS_MAX);
+        assert(record.n >= last && record.count >= 2 && record.count <= MOST_PRIMES);
     sorter_free(&sorter);
     close(reader.fd);
     return frames;

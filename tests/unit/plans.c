@@ -69,14 +69,13 @@ static struct search_params question_around(struct search_params params,
     uint64_t n = (uint64_t)record->n, largest = record->primes[record->count - 1];
     if (random_below(2)) {
         uint64_t width = n >> (2 + random_below(20));
-        params.from = n - (random_below(2) ? width : 0);
+        params.from.capped = n - (random_below(2) ? width : 0);
         uint64_t end = n + 1 + (random_below(2) ? width : 0);
-        params.bound = MIN_OF(params.bound, end);
+        params.bound.capped = MIN_OF(params.bound.capped, end);
     }
     for (uint32_t i = 0, odds = 2 + (uint32_t)random_below(12); i < record->count; i++)
         if (!random_below(odds)) {
-            params.multiple.value *= record->primes[i];
-            factors_include(&params.multiple.factors, record->primes[i], 1);
+            multiple_times(&params.multiple, record->primes[i]);
         }
     if (random_below(2)) {
         params.least_factors = record->count - (record->count > 2 && random_below(2));

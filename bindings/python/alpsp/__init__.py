@@ -82,6 +82,7 @@ _SETTINGS: Dict[str, Tuple[str, Callable[[Any], str]]] = {
     "base": ("base", list_text),
     "parameters": ("parameters", list_text),
 }
+_SIZED = {"bound", "start", "multiple_of"}  # their limits depend on the others, so they come last
 _RECORDS_AT_ONCE = 4096
 _QUICK_DIGITS = 100  # a number of at most so many is decided in a moment
 
@@ -91,11 +92,12 @@ def _query(keywords: Mapping[str, object], kind: type, **more: object) -> Query:
     for keyword in keywords:
         if keyword not in known:
             raise TypeError(f"no keyword {keyword!r} here; there are {', '.join(known)}")
+    given = {**keywords, **more}
     return Query(
         {
-            _SETTINGS[keyword][0]: _SETTINGS[keyword][1](value)
-            for keyword, value in {**keywords, **more}.items()
-            if value is not None
+            _SETTINGS[keyword][0]: _SETTINGS[keyword][1](given[keyword])
+            for keyword in sorted(given, key=_SIZED.__contains__)
+            if given[keyword] is not None
         }
     )
 
@@ -139,7 +141,7 @@ def count(
     **question: Unpack[_Question],
 ) -> Dict[int, int]:
     """How many n < bound have k primes, for each k that occurs."""
-    counts = (c_int64 * 64)()
+    counts = (c_int64 * 256)()
     query = _query(question, _Question, bound=bound)
     query.long_call("count", counts, len(counts), progress=progress)
     return {k: total for k, total in enumerate(counts) if total}

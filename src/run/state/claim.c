@@ -6,7 +6,7 @@ static bool ask_in_format(struct job *job, uint32_t format)
 {
     job->format = format;
     job->from_start |= format == 1;
-    return format > 1 || ask_in_format_1(&job->params);
+    return format > 3 || ask_in_old_format(&job->params, format);
 }
 
 /* Every frame names its job, so a lost job file can be written again if none disagrees. The same
@@ -19,7 +19,7 @@ static struct plan *write_job_file(struct state *state, const struct job *asked,
     for (uint32_t way = 0; way < 2 * STATE_FORMAT; way++) {
         struct job job = *asked;
         job.from_start ^= way & 1;
-        if (!ask_in_format(&job, STATE_FORMAT - way / 2) || (way & 1 && !job.params.from))
+        if (!ask_in_format(&job, STATE_FORMAT - way / 2) || (way & 1 && !job.params.from.capped))
             continue;
         struct plan *plan = job_plan(&job);
         if (!plan) {

@@ -2,6 +2,7 @@
 
 #include "base/decimal.h"
 #include "run/checksum.h"
+#include "run/state/old_formats.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -82,7 +83,8 @@ void job_file_compose(struct job_file *file, const struct job *job, const struct
         if (job->format >= first_format_of(i))
             add_text(file, "%s %s\n", filters[i].name, text);
         if (job->format > 1 && i == FILTER_FROM)
-            add_text(file, "searched-from %s\n", DECIMAL(job->from_start ? 0 : params->from));
+            add_text(file, "searched-from %s\n",
+                     job->from_start ? "0" : NATURAL_TEXT(&params->from));
     }
     add_text(file, "shards %" PRIu32 "\n", job->shard.count);
     if (job->format > 3 && plan->choices.kinds)
@@ -175,8 +177,7 @@ static enum job_file_status read_line(struct job *job, struct span name, struct 
         good = read_integer(value, &integer) && abs_128(integer) <= DISCRIMINANT_LIMIT;
         params->family.discriminant = (int64_t)integer;
     } else if (span_is(name, "searched-from")) {
-        good = read_within(value, 0, params->from, "", &number);
-        job->from_start = number < params->from;
+        job->from_start = params->from.capped && span_is(value.span, "0");
     } else if (span_is(name, "shards")) {
         good = read_within(value, 1, SHARD_LIMIT, "", &number);
         job->shard.count = (uint32_t)number;
@@ -218,13 +219,14 @@ enum job_file_status job_file_parse(struct job_file *file, struct job *job)
     }
     struct family family = job->scope.params.family = job->params.family;
     return status_of((family.kind != FAMILY_LUCAS || is_discriminant(family.discriminant)) &&
-                     job->params.bound && job->shard.count && job->chosen == (format > 2));
+                     job->params.bound.capped && (format > 3 || fits_old_format(&job->params)) &&
+                     job->shard.count && job->chosen == (format > 2));
 }
 
 static bool refuse_other(const char *folder, const char *name, const char *stored,
                          const char *given, struct failure *failure)
 {
-    return fail(failure, "%.500s holds a run with %s %.150s, not %s %.150s; %s", folder, name,
+    return fail(failure, "%.500s holds a run with %s %.180s, not %s %.180s; %s", folder, name,
                 stored, name, given,
                 strcmp(name, "shards") == 0 ? "give the same number in --shard, or use --merge"
                                             : "repeat its options, or choose another folder");

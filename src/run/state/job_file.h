@@ -6,7 +6,7 @@
 #include "run/filters.h"
 #include "run/job.h"
 
-#define JOB_FILE_LIMIT (8192 + 4 * FILTER_TEXT_SIZE)
+#define JOB_FILE_LIMIT (12288 + 4 * FILTER_TEXT_SIZE)
 
 struct job_file {
     char text[JOB_FILE_LIMIT + 1]; /* a string */

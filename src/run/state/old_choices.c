@@ -20,7 +20,7 @@ static uint32_t resolution_of(uint128_t size, bool windowed)
 
 static uint32_t whole_kinds(const struct search_params *params)
 {
-    uint64_t cube_root = root_floor(params->bound, 3);
+    uint64_t cube_root = root_floor(params->bound.capped, 3);
     if (!search_wants_count(params, 3) || !cube_root || params->largest_low > 16 * cube_root ||
         params->largest_high < params->largest_low + 2 * cube_root)
         return KIND(ROOTS);
@@ -31,53 +31,55 @@ static uint32_t whole_kinds(const struct search_params *params)
 static void add_scan(struct choices *choices, const struct search_params *params)
 {
     uint64_t first =
-        root_ceiling((family_only_sign(params->family) ? 192U : 256U) * params->bound, 3);
+        root_ceiling((family_only_sign(params->family) ? 192U : 256U) * params->bound.capped, 3);
     choices->first_root = MAX_OF(first, params->largest_low);
-    choices->least_product = (uint128_t)20 * root_floor(params->bound, 2);
-    choices->least_square_product = params->bound / 16;
+    choices->least_product = (uint128_t)20 * root_floor(params->bound.capped, 2);
+    choices->least_square_product = params->bound.capped / 16;
     choices->parts = 12;
     choices->slice_multipliers = 48;
-    if (params->bound >= 1000000000 && params->most_factors >= 4 && params->least_factors <= 6 &&
-        choices->first_root <= root_floor(params->bound, 2) &&
+    if (params->bound.capped >= 1000000000 && params->most_factors >= 4 &&
+        params->least_factors <= 6 && choices->first_root <= root_floor(params->bound.capped, 2) &&
         params->largest_high / 8 >= choices->first_root)
         choices->kinds |= KIND(SCAN);
 }
 
 static bool is_narrow(const struct search_params *params, const struct preproduct *multiple)
 {
-    uint128_t width = params->bound - params->from, share = params->bound / width;
+    uint128_t width = params->bound.capped - params->from.capped,
+              share = params->bound.capped / width;
     uint128_t factor =
         (share < 32 ? 1 : MIN_OF(share, UINT32_MAX)) * MIN_OF(multiple->value, UINT32_MAX);
     if (params->most_factors <= 3 && multiple->value > 1)
         return true;
     if (params->most_factors == 2 ||
-        (params->most_factors == 3 && width > power(root_floor(params->bound, 6), 5) / 8))
+        (params->most_factors == 3 && width > power(root_floor(params->bound.capped, 6), 5) / 8))
         return false;
-    bool few = params->largest_high < root_floor(params->bound, 2) ||
-               params->largest_low > root_floor(params->bound, 4);
+    bool few = params->largest_high < root_floor(params->bound.capped, 2) ||
+               params->largest_low > root_floor(params->bound.capped, 4);
     return factor * MIN_OF(multiple->lambda, UINT32_MAX) >=
-           (few ? 2048 : UINT64_C(1) << (MAX_OF(bit_length_128(params->bound) / 8, 6) - 1));
+           (few ? 2048 : UINT64_C(1) << (MAX_OF(bit_length_128(params->bound.capped) / 8, 6) - 1));
 }
 
 static void make_narrow(struct choices *choices, const struct search_params *params,
                         const struct preproduct *seed)
 {
-    uint128_t width = params->bound - params->from;
+    uint128_t width = params->bound.capped - params->from.capped;
     choices->kinds = KIND(SEED) | KIND(LIST) | KIND(ROOTS);
     choices->seeded = true;
-    choices->windowed = params->bound / width >= 32;
-    uint128_t size = (choices->windowed ? width : params->bound) / seed->value / seed->lambda;
+    choices->windowed = params->bound.capped / width >= 32;
+    uint128_t size =
+        (choices->windowed ? width : params->bound.capped) / seed->value / seed->lambda;
     choices->resolution = resolution_of(size, choices->windowed);
-    uint64_t by_multipliers = root_floor(16 * params->bound, 3),
+    uint64_t by_multipliers = root_floor(16 * params->bound.capped, 3),
              by_candidates = root_floor(size, 2);
     uint64_t by_steps = root_floor(width / seed->value, 2) / 2;
-    uint64_t by_periods = root_floor(params->bound, 3) * root_floor(seed->lambda / 4, 3);
+    uint64_t by_periods = root_floor(params->bound.capped, 3) * root_floor(seed->lambda / 4, 3);
     choices->first_root =
         MAX_OF(MAX_OF(by_multipliers, by_candidates), MAX_OF(MIN_OF(by_steps, by_periods), 1024));
     if (seed->value == 1)
         return;
     uint32_t room = MAX_OF(params->most_factors, seed->factors.count) - seed->factors.count;
-    uint128_t most = room > 1 ? params->bound / seed->value : room ? seed->value + 2 : 0;
+    uint128_t most = room > 1 ? params->bound.capped / seed->value : room ? seed->value + 2 : 0;
     if (room == 2 && seed->value >> 20 == 0)
         most = MIN_OF(most, 2 * power((uint64_t)seed->value + 1, 3));
     choices->least_root = seed->largest >= params->largest_low ? 3 : MAX_OF(params->largest_low, 3);
@@ -96,7 +98,8 @@ static void try_stems(struct choices *choices, const struct search_params *param
     uint32_t least = MIN_OF(params->least_factors, MOST_FACTORS), needed = least - known;
     if (least < known + 5 || choices->kinds == KIND(SEED))
         return;
-    uint64_t mean = root_floor(params->bound / (choices->seeded ? multiple->value : 1), needed);
+    uint64_t mean =
+        root_floor(params->bound.capped / (choices->seeded ? multiple->value : 1), needed);
     if (mean > 2 * needed * needed * needed / 5 || params->largest_low > mean * mean * mean)
         return;
     choices->kinds = KIND(STEMS);
@@ -108,22 +111,23 @@ static void try_stems(struct choices *choices, const struct search_params *param
 
 struct choices old_choices(const struct search_params *params, uint32_t format)
 {
-    struct preproduct multiple = {.value = params->multiple.value,
-                                  .factors = params->multiple.factors};
+    struct preproduct multiple = multiple_as_preproduct(&params->multiple);
     struct choices choices = {
         .kinds = whole_kinds(params),
         .least_root = MAX_OF(params->largest_low, 3),
-        .most_root = MIN_OF(params->largest_high, largest_possible_prime(params->bound)),
-        .resolution = resolution_of(params->bound, false),
+        .most_root = MIN_OF(params->largest_high, largest_possible_prime(params->bound.capped)),
+        .resolution = resolution_of(params->bound.capped, false),
     };
     if (format == 1)
         return choices;
-    if (params->from >= params->bound || params->multiple.value >= params->bound ||
+    if (params->from.capped >= params->bound.capped ||
+        params->multiple.value.capped >= params->bound.capped ||
         (multiple.value > 1 && !multiple.factors.count) ||
         preproduct_examine(params->family, &multiple) != ADMISSIBLE ||
         multiple.largest > choices.most_root)
         return (struct choices){.kinds = 0};
-    choices.least_root = MAX_OF(choices.least_root, root_floor(params->from, params->most_factors));
+    choices.least_root =
+        MAX_OF(choices.least_root, root_floor(params->from.capped, params->most_factors));
     if (is_narrow(params, &multiple))
         make_narrow(&choices, params, &multiple);
     else
@@ -132,9 +136,19 @@ struct choices old_choices(const struct search_params *params, uint32_t format)
     return choices;
 }
 
-bool ask_in_format_1(struct search_params *params)
+bool fits_old_format(const struct search_params *params)
 {
-    params->most_factors = MAX_OF(MIN_OF(params->most_factors, 18), params->least_factors);
-    return params->family.kind == FAMILY_LUCAS && params->multiple.value == 1 &&
-           params->bound <= (uint128_t)1000000000000 * 1000000000000;
+    return params->bound.capped <= BOUND_LIMIT && params->from.capped <= BOUND_LIMIT &&
+           params->multiple.value.capped <= BOUND_LIMIT;
+}
+
+bool ask_in_old_format(struct search_params *params, uint32_t format)
+{
+    params->least_factors = MIN_OF(params->least_factors, 26);
+    params->most_factors =
+        MAX_OF(MIN_OF(params->most_factors, format > 1 ? 19U : 18U), params->least_factors);
+    return fits_old_format(params) &&
+           (format > 1 ||
+            (params->family.kind == FAMILY_LUCAS && params->multiple.value.capped == 1 &&
+             params->bound.capped <= (uint128_t)1000000000000 * 1000000000000));
 }

@@ -11,7 +11,11 @@ void old_scope(const struct search_params *question, bool pruned, struct scope *
 
 struct choices old_choices(const struct search_params *params, uint32_t format);
 
-/* Makes it the question that format 1 would have stored. Returns false if that could not ask it. */
-bool ask_in_format_1(struct search_params *params);
+/* Whether its numbers are within the limit of formats 1 to 3. */
+bool fits_old_format(const struct search_params *params);
+
+/* Makes it the question that this format would have stored. Returns false if that could not ask it.
+ */
+bool ask_in_old_format(struct search_params *params, uint32_t format);
 
 #endif

@@ -26,11 +26,9 @@ static void force_primes(struct search_params *params)
     uint64_t divisors[] = {classes_gcd(&params->classes), one_prime ? params->least_low : 1};
     for (size_t i = 0; i < LENGTH_OF(divisors); i++) {
         uint64_t more =
-            divisors[i] / gcd_64(remainder_128(multiple->value, divisors[i]), divisors[i]);
-        if (multiple->value <= BOUND_LIMIT / more) {
-            multiple->value *= more;
-            factor_64(&multiple->factors, more);
-        }
+            divisors[i] / gcd_64(remainder_128(multiple->value.capped, divisors[i]), divisors[i]);
+        if (multiple->value.capped <= BOUND_LIMIT / more)
+            multiple_times(multiple, more);
     }
 }
 
@@ -43,8 +41,8 @@ static void prune(const struct search_params *params, struct prime_rules *rules)
     if (!(classes_share(&params->prime_classes) > 0))
         rules->most = MIN_OF(rules->most, params->prime_classes.modulus);
     struct factors orders = {0}, modulus = {0};
-    for (uint32_t i = 0; i < params->multiple.factors.count; i++) {
-        uint64_t p = params->multiple.factors.primes[i];
+    for (uint32_t i = 0; i < params->multiple.count; i++) {
+        uint64_t p = params->multiple.primes[i];
         factor_64(&orders, p - (uint64_t)family_sign(params->family, p));
         bar(&rules->barred, p);
     }
@@ -75,12 +73,12 @@ void old_scope(const struct search_params *question, bool pruned, struct scope *
     params->least_high = MIN_OF(params->least_high, scope->rules.most);
     /* The rest changes no unit. It lets the choices of format 3 be made again, where a job file is
      * lost and the model of costs still agrees. */
-    const struct factors *known = &params->multiple.factors;
-    uint64_t by_window = root_floor(params->from, params->most_factors);
+    const struct multiple *known = &params->multiple;
+    uint64_t by_window = root_floor(params->from.capped, params->most_factors);
     params->largest_low = MAX_OF(MAX_OF(params->largest_low, scope->rules.least),
                                  known->count ? known->primes[known->count - 1] : by_window);
-    params->largest_high =
-        MIN_OF(MIN_OF(params->largest_high, scope->rules.most), root_floor(params->bound, 2) + 1);
+    params->largest_high = MIN_OF(MIN_OF(params->largest_high, scope->rules.most),
+                                  root_floor(params->bound.capped, 2) + 1);
     if (family_only_sign(params->family))
         params->least_factors = MAX_OF(params->least_factors, 3);
 }

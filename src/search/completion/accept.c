@@ -39,7 +39,7 @@ void try_signed_primes(const struct attempt *attempt, int64_t q, int128_t r)
     uint128_t product;
     if (abs_128(r) <= abs_64(q) || !(r & 1) || !may_be_next_prime(attempt, q))
         return;
-    if (completer->params.bound &&
+    if (completer->params.bound.capped &&
         (__builtin_mul_overflow(abs_128(r), abs_64(q), &product) || product > attempt->limit))
         return;
     bool agrees = abs_128(r) >> 63

@@ -60,12 +60,12 @@ void completer_free(struct completer *completer)
 
 static double cost_by_primes(const struct completer *completer, uint128_t preproduct)
 {
-    return PRIME_COST * sqrt((double)completer->params.bound / (double)preproduct);
+    return PRIME_COST * sqrt((double)completer->params.bound.capped / (double)preproduct);
 }
 
 bool completer_shares_lanes(const struct completer *completer, uint128_t preproduct)
 {
-    if (!completer->params.bound || preproduct == 1)
+    if (!completer->params.bound.capped || preproduct == 1)
         return false;
     double cost = cost_by_primes(completer, preproduct);
     return preproduct > WALK_PREPRODUCT_LIMIT ||
@@ -75,10 +75,11 @@ bool completer_shares_lanes(const struct completer *completer, uint128_t preprod
 
 bool completer_prepare(struct completer *completer, uint128_t preproduct)
 {
-    REQUIRE(preproduct && (completer->params.bound || preproduct <= UNBOUNDED_PREPRODUCT_LIMIT));
+    REQUIRE(preproduct &&
+            (completer->params.bound.capped || preproduct <= UNBOUNDED_PREPRODUCT_LIMIT));
     return !completer_shares_lanes(completer, preproduct) ||
            prime_table_extend(&completer->table, &completer->primes,
-                              root_floor(completer->params.bound / preproduct, 2));
+                              root_floor(completer->params.bound.capped / preproduct, 2));
 }
 
 double completer_cost(const struct completer *completer, uint128_t preproduct)
@@ -133,7 +134,7 @@ static void complete_by_multipliers(struct attempt *attempt)
     struct multiplier_costs costs = multiplier_costs(attempt);
     uint32_t end = (uint32_t)attempt->completion->preproduct.value;
     /* r D > P q - 1 - D and q r <= limit give q^2 < 2 limit D/P, with room to spare. */
-    double limit = completer->params.bound ? (double)attempt->limit : 0x1p200;
+    double limit = completer->params.bound.capped ? (double)attempt->limit : 0x1p200;
     const struct factors *factors = &attempt->completion->preproduct.factors;
     struct walk walk = {
         .preproduct = (int64_t)attempt->preproduct,
@@ -173,14 +174,14 @@ static bool complete_alone(struct attempt *attempt)
     const struct search_params *params = &completer->params;
     struct completion *completion = attempt->completion;
     struct preproduct *preproduct = &completion->preproduct;
-    if (params->bound && preproduct->value >= params->bound)
+    if (params->bound.capped && preproduct->value >= params->bound.capped)
         return false;
     /* A prime that does not fit a word is far too large for the bound. */
     if (!factor_128(&preproduct->factors, preproduct->value))
         return false;
     completion->verdict = preproduct_examine(params->family, preproduct);
     attempt->preproduct = preproduct->sign * (int128_t)preproduct->value;
-    attempt->limit = (params->bound - 1) / preproduct->value;
+    attempt->limit = (params->bound.capped - 1) / preproduct->value;
     attempt->sink->context = completion;
     if (completion->verdict != ADMISSIBLE ||
         !search_wants_count(params, preproduct->factors.count + 2) ||
@@ -188,7 +189,8 @@ static bool complete_alone(struct attempt *attempt)
         return false;
     if (preproduct->value == 1)
         twins_run(params, completion->twins_low, completion->twins_high, attempt->sink);
-    else if (params->bound && completer->method == METHOD_HYBRID && preproduct->factors.count == 1)
+    else if (params->bound.capped && completer->method == METHOD_HYBRID &&
+             preproduct->factors.count == 1)
         triples_of_prime(params, &completer->primes.signs, completer->kernels, preproduct->largest,
                          attempt->sink);
     else if (!completer_shares_lanes(completer, preproduct->value))

@@ -19,8 +19,8 @@ static bool may_hold_n(const struct scope *scope, uint32_t residue, uint32_t mod
     const struct search_params *params = &scope->params;
     int32_t only_sign = family_only_sign(params->family);
     bool plus = only_sign >= 0, minus = only_sign <= 0;
-    for (uint32_t i = 0; i < params->multiple.factors.count; i++) {
-        uint64_t p = params->multiple.factors.primes[i];
+    for (uint32_t i = 0; i < params->multiple.count; i++) {
+        uint64_t p = params->multiple.primes[i];
         uint64_t shared = gcd_64(p - (uint64_t)family_sign(params->family, p), modulus);
         if (modulus % p == 0 && residue % p)
             return false;

@@ -54,8 +54,8 @@ static void lower_to(uint64_t *word, const mpz_t most)
 
 static bool has_prime(const struct multiple *multiple, uint64_t p)
 {
-    for (uint32_t i = 0; i < multiple->factors.count; i++)
-        if (multiple->factors.primes[i] == p)
+    for (uint32_t i = 0; i < multiple->count; i++)
+        if (multiple->primes[i] == p)
             return true;
     return false;
 }
@@ -66,20 +66,29 @@ static void force_divisor(struct tightening *work, uint64_t divisor)
     uint64_t more = divisor / mpz_gcd_ui(NULL, work->multiple, divisor);
     mpz_mul_ui(work->multiple, work->multiple, more);
     if (mpz_cmp(work->multiple, work->last) <= 0)
-        factor_64(&work->scope->params.multiple.factors, more);
+        multiple_times(&work->scope->params.multiple, more);
+}
+
+/* Whether that prime of the multiple repeats an earlier one, or has one in its order. */
+static bool clashes(struct family family, const struct multiple *multiple, uint32_t place)
+{
+    uint64_t p = multiple->primes[place], order = p - (uint64_t)family_sign(family, p);
+    for (uint32_t i = 0; i < place; i++)
+        if (multiple->primes[i] == p || order % multiple->primes[i] == 0)
+            return true;
+    return false;
 }
 
 static enum emptiness follow_multiple(struct tightening *work)
 {
     struct scope *scope = work->scope;
     struct search_params *params = &scope->params;
-    const struct factors *known = &params->multiple.factors;
+    const struct multiple *known = &params->multiple;
     force_divisor(work, classes_gcd(&params->classes));
-    params->multiple.value = from_mpz_128(work->multiple);
     if (mpz_cmp(work->multiple, work->last) > 0)
         return EMPTY_BY_SIZE;
     for (uint32_t i = 0; i < known->count; i++) {
-        if (known->exponents[i] > 1 || !is_allowed(scope, known->primes[i]))
+        if (!is_allowed(scope, known->primes[i]) || clashes(params->family, known, i))
             return EMPTY_BY_MULTIPLE;
         rules_require(&scope->rules, params->family, known->primes[i]);
         params->least_high = MIN_OF(params->least_high, known->primes[i]);
@@ -143,8 +152,8 @@ static uint64_t next_free(const struct scope *scope, uint64_t p, bool down)
 static void follow_least_product(struct tightening *work)
 {
     struct search_params *params = &work->scope->params;
-    uint32_t k = params->multiple.factors.count;
-    uint64_t known = k ? params->multiple.factors.primes[k - 1] : 0, p = params->least_low - 1;
+    uint32_t k = params->multiple.count;
+    uint64_t known = k ? params->multiple.primes[k - 1] : 0, p = params->least_low - 1;
     uint64_t reach = known < params->largest_low ? params->largest_low : 0, highest = known;
     bool first = true;
     mpz_set(work->product, work->multiple);
@@ -171,7 +180,7 @@ static void follow_least_product(struct tightening *work)
 static void follow_greatest_product(struct tightening *work)
 {
     struct search_params *params = &work->scope->params;
-    uint32_t k = params->multiple.factors.count;
+    uint32_t k = params->multiple.count;
     mpz_set(work->product, work->multiple);
     for (uint64_t p = params->largest_high + 1;
          mpz_cmp(work->product, work->last) < 0 && k < params->most_factors &&
@@ -235,10 +244,11 @@ void tighten(const struct search_params *question, struct scope *scope)
     if (family_only_sign(params->family))
         params->least_factors = MAX_OF(params->least_factors, 3);
     mpz_inits(work.from, work.last, work.multiple, work.product, work.scratch, NULL);
-    to_mpz_128(work.from, question->from);
-    to_mpz_128(work.last, question->bound - 1);
-    to_mpz_128(work.multiple, question->multiple.value);
-    if (!has_room(&work) || (question->multiple.value > 1 && !question->multiple.factors.count))
+    natural_to_mpz(work.from, &question->from);
+    natural_to_mpz(work.last, &question->bound);
+    mpz_sub_ui(work.last, work.last, 1);
+    natural_to_mpz(work.multiple, &question->multiple.value);
+    if (!has_room(&work) || (question->multiple.value.capped > 1 && !question->multiple.count))
         scope->empty = EMPTY_BY_SIZE;
     for (uint32_t round = 0; round < MOST_ROUNDS && !scope->empty; round++) {
         struct search_params before = *params;
@@ -247,8 +257,9 @@ void tighten(const struct search_params *question, struct scope *scope)
             break;
     }
     if (!scope->empty) {
-        params->from = from_mpz_128(work.from);
-        params->bound = from_mpz_128(work.last) + 1;
+        mpz_add_ui(work.last, work.last, 1);
+        params->from = natural_from_mpz(work.from);
+        params->bound = natural_from_mpz(work.last);
     }
     mpz_clears(work.from, work.last, work.multiple, work.product, work.scratch, NULL);
 }

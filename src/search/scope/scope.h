@@ -24,8 +24,9 @@ struct scope {
     struct prime_rules rules;
 };
 
-/* The scope has the same answers as the question. Unless it is empty, its multiple is admissible,
- * and its ranges of primes and of their number are within what the bound allows. */
+/* The scope has the same answers as the question, if those have no prime from 2^63 up. Unless it is
+ * empty, its multiple is admissible, and its ranges of primes and of their number are within what
+ * the bound allows. */
 void tighten(const struct search_params *question, struct scope *scope);
 
 /* congruences.c: drops the classes that hold no n, or no allowed prime, and the ends of the range

@@ -41,8 +41,9 @@ void accept_term(const struct descent *descent, struct sink *sink, const struct 
     const struct search_params *params = &descent->asked.params;
     struct family family = params->family;
     uint128_t preproduct = abs_128(term->preproduct), size = abs_128(x);
-    struct record record = {.n = preproduct * size};
-    if (record.n >= params->bound || record.n < params->from ||
+    struct record record;
+    record.n = preproduct * size;
+    if (record.n >= params->bound.capped || record.n < params->from.capped ||
         cofactor_sign(family, family_sign(family, size)) != (x < 0 ? -1 : 1))
         return;
     /* Large roots r meet many primes x near a multiple of r that pass the ladder. */

@@ -49,7 +49,7 @@ static bool shift_child(const struct descent *descent, const struct node *parent
     child->sign = (int8_t)((child->preproduct < 0) != (parent->preproduct < 0) ? -parent->sign
                                                                                : parent->sign);
     child->centre = child->sign * (int128_t)size;
-    return abs_128(child->preproduct) < descent->asked.params.bound;
+    return abs_128(child->preproduct) < descent->asked.params.bound.capped;
 }
 
 /* Sets all of a child but its progression. */

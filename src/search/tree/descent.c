@@ -52,7 +52,7 @@ static void choose_screens(struct descent *descent)
 
 struct descent *descent_new(const struct tree_question *asked, const struct kernels *kernels)
 {
-    REQUIRE(asked->params.bound <= BOUND_LIMIT);
+    REQUIRE(asked->params.bound.capped <= BOUND_LIMIT);
     struct descent *descent = malloc(sizeof *descent);
     if (!descent)
         return NULL;
@@ -74,7 +74,7 @@ struct descent *descent_new(const struct tree_question *asked, const struct kern
     }
     /* With one sign for all primes, no negative term is ever laid out. */
     sieves_init(&descent->sieves, asked->primes, &descent->table,
-                descent->only_sign ? NULL : &descent->cofactor_signs, asked->params.bound);
+                descent->only_sign ? NULL : &descent->cofactor_signs, asked->params.bound.capped);
     if (kernels)
         sieves_multiply(&descent->sieves);
     strategy_init(descent);

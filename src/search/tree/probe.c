@@ -85,7 +85,7 @@ static bool follow(const struct descent *descent, struct node *node, struct way 
     node->ceiling = least || node->loose ? node->ceiling : q;
     node->depth++;
     node->decided = node->dealt = node->alone = node->capped = false;
-    return abs_128(node->preproduct) < descent->asked.params.bound;
+    return abs_128(node->preproduct) < descent->asked.params.bound.capped;
 }
 
 /* Makes the node one of its children, and returns the weight of that, or 0 if it found none.

@@ -28,7 +28,7 @@ void strategy_init(struct descent *descent)
 {
     const struct search_params *params = &descent->asked.params;
     uint32_t most_degree = MAX_OF(MIN_OF(params->least_factors, MOST_FACTORS) - 1, 2);
-    uint32_t last_key = limit_key(2 * (double)params->bound + 8);
+    uint32_t last_key = limit_key(2 * (double)params->bound.capped + 8);
     descent->primorials[0] = descent->table.count ? LIMIT_SLACK : INFINITY;
     for (uint32_t i = 1; i < PRIMORIALS; i++)
         descent->primorials[i] =

@@ -10,9 +10,10 @@
 
 struct window window_of(const struct search_params *params)
 {
-    uint128_t middle = (params->from + params->bound) / 2;
+    uint128_t middle = (params->from.capped + params->bound.capped) / 2;
     return (struct window){middle, (double)middle,
-                           ((double)(params->bound - params->from) / 2 + 1) * LIMIT_SLACK};
+                           ((double)(params->bound.capped - params->from.capped) / 2 + 1) *
+                               LIMIT_SLACK};
 }
 
 struct tree *tree_new(const struct descent *descent, uint64_t largest_prime, double rate,
@@ -56,7 +57,7 @@ void bound_node(const struct descent *descent, const struct window *window, stru
                 int32_t side)
 {
     uint128_t size = abs_128(node->preproduct);
-    node->limit = (double)descent->asked.params.bound * LIMIT_SLACK / (double)size;
+    node->limit = (double)descent->asked.params.bound.capped * LIMIT_SLACK / (double)size;
     if (descent->asked.windowed) {
         node->sign = (int8_t)(node->preproduct < 0 ? -side : side);
         node->centre = node->sign * (int128_t)(window->middle / size);

@@ -55,8 +55,8 @@ static uint64_t table_limit(const struct search_params *params)
     for (uint64_t p = 3, count = 2; count < MIN_OF(params->least_factors, MOST_FACTORS); p += 2)
         if (is_prime_64(p))
             least *= p, count++;
-    uint64_t fifth_root = root_floor(params->bound, 5) + 2;
-    uint64_t limit = root_floor(params->bound / MAX_OF(least, params->crossover), 2);
+    uint64_t fifth_root = root_floor(params->bound.capped, 5) + 2;
+    uint64_t limit = root_floor(params->bound.capped / MAX_OF(least, params->crossover), 2);
     limit = MIN_OF(MIN_OF(limit, 2 * fifth_root * fifth_root), params->largest_high);
     return params->most_factors > 2 ? limit : 0;
 }
@@ -67,7 +67,7 @@ struct ascent *ascent_new(const struct search_params *params, const struct prime
     if (!ascent)
         return NULL;
     ascent->params = *params;
-    ascent->shared_limit = MIN_OF(root_floor(params->bound, 4) + 2, SHARED_LIMIT);
+    ascent->shared_limit = MIN_OF(root_floor(params->bound.capped, 4) + 2, SHARED_LIMIT);
     ascent->signs = primes->signs;
     struct prime_stream stream;
     prime_stream_open(&stream, 3, table_limit(params));
@@ -182,7 +182,7 @@ static void extend(struct climb *climb, const struct product *product)
 {
     const struct ascent *ascent = climb->ascent;
     const struct search_params *params = &ascent->params;
-    uint128_t limit = (params->bound - 1) / product->value;
+    uint128_t limit = (params->bound.capped - 1) / product->value;
     uint32_t count = product->count;
     bool shared = product->value < ascent->shared_limit;
     size_t stride = shared ? climb->parts : 1;
@@ -218,7 +218,7 @@ static void extend(struct climb *climb, const struct product *product)
 void ascent_run(const struct ascent *ascent, uint32_t part, uint32_t parts, struct sink *sink)
 {
     const struct search_params *params = &ascent->params;
-    uint64_t width = largest_possible_prime(params->bound) / parts + 1;
+    uint64_t width = largest_possible_prime(params->bound.capped) / parts + 1;
     twins_run(params, MAX_OF(part * width, params->largest_low),
               MIN_OF(part * width + width - 1, params->largest_high), sink);
     struct climb climb = {.ascent = ascent, .part = part, .parts = parts, .sink = sink};

@@ -43,7 +43,7 @@
 /* The bound of a whole table with as many terms. */
 static uint128_t size_of(const struct plan *plan, const struct choices *choices)
 {
-    uint128_t size = plan->params.bound - (choices->windowed ? plan->params.from : 0);
+    uint128_t size = plan->params.bound.capped - (choices->windowed ? plan->params.from.capped : 0);
     return choices->seeded ? size / plan->multiple.value / plan->multiple.lambda : size;
 }
 
@@ -68,7 +68,7 @@ static struct choices base_choices(const struct plan *plan, uint32_t kinds, bool
      * between it and the seed, that is at most 2 M (M + 1) + 1, as in a completion. */
     const struct preproduct *seed = &plan->multiple;
     uint32_t room = params->most_factors - seed->factors.count;
-    uint128_t most = room > 1 ? params->bound / seed->value : room ? seed->value + 2 : 0;
+    uint128_t most = room > 1 ? params->bound.capped / seed->value : room ? seed->value + 2 : 0;
     if (room == 2 && seed->value >> 20 == 0)
         most = MIN_OF(most, 2 * (seed->value + 1) * (seed->value + 1) * (seed->value + 1));
     if (seed->largest >= params->largest_low)
@@ -93,16 +93,17 @@ static size_t list_whole(const struct plan *plan, struct choices *candidates)
         struct choices scanned = plain;
         scanned.kinds |= KIND(SCAN);
         scanned.first_root =
-            MAX_OF(root_ceiling(ROOT_CUBES(one_sign) * params->bound, 3), plain.least_root);
-        scanned.least_product = (uint128_t)HIT_FACTOR * root_floor(params->bound, 2);
-        scanned.least_square_product = params->bound / TERMS_PER_PRIME;
+            MAX_OF(root_ceiling(ROOT_CUBES(one_sign) * params->bound.capped, 3), plain.least_root);
+        scanned.least_product = (uint128_t)HIT_FACTOR * root_floor(params->bound.capped, 2);
+        scanned.least_square_product = params->bound.capped / TERMS_PER_PRIME;
         scanned.parts = SCAN_BLOCK_PARTS;
         scanned.slice_multipliers = SCAN_MULTIPLIERS;
-        bool scans = trees && params->bound >= LEAST_SCANNED_BOUND &&
+        bool scans = trees && params->bound.capped >= LEAST_SCANNED_BOUND &&
                      scanned.first_root <= scanned.most_root;
         struct choices paired = scans ? scanned : plain;
         paired.kinds |= KIND(PAIRS);
-        paired.pair_floor = root_floor(params->bound, 4); /* 0.6 or 2 times this is no faster */
+        paired.pair_floor =
+            root_floor(params->bound.capped, 4); /* 0.6 or 2 times this is no faster */
         if (trees && (triples || params->least_factors > 3) && paired.pair_floor > 0 &&
             paired.pair_floor < paired.most_root)
             candidates[count++] = paired;
@@ -120,10 +121,10 @@ static struct choices with_list(const struct plan *plan, struct choices choices)
     const struct search_params *params = &plan->params;
     uint128_t seed = choices.seeded ? plan->multiple.value : 1;
     uint128_t lambda = choices.seeded ? plan->multiple.lambda : 1;
-    uint64_t by_multipliers = root_floor(16 * params->bound, 3),
+    uint64_t by_multipliers = root_floor(16 * params->bound.capped, 3),
              by_candidates = root_floor(size_of(plan, &choices), 2);
-    uint64_t by_steps = root_floor((params->bound - params->from) / seed, 2) / 2;
-    uint64_t by_periods = root_floor(params->bound, 3) * root_floor(lambda / 4, 3);
+    uint64_t by_steps = root_floor((params->bound.capped - params->from.capped) / seed, 2) / 2;
+    uint64_t by_periods = root_floor(params->bound.capped, 3) * root_floor(lambda / 4, 3);
     choices.kinds = KIND(SEED) | KIND(LIST) | KIND(ROOTS);
     choices.first_root = MAX_OF(MAX_OF(by_multipliers, by_candidates),
                                 MAX_OF(MIN_OF(by_steps, by_periods), LEAST_LISTED_ROOT));
@@ -134,8 +135,9 @@ size_t list_candidates(const struct plan *plan, struct choices candidates[MOST_C
 {
     const struct search_params *params = &plan->params;
     size_t count = list_whole(plan, candidates);
-    bool has_window = params->bound / (params->bound - params->from) >= LEAST_WINDOW_SHARE;
-    for (uint32_t seeded = 0; seeded <= (params->multiple.value > 1); seeded++)
+    bool has_window =
+        params->bound.capped / (params->bound.capped - params->from.capped) >= LEAST_WINDOW_SHARE;
+    for (uint32_t seeded = 0; seeded <= (params->multiple.value.capped > 1); seeded++)
         for (uint32_t windowed = 0; windowed <= has_window; windowed++) {
             struct choices choices = base_choices(plan, KIND(STEMS), seeded, windowed);
             if (seeded || windowed)
@@ -150,7 +152,7 @@ size_t list_candidates(const struct plan *plan, struct choices candidates[MOST_C
     struct choices stepped = base_choices(plan, KIND(SEED), true, has_window);
     uint128_t parts = size_of(plan, &stepped) / SEED_TERMS + 1;
     stepped.parts = (uint32_t)parts;
-    if (params->multiple.value > 1 && parts >> 24 == 0)
+    if (params->multiple.value.capped > 1 && parts >> 24 == 0)
         candidates[count++] = stepped;
     return count;
 }

@@ -69,14 +69,14 @@ static uint64_t least_root(const struct plan *plan)
 static void find_multipliers(const struct plan *plan, uint64_t *low, uint64_t *end)
 {
     uint64_t least = least_root(plan), most = plan->choices.most_root;
-    *low = least > most ? 0 : (uint64_t)MAX_OF(plan->params.from / most / (most + 2), 1);
-    *end = least > most ? 0 : (uint64_t)(plan->params.bound / least / (least - 2)) + 2;
+    *low = least > most ? 0 : (uint64_t)MAX_OF(plan->params.from.capped / most / (most + 2), 1);
+    *end = least > most ? 0 : (uint64_t)(plan->params.bound.capped / least / (least - 2)) + 2;
 }
 
 double list_cost(const struct plan *plan, uint32_t probes)
 {
     const struct search_params *params = &plan->params;
-    double bound = (double)params->bound, seed = (double)plan->seed.value,
+    double bound = (double)params->bound.capped, seed = (double)plan->seed.value,
            lambda = (double)plan->seed.lambda;
     double sides = plan->primes.signs.only_sign ? 1 : 2, cost = 0;
     uint64_t low, end;
@@ -87,8 +87,8 @@ double list_cost(const struct plan *plan, uint32_t probes)
     for (uint64_t next; low < end; low = next) {
         next = MIN_OF(low + low / 2 + 1, end);
         double multiplier = (double)(low + next - 1) / 2, top = sqrt(bound / multiplier);
-        double width = top * (double)(params->bound - params->from) / bound /
-                       (1 + sqrt((double)params->from / bound));
+        double width = top * (double)(params->bound.capped - params->from.capped) / bound /
+                       (1 + sqrt((double)params->from.capped / bound));
         double above = MAX_OF(top - (double)plan->choices.most_root, 0);
         double steps = MAX_OF(MIN_OF(width, top - (double)least_root(plan)) - above, 0) / 2 / seed;
         double each =
@@ -137,8 +137,8 @@ void list_run(const struct plan *plan, const struct unit *unit, struct sink *sin
     struct progression node = {.preproduct = cofactor_sign(plan->params.family, plan->seed.sign) *
                                              (int128_t)plan->seed.value,
                                .high = descent->table.count};
-    double lowest = sqrt((double)plan->params.from) * (1 - 0x1p-49);
-    double highest = sqrt((double)plan->params.bound) * (1 + 0x1p-49);
+    double lowest = sqrt((double)plan->params.from.capped) * (1 - 0x1p-49);
+    double highest = sqrt((double)plan->params.bound.capped) * (1 + 0x1p-49);
     int64_t least = (int64_t)least_root(plan), most = (int64_t)plan->choices.most_root;
     double margin = 2 / (double)least;
     for (uint64_t multiplier = unit->low;

@@ -20,7 +20,7 @@ static uint64_t first_prime(const struct plan *plan)
 
 static uint64_t last_prime(const struct plan *plan)
 {
-    uint128_t room = plan->params.bound / least_rest(plan) / first_prime(plan);
+    uint128_t room = plan->params.bound.capped / least_rest(plan) / first_prime(plan);
     uint64_t last = root_floor(room, 2);
     return (uint64_t)MIN_OF(MIN_OF(last, plan->choices.most_root), room / plan->choices.least_root);
 }
@@ -42,7 +42,7 @@ static bool make_pair(const struct plan *plan, const struct descent *descent, in
                       uint32_t begin, struct node *node)
 {
     uint64_t l = abs_64(s), order = abs_64(s - 1);
-    double limit = (double)plan->params.bound * LIMIT_SLACK / (double)l;
+    double limit = (double)plan->params.bound.capped * LIMIT_SLACK / (double)l;
     double most = limit / (double)MAX_OF(l, plan->choices.least_root) / rest_beside(descent, order);
     *node = (struct node){
         .preproduct = s,

@@ -53,10 +53,11 @@ struct plan *plan_new(const struct scope *scope)
     const struct search_params *params = &scope->params;
     plan->params = *params;
     plan->rules = scope->rules;
-    plan->multiple =
-        (struct preproduct){.value = params->multiple.value, .factors = params->multiple.factors};
-    if (scope->empty || preproduct_examine(params->family, &plan->multiple) != ADMISSIBLE)
-        plan->multiple = one;
+    plan->multiple = one;
+    if (!scope->empty && params->bound.capped <= BOUND_LIMIT) {
+        plan->multiple = multiple_as_preproduct(&params->multiple);
+        REQUIRE(preproduct_examine(params->family, &plan->multiple) == ADMISSIBLE);
+    }
     sign_table_init(&plan->primes.signs, params->family);
     plan_adopt(plan, &plan->choices);
     return plan;

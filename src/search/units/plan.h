@@ -80,7 +80,7 @@ struct plan {
     struct search_params params; /* this and the rules are those of its scope */
     struct prime_rules rules;
     struct choices choices;
-    struct preproduct multiple, seed; /* examined; both are 1 if M is not admissible */
+    struct preproduct multiple, seed; /* examined; both are 1 past 10^27 */
     struct prime_set primes;
     struct packed_unit *units;
     size_t count, capacity;

@@ -45,7 +45,7 @@ static uint64_t most_root(const struct plan *plan)
 /* The other primes of n are at least the first ones of the set. */
 static uint64_t last_root(const struct plan *plan)
 {
-    uint128_t room = plan->params.bound / plan->seed.value;
+    uint128_t room = plan->params.bound.capped / plan->seed.value;
     uint32_t known = plan->seed.factors.count + 1, least = plan->params.least_factors;
     room /= prime_set_least_product(&plan->primes, MAX_OF(least, known) - known, room + 1);
     return (uint64_t)MIN_OF(room, most_root(plan));
@@ -58,13 +58,14 @@ struct tree_question roots_question(const struct plan *plan)
 {
     const struct choices *choices = &plan->choices;
     const struct search_params *params = &plan->params;
-    uint128_t room = params->bound / plan->seed.value;
+    uint128_t room = params->bound.capped / plan->seed.value;
     uint64_t full = root_floor(room, 3) + 2;
     if (choices->least_root > full)
         full = root_floor(room / choices->least_root, 2) + 1;
     uint64_t limit = full;
     if (choices->windowed) {
-        uint128_t size = (params->bound - params->from) / plan->seed.value / plan->seed.lambda;
+        uint128_t size =
+            (params->bound.capped - params->from.capped) / plan->seed.value / plan->seed.lambda;
         limit = MIN_OF(limit, WINDOW_TABLE * (root_floor(size, 3) + 64));
     }
     if (params->most_factors == 2 || choices->least_root > most_root(plan))
@@ -156,7 +157,8 @@ double roots_cost(const struct plan *plan, uint32_t probes)
         return NEVER;
     double cost = prime_table_cost(asked.table_limit);
     uint64_t last = last_root(plan);
-    if (last < root_floor(plan->params.bound, DEEP_PRIMES) && plan->params.bound >> 40)
+    if (last < root_floor(plan->params.bound.capped, DEEP_PRIMES) &&
+        plan->params.bound.capped >> 40)
         probes = MAX_OF(probes, DEEP_PROBES);
     else
         probes *= MAX_OF(USUAL_OCTAVES / bit_length_128(last / plan->choices.least_root | 1), 1);
@@ -217,7 +219,8 @@ static bool offer_twins(const struct plan *plan, struct tree *tree, uint64_t q, 
     bool twin = r == q + 2 && sign > 0;
     if (twin && tree->part == 0 && sign_lookup(&plan->primes.signs, q) < 0 &&
         survives(tree, 1, tree->rate)) {
-        struct record record = {.n = (uint128_t)q * r, .count = 2, .primes = {q, r}};
+        struct record record;
+        record_set(&record, 2, (uint64_t[]){q, r});
         search_offer(&plan->params, &record, tree->sink);
     }
     return twin;
@@ -239,7 +242,7 @@ static void plant_roots(const struct plan *plan, const struct unit *unit, uint64
 {
     const struct descent *descent = plan->descent;
     bool listed = has(plan, KIND(LIST)), grow = grows(descent);
-    double bound = (double)plan->params.bound * LIMIT_SLACK,
+    double bound = (double)plan->params.bound.capped * LIMIT_SLACK,
            roots = count_primes(plan, unit->low, last);
     uint32_t rank = prime_table_rank(&descent->table, MAX_OF(unit->low, 1) - 1);
     struct node like = {.dealt = unit->parts > 1, .chance = 1};

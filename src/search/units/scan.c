@@ -40,7 +40,7 @@ static uint64_t least_root(const struct plan *plan, uint64_t q)
 
 static uint64_t last_prime(const struct plan *plan)
 {
-    uint64_t last = root_floor(plan->params.bound / plan->choices.first_root, 2);
+    uint64_t last = root_floor(plan->params.bound.capped / plan->choices.first_root, 2);
     if (plan->choices.kinds & KIND(PAIRS))
         last = MIN_OF(last, plan->choices.pair_floor);
     return MIN_OF(last, plan->choices.most_root);
@@ -54,7 +54,7 @@ static uint64_t first_prime(const struct plan *plan)
 
 double scan_cost(const struct plan *plan, uint32_t probes)
 {
-    double bound = (double)plan->params.bound, rest = (double)least_rest(plan), cost = 0;
+    double bound = (double)plan->params.bound.capped, rest = (double)least_rest(plan), cost = 0;
     uint64_t low = MAX_OF(first_prime(plan), plan->rules.least), last = last_prime(plan);
     (void)probes;
     for (uint64_t next; low <= last; low = next) {
@@ -75,7 +75,7 @@ bool scan_cut(struct plan *plan)
 {
     uint64_t resolution = plan->choices.resolution, most_parts = plan->choices.parts;
     uint64_t low = first_prime(plan), last = last_prime(plan), index = 0, waiting = 0;
-    uint64_t fifth_root = root_floor(plan->params.bound, 5);
+    uint64_t fifth_root = root_floor(plan->params.bound.capped, 5);
     struct prime_stream stream;
     bool good = true;
     prime_stream_open(&stream, low, last);
@@ -85,7 +85,7 @@ bool scan_cut(struct plan *plan)
         if (++waiting < primes)
             continue;
         uint64_t root = least_root(plan, q),
-                 slices = (uint64_t)(plan->params.bound / root / root) / PART_MULTIPLIERS;
+                 slices = (uint64_t)(plan->params.bound.capped / root / root) / PART_MULTIPLIERS;
         uint64_t parts = MIN_OF(MIN_OF(most_parts * fifth_root / q, most_parts), slices);
         good = add_unit(plan, UNIT_SCAN, low, q, MAX_OF(parts, 1));
         low = q + 1;
@@ -173,7 +173,7 @@ static void scan_block(struct scanning *scanning, uint32_t count)
     for (uint32_t lane = 0; lane < count; lane++)
         scanning->least_orders[lane] =
             least_root(plan, prime_table_at(&descent->table, scanning->first_index + lane)) - 1;
-    double bound = (double)plan->params.bound * LIMIT_SLACK;
+    double bound = (double)plan->params.bound.capped * LIMIT_SLACK;
     double least = (double)scanning->least_orders[count - 1];
     double most = (double)plan->choices.most_root + 1;
     if (least > most)

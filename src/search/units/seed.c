@@ -17,9 +17,9 @@ static bool steps(const struct plan *plan)
 
 double seed_cost(const struct plan *plan, uint32_t probes)
 {
-    double most = (double)plan->params.bound / (double)plan->seed.value;
-    double terms = (double)(plan->params.bound - plan->params.from) / (double)plan->seed.value /
-                   (double)plan->seed.lambda;
+    double most = (double)plan->params.bound.capped / (double)plan->seed.value;
+    double terms = (double)(plan->params.bound.capped - plan->params.from.capped) /
+                   (double)plan->seed.value / (double)plan->seed.lambda;
     (void)probes;
     return !steps(plan) ? 0 : terms * (most < COFACTOR_LIMIT ? TERM_CYCLES : WIDE_TERM_CYCLES);
 }
@@ -62,8 +62,8 @@ void seed_run(const struct plan *plan, const struct unit *unit, struct sink *sin
     }
     stepper_start(stepper, plan->descent, UINT64_MAX, sink);
     uint128_t lambda = seed->lambda, inverse = inverse_128(seed->value, lambda);
-    uint128_t low = (MAX_OF(plan->params.from, 1) - 1) / seed->value + 1,
-              high = (plan->params.bound - 1) / seed->value;
+    uint128_t low = (MAX_OF(plan->params.from.capped, 1) - 1) / seed->value + 1,
+              high = (plan->params.bound.capped - 1) / seed->value;
     for (int32_t sign = plan->descent->only_sign ? 1 : -1; sign <= 1; sign += 2) {
         uint128_t first =
             low +

@@ -16,7 +16,7 @@
 /* The table must have every prime of a cofactor but the largest. */
 static struct tree_question stems_question(const struct plan *plan)
 {
-    uint128_t room = plan->params.bound / plan->seed.value;
+    uint128_t room = plan->params.bound.capped / plan->seed.value;
     uint32_t needed = plan->params.least_factors - plan->seed.factors.count;
     uint64_t second =
         root_floor(room / prime_set_least_product(&plan->primes, needed - 2, room + 1), 2);
@@ -56,8 +56,8 @@ double stems_cost(const struct plan *plan, uint32_t probes)
         sum += probe_node(sketch, top, &random);
     /* The stems of two primes that are not among the shared ones are the most. */
     uint32_t needed = asked.params.least_factors - plan->seed.factors.count;
-    double firsts =
-        prime_table_rank(&sketch->table, root_floor(plan->params.bound / plan->seed.value, needed));
+    double firsts = prime_table_rank(
+        &sketch->table, root_floor(plan->params.bound.capped / plan->seed.value, needed));
     cost +=
         sum / probes * (possible_sides(sketch) == 3 ? 2 : 1) + STEM_CYCLES * firsts * firsts / 2;
     descent_free(sketch);
@@ -106,7 +106,7 @@ static void grow_stems(struct growth *growth, const struct preproduct *known, ui
     uint32_t needed = plan->params.least_factors - known->factors.count,
              parts = growth->unit->parts;
     uint32_t end = prime_table_rank(&plan->descent->table,
-                                    root_floor(plan->params.bound / known->value, needed));
+                                    root_floor(plan->params.bound.capped / known->value, needed));
     end = MAX_OF(end, low);
     uint32_t first = !known->factors.count ? end
                      : needed <= plan->choices.stem_needs + 1

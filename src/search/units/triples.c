@@ -19,13 +19,13 @@ static uint64_t first_prime(const struct plan *plan)
 
 static uint64_t last_prime(const struct plan *plan)
 {
-    return MIN_OF(root_floor(plan->params.bound, 3), plan->params.least_high);
+    return MIN_OF(root_floor(plan->params.bound.capped, 3), plan->params.least_high);
 }
 
 double triples_cost(const struct plan *plan, uint32_t probes)
 {
     double cost = 0, both = plan->primes.signs.only_sign ? 1 : 2;
-    double root = __builtin_sqrt((double)plan->params.bound);
+    double root = __builtin_sqrt((double)plan->params.bound.capped);
     (void)probes;
     for (uint64_t low = first_prime(plan), last = last_prime(plan), next; low <= last; low = next) {
         next = MIN_OF(low + low / 2, last + 1);

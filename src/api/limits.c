@@ -1,0 +1,64 @@
+#include "api/limits.h"
+
+#include "search/flips/reach.h"
+
+#define LEAST_MANY 14
+#define MOST_MANY 150
+
+/* The odd primes up to this multiply to 10^415. But any n leaves out dozens of them, as they clash
+ * with its own, and so is below 10^400. */
+#define FINITE_PRIME 1000
+
+static bool check_sizes(const struct search_params *params, const char *more,
+                        struct failure *failure)
+{
+    const char *limits =
+        params->bound.capped > BOUND_LIMIT            ? "the bound is outside the limits: 1 <= B"
+        : params->from.capped > BOUND_LIMIT           ? "from is outside the limits: 0 <= A"
+        : params->multiple.value.capped > BOUND_LIMIT ? "multiple-of is outside the limits: 1 <= M"
+                                                      : NULL;
+    return !limits || fail(failure, "%s <= 10^27%s", limits, more);
+}
+
+bool within_two_words(const struct search_params *params, struct failure *failure)
+{
+    return check_sizes(params, "; only a tabulation can go further", failure);
+}
+
+bool is_finite(const struct search_params *params)
+{
+    return params->largest_high <= FINITE_PRIME;
+}
+
+static bool goes_further(const struct search_params *params)
+{
+    return is_finite(params) ||
+           (params->least_factors >= LEAST_MANY && params->least_factors <= MOST_MANY);
+}
+
+bool within_limits(const struct search_params *params, struct failure *failure)
+{
+    return goes_further(params) ||
+           check_sizes(params,
+                       "; it may reach 10^400 only once -k (factors) asks for 14 to 150 primes, or "
+                       "--largest-prime ends at 1000 or less",
+                       failure);
+}
+
+bool primes_fit(const struct search_params *params, struct failure *failure)
+{
+    return params->bound.capped <= BOUND_LIMIT || !may_have_huge_prime(params) ||
+           fail(failure, "such an n could have a prime near 2^64 or above, which is past the "
+                         "limit; lower the bound, raise -k, or give --largest-prime an upper end");
+}
+
+bool needs_bound(const struct alpsp *query)
+{
+    return !query->job.params.bound.capped && !query->given[SETTING_FIRST] &&
+           !is_finite(&query->job.params);
+}
+
+struct natural highest_bound(const struct search_params *params)
+{
+    return goes_further(params) ? natural_limit() : natural_of(BOUND_LIMIT);
+}

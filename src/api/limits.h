@@ -1,0 +1,25 @@
+/* Which questions can be searched. */
+#ifndef ALPSP_API_LIMITS_H
+#define ALPSP_API_LIMITS_H
+
+#include "api/query.h"
+
+/* Whether its bound, its start and its multiple are at most 10^27. */
+bool within_two_words(const struct search_params *params, struct failure *failure);
+
+/* The same; or else whether it asks for many primes, or for small ones. */
+bool within_limits(const struct search_params *params, struct failure *failure);
+
+/* Whether every prime that its n could have fits the search. */
+bool primes_fit(const struct search_params *params, struct failure *failure);
+
+/* Whether its primes are so small that it needs no bound. */
+bool is_finite(const struct search_params *params);
+
+/* Whether the query lacks a bound that it cannot do without. */
+bool needs_bound(const struct alpsp *query);
+
+/* The bound of a question that has none. */
+struct natural highest_bound(const struct search_params *params);
+
+#endif
