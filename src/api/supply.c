@@ -9,6 +9,10 @@
 /* A search of so many units may outgrow the sorter's memory. */
 #define SPOOL_UNITS 200
 
+/* The units of so long a search may be too long for the progress line to move, so it gets a note.
+ */
+#define CYCLES_A_YEAR 8e16
+
 bool supply_plan(struct supply *supply)
 {
     struct failure *failure = &supply->query->failure;
@@ -41,6 +45,10 @@ bool supply_search(struct supply *supply, struct shard shard)
     if (supply->state.damaged)
         query_tell(query, false, "%s was damaged or cut short; redoing the units that were hit",
                    supply->state.folder.path);
+    double years = plan_known_cost(supply->plan) / shard.count / CYCLES_A_YEAR;
+    if (years > 1)
+        query_tell(query, false, "by its model, this search takes some %.2g years of CPU time",
+                   years);
     query->stored_units += supply->state.stored_units;
     query->stored_seconds += supply->state.stored_seconds;
     bool good = run_shard(&run, &query->failure);

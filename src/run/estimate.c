@@ -29,6 +29,12 @@
 /* That timing takes so long for each kind. */
 #define TIMED_SECONDS 1.5
 
+/* Pieces are drawn for so long, */
+#define DRAW_SECONDS 6.0
+#define LEAST_DRAWS 12         /* or until there are so many, */
+#define MOST_DRAW_SECONDS 20.0 /* but not for longer than this. */
+#define MOST_DRAWS 100000
+
 /* The table on which the speed of the machine is measured. */
 #define GAUGE_BOUND 10000000000000
 
@@ -141,6 +147,53 @@ static void sample_kind(struct sampler *sampler, size_t first, size_t end, doubl
     }
 }
 
+struct piece_run {
+    struct sampler *sampler;
+    struct unit unit;
+    double deadline;
+};
+
+static const char out_of_time[] = "out of time";
+
+static const char *watch_clock(void *piece)
+{
+    return thread_cpu_seconds() > ((struct piece_run *)piece)->deadline ? out_of_time : NULL;
+}
+
+static void run_piece(void *piece)
+{
+    run_unit(((struct piece_run *)piece)->sampler, ((struct piece_run *)piece)->unit);
+}
+
+/* The search by flips is sampled in pieces, each drawn by its cost from the whole. */
+static void draw_pieces(struct sampler *sampler, struct estimate *total)
+{
+    struct estimate sum = {0};
+    double spent = 0;
+    uint64_t draws = 0;
+    while (draws < MOST_DRAWS && spent < MOST_DRAW_SECONDS &&
+           (draws < LEAST_DRAWS || spent < DRAW_SECONDS) && !must_stop()) {
+        struct piece_run piece = {sampler, plan_unit(sampler->plan, 0),
+                                  thread_cpu_seconds() + MOST_DRAW_SECONDS};
+        struct guard guard = {.poll = watch_clock, .context = &piece};
+        piece.unit.low = draws++;
+        double weight = plan_sample(sampler->plan, &piece.unit, 0);
+        sampler->sum = (struct estimate){0};
+        /* Only a search of many years has a piece that is cut short, and it counts as far as it
+         * ran. */
+        if (!guard_run(&guard, run_piece, &piece) && guard.reason != out_of_time)
+            stop_for(guard.reason);
+        sampler->out_of_memory &= !guard.reason;
+        spent += sampler->sum.cpu_seconds;
+        scale_estimate(&sampler->sum, weight);
+        add_sizes(&sum, &sampler->sum);
+        sum.cpu_seconds += sampler->sum.cpu_seconds;
+    }
+    scale_estimate(&sum, 1 / (double)MAX_OF(draws, 1));
+    add_sizes(total, &sum);
+    total->cpu_seconds += sum.cpu_seconds;
+}
+
 /* Seconds for each cycle of the model, or 0 when memory runs out. */
 static double gauge_speed(struct family family, const struct kernels *kernels)
 {
@@ -174,6 +227,10 @@ bool estimate_table(struct plan *plan, const struct search_params *wanted,
         size_t count = end - first, done = 0;
         double seconds = speed * plan_cost(plan, UINT32_C(1) << kind, MODEL_PROBES) + 1e-6;
         double allowed = budget * MAX_OF(seconds / all, 0.2);
+        if (kind_draws_pieces(kind) && seconds >= allowed) {
+            draw_pieces(&sampler, estimate);
+            continue;
+        }
         if (seconds < SHORT_UNIT_SECONDS * (double)count || seconds < allowed) {
             done =
                 run_units(&sampler, first, count, seconds < allowed ? 2 * allowed : TIMED_SECONDS);
@@ -185,5 +242,5 @@ bool estimate_table(struct plan *plan, const struct search_params *wanted,
         else
             sample_kind(&sampler, first, end, seconds, allowed, estimate);
     }
-    return !sampler.out_of_memory;
+    return !sampler.out_of_memory && !stop_reason();
 }

@@ -61,7 +61,8 @@ static uint64_t set_checksum(const struct prime_set *set)
 
 uint64_t plan_checksum(const struct plan *plan, uint32_t format)
 {
-    uint64_t sum = format > 3 && plan->count ? set_checksum(&plan->primes) : 0;
+    uint64_t sum =
+        format > 3 && plan->count ? set_checksum(&plan->primes) ^ plan_fingerprint(plan) : 0;
     for (size_t i = 0; i < plan->count; i++) {
         const struct packed_unit *unit = &plan->units[i];
         uint64_t fields[] = {little_endian_64(unit->kind), little_endian_64(unit->part),

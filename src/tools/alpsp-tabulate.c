@@ -61,7 +61,7 @@ static void run(const struct options *options)
 
 static const struct poptOption option_table[] = {
     OPTIONS_FAMILY,
-    OPTION_BOUND("only n < B (required, but for --first or a folder)"),
+    OPTION_BOUND("only n < B; past 10^27 for many or small primes"),
     OPTION("first", 0, KEY_OF(FIRST), "only the least N; the search widens until it has them", "N"),
     OPTION("from", 0, KEY_OF(FROM), "only n >= A, at the cost of that window", "A"),
     OPTION("multiple-of", 0, KEY_OF(MULTIPLE), "only n that M divides, at their cost", "M"),

@@ -41,6 +41,7 @@ static void add_choices(struct job_file *file, const struct choices *choices)
     if (choices->field)                                                                            \
         add_text(file, name " %s\n", DECIMAL(choices->field));
     PLAN_CHOICES(ADD_CHOICE)
+    FLIPS_CHOICES(ADD_CHOICE)
 }
 
 static void add_words(struct job_file *file, const char *name, const struct word_list *list)
@@ -166,6 +167,7 @@ static enum job_file_status read_line(struct job *job, struct span name, struct 
         return status_of(good);                                                                    \
     }
     PLAN_CHOICES(READ_CHOICE)
+    FLIPS_CHOICES(READ_CHOICE)
     if (span_is(name, "kinds")) {
         job->chosen = true;
         return read_kinds(value, &job->choices.kinds);

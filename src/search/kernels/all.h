@@ -7,6 +7,7 @@
 #include "search/kernels/scan.h"
 #include "search/kernels/screen.h"
 #include "search/kernels/sift.h"
+#include "search/kernels/sweep.h"
 #include "search/kernels/thirds.h"
 #include "search/kernels/walk.h"
 #include "search/kernels/wide.h"
@@ -27,5 +28,7 @@ const struct kernels KERNELS = {
     .thirds = thirds_kernel,
     .quotients = quotients_kernel,
     .walk = walk_kernel,
+    .sweep = sweep_kernel,
+    .note = note_kernel,
 };
 #endif

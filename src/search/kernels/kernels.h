@@ -277,6 +277,35 @@ struct quotients {
     void *context;
 };
 
+/* An entry of a list that meets is one word: 1 + its weight from this bit up, and below that its
+ * mark, which is a residue below MARK_LIMIT. Entries ascend by weight within a class. Each class
+ * ends on one that is heavier than FULL_WEIGHT, and a list on KERNEL_BLOCK more. */
+#define WEIGHT_SHIFT 52
+#define MARK_LIMIT (UINT64_C(1) << 49)
+#define FULL_WEIGHT 1023
+
+/* A Bloom filter of marks, which are below the modulus. */
+struct bloom {
+    uint64_t *words;
+    size_t size; /* below 2^31 */
+    double modulus;
+};
+
+/* A pair of an outer entry and one of the stock fits if their weights add up to at most
+ * FULL_WEIGHT. Its mark is the product of theirs. */
+struct sweep {
+    const uint64_t *outer, *stock;
+    const uint32_t (
+        *starts)[2]; /* of a class of the outer list, and of the stock's that goes with it */
+    size_t count;
+    uint32_t corner; /* any weight; the outer entries below it run along the stock */
+    struct bloom bloom;
+    /* If not NULL, it is called for each pair whose mark the filter has, and for a few others. If
+     * NULL, each mark is put into the filter. */
+    void (*hit)(void *context, uint64_t mark, uint32_t outer, uint32_t stock);
+    void *context;
+};
+
 struct kernels {
     const char *name;
 
@@ -332,6 +361,12 @@ struct kernels {
 
     /* Calls walk->hit for each solution with D in [begin, end). Returns the divisions tried. */
     uint64_t (*walk)(const struct walk *walk, uint32_t begin, uint32_t end);
+
+    /* Takes each pair that fits, in each two classes that go together. Returns how many. */
+    uint64_t (*sweep)(const struct sweep *sweep);
+
+    /* Puts marks into a filter, as the sweep does. It may read KERNEL_BLOCK more. */
+    void (*note)(const struct bloom *bloom, const double *marks, size_t count);
 };
 
 /* The kernels of that name, or NULL if there are none or this processor cannot run them. */

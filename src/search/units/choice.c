@@ -1,6 +1,10 @@
 #include "search/units/choice.h"
 
 #include "arith/roots.h"
+#include "arith/rough.h"
+#include "search/flips/reach.h"
+
+#include <math.h>
 
 /* A root r has T = B/r^2 multipliers, and pays about the same for each prime q that it tries. The
  * scan pays three costs for that q, which are less than the root's
@@ -28,6 +32,18 @@
  * its bound gets a coarser resolution: at most its cost over this, though not below the next. */
 #define RESOLUTION_CYCLES 2e7
 #define LEAST_RESOLUTION 16
+
+/* The table of the flips has about so many primes, from at most so many numbers. */
+#define LISTED_PRIMES 3e5
+#define LISTED_WIDTH 1e8
+
+/* The flips may search for all numbers of primes at once, if those end here. */
+#define ANY_NUMBER_PRIME 1000
+
+/* For such primes they are also costed below 10^27, where the best other plan costs this much.
+ * Their model errs more, so they must seem so many times cheaper. */
+#define FLIPS_CYCLES 2e9
+#define FLIPS_MARGIN 2
 
 /* The model errs, so a later candidate must be this much cheaper than an earlier, wider one. */
 #define MARGIN 1.1
@@ -131,6 +147,30 @@ static struct choices with_list(const struct plan *plan, struct choices choices)
     return choices;
 }
 
+size_t list_flips(const struct plan *plan, struct choices candidates[2])
+{
+    const struct search_params *params = &plan->params;
+    uint64_t largest = largest_reachable(params, &plan->primes);
+    double first = (double)params->least_low,
+           width = LISTED_PRIMES / plan->primes.share / prime_density(first + LISTED_PRIMES);
+    struct flips_tuning tuning = {
+        .largest_prime = largest,
+        .table_limit = (uint64_t)MIN_OF(first + MIN_OF(width, LISTED_WIDTH), 0x1p62),
+        .unit_cycles = 30000000000,
+        .class_cycles = 150000,
+        .root_cycles = 52,
+        .match_cycles = 4000,
+        .step_percent = 100,
+        .pass_tails = 2500000,
+        .pair_sets = 200,
+    };
+    tuning.table_limit = MIN_OF(tuning.table_limit, largest);
+    candidates[0] = (struct choices){.kinds = KIND(FLIPS), .flips = tuning};
+    candidates[1] = candidates[0];
+    candidates[1].any_number = true;
+    return params->least_factors < params->most_factors && largest <= ANY_NUMBER_PRIME ? 2 : 1;
+}
+
 size_t list_candidates(const struct plan *plan, struct choices candidates[MOST_CANDIDATES])
 {
     const struct search_params *params = &plan->params;
@@ -172,7 +212,8 @@ static size_t weigh(struct plan *plan, const struct choices *candidates, double 
     return best;
 }
 
-void choose_cheapest(struct plan *plan)
+/* Adopts the cheapest of the searches in two words, and returns its cost. */
+static double choose_in_two_words(struct plan *plan)
 {
     struct choices candidates[MOST_CANDIDATES];
     double costs[MOST_CANDIDATES] = {0};
@@ -196,6 +237,23 @@ void choose_cheapest(struct plan *plan)
         candidates[best].parts =
             (uint32_t)MIN_OF(costs[best] / STEM_PART_CYCLES + 2, 8.0 * candidates[best].resolution);
     plan_adopt(plan, &candidates[best]);
+    return costs[best];
+}
+
+void choose_cheapest(struct plan *plan)
+{
+    const struct search_params *params = &plan->params;
+    struct choices candidates[3];
+    double costs[3] = {params->bound.capped <= BOUND_LIMIT ? choose_in_two_words(plan) : INFINITY};
+    if (costs[0] < INFINITY && (costs[0] < FLIPS_CYCLES ||
+                                params->largest_high > ANY_NUMBER_PRIME || params->crossover > 1))
+        return;
+    candidates[0] = plan->choices;
+    plan_adopt(plan, &(struct choices){0});
+    size_t count = list_flips(plan, candidates + 1), best = 1;
+    if (count > 1 || costs[0] < INFINITY)
+        best += weigh(plan, candidates + 1, costs + 1, count, 0, 0);
+    plan_adopt(plan, &candidates[costs[best] * FLIPS_MARGIN < costs[0] ? best : 0]);
 }
 
 void choose_ascending(struct plan *plan)

@@ -7,9 +7,13 @@
 
 #define MOST_CANDIDATES 16
 
-/* Lists the ways to answer the plan's question, which is not empty, and returns how many. The
- * first searches a wider question, the whole table, and filters it. */
+/* Lists the ways to answer the plan's question in two words, which is not empty, and returns how
+ * many. The first searches a wider question, the whole table, and filters it. */
 size_t list_candidates(const struct plan *plan, struct choices candidates[MOST_CANDIDATES]);
+
+/* The candidates past 10^27. They answer a smaller question too, though more slowly than the
+ * others. */
+size_t list_flips(const struct plan *plan, struct choices candidates[2]);
 
 /* Each of the two makes the plan adopt its choices. */
 void choose_cheapest(struct plan *plan);

@@ -15,6 +15,9 @@
     double name##_sample(const struct plan *plan, struct unit *unit, double share);
 UNIT_KINDS(KIND_FUNCTIONS)
 
+/* flips.c, for plan_fingerprint. */
+uint64_t flips_fingerprint(const struct plan *plan);
+
 /* The cost of a plan that cannot be run. */
 #define NEVER __builtin_inf()
 

@@ -1,6 +1,7 @@
 #include "arith/prime.h"
 #include "arith/rough.h"
 #include "base/array.h"
+#include "search/flips/forest.h"
 #include "search/units/ascent.h"
 #include "search/units/kinds.h"
 
@@ -69,6 +70,7 @@ void plan_free(struct plan *plan)
         return;
     descent_free(plan->descent);
     ascent_free(plan->ascent);
+    forest_free(plan->forest);
     free(plan->wheels);
     free(plan->units);
     free(plan);
@@ -109,6 +111,16 @@ double plan_cost(const struct plan *plan, uint32_t wanted, uint32_t probes)
     EACH_KIND (kind, plan->choices.kinds & wanted)
         cost += kind->cost(plan, probes);
     return cost;
+}
+
+uint64_t plan_fingerprint(const struct plan *plan)
+{
+    return plan->forest ? flips_fingerprint(plan) : 0;
+}
+
+double plan_known_cost(const struct plan *plan)
+{
+    return plan->forest ? plan->forest->cycles : 0;
 }
 
 struct owned_sink {

@@ -8,6 +8,7 @@
 #ifndef ALPSP_SEARCH_PLAN_H
 #define ALPSP_SEARCH_PLAN_H
 
+#include "search/flips/ground.h"
 #include "search/kernels/kernels.h"
 #include "search/scope/scope.h"
 
@@ -15,6 +16,7 @@
  * number belongs to the first kind here that takes part and claims it. */
 #define UNIT_KINDS(X)                                                                              \
     X(ascending, ASCENDING, 2)                                                                     \
+    X(flips, FLIPS, 8)                                                                             \
     X(stems, STEMS, 6)                                                                             \
     X(seed, SEED, 5)                                                                               \
     X(list, LIST, 4)                                                                               \
@@ -54,12 +56,27 @@ enum unit_kind { UNIT_KINDS(KIND_NUMBER) };
     X(uint32_t, slice_multipliers, "slice-multipliers", SCAN_MULTIPLIERS)                          \
     /* A stem ends on the first prime past so many of the set, or needs only so many more. */      \
     X(uint32_t, shared_primes, "shared-primes", 64)                                                \
-    X(uint32_t, stem_needs, "stem-needs", MOST_FACTORS)
+    X(uint32_t, stem_needs, "stem-needs", MOST_FACTORS)                                            \
+    /* The flips have one tree of classes, and not one for each number of primes. */               \
+    X(bool, any_number, "any-number", 1)
+
+/* The same for the fields of struct flips_tuning. */
+#define FLIPS_CHOICES(X)                                                                           \
+    X(uint64_t, flips.largest_prime, "largest-free-prime", INT64_MAX)                              \
+    X(uint64_t, flips.table_limit, "table-limit", INT64_MAX)                                       \
+    X(uint64_t, flips.unit_cycles, "unit-cycles", INT64_MAX)                                       \
+    X(uint32_t, flips.class_cycles, "class-cycles", UINT32_MAX)                                    \
+    X(uint32_t, flips.root_cycles, "root-cycles", UINT32_MAX)                                      \
+    X(uint32_t, flips.match_cycles, "match-cycles", UINT32_MAX)                                    \
+    X(uint32_t, flips.step_percent, "step-percent", UINT32_MAX)                                    \
+    X(uint32_t, flips.pass_tails, "pass-tails", UINT32_MAX)                                        \
+    X(uint32_t, flips.pair_sets, "pair-sets", UINT32_MAX)
 
 #define CHOICE_FIELD(type, field, name, most) type field;
 struct choices {
     uint32_t kinds; /* a bit for each; none if the question has no answer */
     PLAN_CHOICES(CHOICE_FIELD)
+    struct flips_tuning flips;
 };
 
 /* A piece of a table. Its kind gives the meaning of the closed range [low, high]. */
@@ -84,6 +101,7 @@ struct plan {
     struct prime_set primes;
     struct packed_unit *units;
     size_t count, capacity;
+    struct forest *forest; /* from plan_cut */
     /* From plan_prepare. */
     const struct kernels *kernels;
     struct descent *descent;
@@ -115,9 +133,23 @@ void plan_run(const struct plan *plan, struct unit unit, struct sink *sink);
  * Returns how many of their n each of the sample's stands for. */
 double plan_sample(const struct plan *plan, struct unit *unit, double share);
 
+/* Whether a sample of that kind is instead one piece of all its units, which unit->low chooses. */
+static inline bool kind_draws_pieces(enum unit_kind kind)
+{
+    return kind == UNIT_FLIPS;
+}
+
 /* The cycles that the units of these kinds will take, by a model that is the same on every machine.
  * It probes each doubling of the roots so many times. */
 double plan_cost(const struct plan *plan, uint32_t kinds, uint32_t probes);
+
+/* For a plan that is cut: a hash of whatever decides which unit owns a number, beside the units
+ * themselves and the set of primes; or 0 if nothing does. When memory runs out, it stops the work.
+ */
+uint64_t plan_fingerprint(const struct plan *plan);
+
+/* Its cycles, if cutting it has shown those; else 0. */
+double plan_known_cost(const struct plan *plan);
 
 /* The name of a kind, or NULL if there is none with that number. */
 const char *kind_name(uint32_t kind);
