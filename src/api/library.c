@@ -1,6 +1,6 @@
 /* The public functions of alpsp.h. Each has a body, which call.c runs. */
 #include "api/call.h"
-#include "api/limits.h"
+#include "api/ceilings.h"
 #include "api/preproducts.h"
 #include "api/reasons.h"
 #include "api/records.h"

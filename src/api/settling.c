@@ -1,5 +1,5 @@
 /* Which job answers a query: its own, or the one that a state folder names. */
-#include "api/limits.h"
+#include "api/ceilings.h"
 #include "api/supply.h"
 
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "api/supply.h"
 
-#include "api/limits.h"
+#include "api/ceilings.h"
 #include "api/unfinished.h"
 #include "run/schedule.h"
 

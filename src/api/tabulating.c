@@ -1,6 +1,6 @@
 #include "api/tabulating.h"
 
-#include "api/limits.h"
+#include "api/ceilings.h"
 #include "api/reasons.h"
 #include "api/supply.h"
 #include "api/widening.h"

@@ -1,6 +1,6 @@
 #include "cli/options.h"
 
-#include "api/limits.h"
+#include "api/ceilings.h"
 #include "api/settings.h"
 #include "arith/roots.h"
 #include "base/number.h"

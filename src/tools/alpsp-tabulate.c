@@ -1,4 +1,4 @@
-#include "api/limits.h"
+#include "api/ceilings.h"
 #include "cli/diagnostics.h"
 #include "cli/output.h"
 #include "cli/printing.h"

@@ -105,7 +105,7 @@ static uint32_t words_for(const struct descent *descent, const struct wide_term 
     return set->by_high[high] && !term->node.loose ? set->bundle_counts[high] : 0;
 }
 
-/* Sorts the places by their bundles, so that a block's are alike, and keeps those that are smooth. */
+/* Sorts the places by their bundles, so that those of a block are alike; keeps the smooth ones. */
 static size_t keep_smooth(struct wide_stepper *stepper, uint16_t *places, size_t count)
 {
     const struct descent *descent = stepper->descent;

@@ -1,6 +1,6 @@
 /* Which questions can be searched. */
-#ifndef ALPSP_API_LIMITS_H
-#define ALPSP_API_LIMITS_H
+#ifndef ALPSP_API_CEILINGS_H
+#define ALPSP_API_CEILINGS_H
 
 #include "api/query.h"
 

@@ -1,4 +1,4 @@
-#include "api/limits.h"
+#include "api/ceilings.h"
 
 #include "search/flips/reach.h"
 
