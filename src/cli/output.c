@@ -128,7 +128,7 @@ static void output_cut_record(struct any_record record, size_t cut, char after)
     static char *line;
     static size_t capacity;
     size_t room = record_text_room(record);
-    if (!ARRAY_RESERVE(line, capacity, room + 1))
+    if (!ARRAY_RESERVE(line, capacity, room + 1) || !line)
         die_of_memory();
     const char *start = record_text_before(line + room, record, format_of_records);
     line[room - cut] = after;

@@ -22,9 +22,8 @@ static char *digits_before(char *end, const mpz_t x, int radix)
 {
     if (radix == 10 && fits_128(x))
         return decimal_before(end, from_mpz_128(x));
-    char *digits = mpz_get_str(end - mpz_sizeinbase(x, radix) - 2, radix, x);
-    size_t size = strlen(digits);
-    return memmove(end - size, digits, size);
+    /* The digits start before their place, so they can be copied from the last. */
+    return text_before(end, mpz_get_str(end - mpz_sizeinbase(x, radix) - 2, radix, x));
 }
 
 static char *n_before(char *end, struct any_record record, int radix)

@@ -13,7 +13,7 @@ struct class_verdict split_class(const struct ground *ground, struct class *clas
                                  bool in)
 {
     return class_decide(ground, class, prime, in) ? judge_class(ground, class)
-                                                  : (struct class_verdict){CLASS_EMPTY};
+                                                  : (struct class_verdict){.way = CLASS_EMPTY};
 }
 
 struct class forest_class(const struct forest *forest, size_t place)

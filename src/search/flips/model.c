@@ -329,12 +329,12 @@ struct class_verdict judge_class(const struct ground *ground, struct class *clas
     struct census census;
     uint128_t contested;
     if (class_least(ground, class, &contested) > class->room)
-        return (struct class_verdict){CLASS_EMPTY};
+        return (struct class_verdict){.way = CLASS_EMPTY};
     if (!class->need || !take_census(ground, class, &census))
         return (struct class_verdict){CLASS_STEP, NO_PRIME, .cycles = tuning->class_cycles};
     uint32_t first = census.items[0].index;
     if (lacks_least_prime(ground, class, first))
-        return (struct class_verdict){CLASS_EMPTY};
+        return (struct class_verdict){.way = CLASS_EMPTY};
     find_saddle(class, &census);
     double sets = two_to(census.bits), listing = FLIP_CYCLES * census.flips, deciding;
     double waste = waste_of(&census);

@@ -11,8 +11,8 @@
  * many. The first searches a wider question, the whole table, and filters it. */
 size_t list_candidates(const struct plan *plan, struct choices candidates[MOST_CANDIDATES]);
 
-/* The candidates past 10^27. They answer a smaller question too, though more slowly than the
- * others. */
+/* The candidates that search by flips: by each number of primes, and perhaps by any number. They
+ * answer a question of any size, and past 10^27 there are no others. */
 size_t list_flips(const struct plan *plan, struct choices candidates[2]);
 
 /* Each of the two makes the plan adopt its choices. */
