@@ -114,7 +114,9 @@ uninstall-local:
 	  rm -f "$(DESTDIR)$(bashcompletiondir)/$$tool" "$(DESTDIR)$(fishcompletiondir)/$$tool.fish"; \
 	done
 
-check_PROGRAMS = tests/oracle/sieve tests/oracle/subsets tests/unit/run
+check_PROGRAMS = tests/oracle/plain tests/oracle/sieve tests/oracle/subsets tests/unit/run
+tests_oracle_plain_SOURCES = tests/oracle/plain.c
+tests_oracle_plain_LDADD =
 tests_oracle_sieve_SOURCES = tests/oracle/sieve.c
 tests_oracle_sieve_LDADD =
 tests_oracle_subsets_SOURCES = tests/oracle/subsets.c
@@ -122,6 +124,7 @@ tests_oracle_subsets_LDADD =
 tests_unit_run_SOURCES = \
 	tests/unit/arith.c \
 	tests/unit/branching.c \
+	tests/unit/flips.c \
 	tests/unit/main.c \
 	tests/unit/plans.c \
 	tests/unit/scanning.c \

@@ -165,6 +165,8 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
     [ "$(in_gp 'print(alpsp_fools(13333, "frobenius", ["parameters", [3, -5]]))')" = 1 ]
     [ "$(in_gp 'print(alpsp_check([323, 9, 323]), alpsp_fools([2047, 2049], "strong"), alpsp_check([]))')" = \
         "[[17, 19], 0, [17, 19]][1, 0][]" ]
+    [ "$(in_gp 'print(vecsum(alpsp_count(oo, ["discriminant", 1, "largest-prime", 163])))')" = 57 ]
+    [ "$(in_gp 'print(alpsp_count(10^37, ["discriminant", 1, "factors", 20])[20])')" = 357 ]
     [ "$(in_gp 'print(vecsum(alpsp_fools([1 .. 30000], "strong")))')" = 7 ]
     [[ $(in_gp 'alpsp_count(10^6, ["discriminant", 7])') == *"28 has the same symbols"* ]]
     [[ $(in_gp "alpsp_tabulate(10, [\"family\", \"x'; touch made; '\"])") == *"is not one of"* && ! -e made ]]

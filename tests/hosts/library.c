@@ -79,6 +79,20 @@ static void test_answers(alpsp *query)
            same(alpsp_records(query), "17119 17 19 53\n"));
 }
 
+static void test_large_records(void)
+{
+    int64_t counts[40];
+    alpsp *query = alpsp_new();
+    set(query, "family", "carmichael");
+    set(query, "factors", "20");
+    set(query, "bound", "1e37");
+    assert(alpsp_count(query, counts, 40) == 357 && counts[20] == 357);
+    set(query, "first", "1");
+    assert(alpsp_tabulate(query, NULL, NULL) == 1 &&
+           strstr(alpsp_records(query), "349407515342287435050603204719587201 11 13 17 "));
+    alpsp_free(query);
+}
+
 struct errand {
     const char *family;
     int64_t total;
@@ -104,6 +118,7 @@ int main(void)
     test_errors(query);
     test_answers(query);
     alpsp_free(query);
+    test_large_records();
     for (int i = 0; i < 3; i++)
         pthread_create(&threads[i], NULL, count_family, &errands[i]);
     for (int i = 0; i < 3; i++)

@@ -76,6 +76,15 @@ class Package(unittest.TestCase):
         twin = 10**310 + 390997
         self.assertEqual(alpsp.check(twin * (twin + 2)), (twin, twin + 2))
 
+    def test_past_ten_to_the_27(self):
+        least = tool("alpsp-tabulate", "-d1", "-k25", "--first=2")
+        question = {"family": "carmichael", "factors": 25}
+        self.assertEqual(list(alpsp.tabulate(first=2, **question)), least)
+        self.assertEqual(list(alpsp.tabulate(least[1][0], **question)), least[:1])
+        self.assertEqual(alpsp.count(least[1][0] + 1, start=least[0][0] + 1, **question), {25: 1})
+        self.assertEqual(sum(alpsp.count(discriminant=1, largest_prime=163).values()), 57)
+        self.assertRaisesRegex(ValueError, "14", alpsp.count, 10**28, factors=13)
+
     def test_errors(self):
         for wrong in ({"family": "fermat"}, {"discriminant": 7}, {"start": -1}, {"start": "1\0"}):
             self.assertRaises(ValueError, alpsp.tabulate, 1000, **wrong)

@@ -96,6 +96,18 @@ static struct search_params question_around(struct search_params params,
     return params;
 }
 
+/* What was found is what the question selects from the table. Frees it. */
+static void check_found(const struct search_params *params, const struct records *table,
+                        struct records found)
+{
+    size_t at = 0;
+    for (const struct record *record = table->items; record < table->items + table->count; record++)
+        if (search_selects(params, record))
+            CHECK(at < found.count && found.items[at++].n == record->n);
+    CHECK(at && at == found.count);
+    free(found.items);
+}
+
 /* Returns the kinds that took part. */
 static uint32_t check_candidates(const struct search_params *params, const struct records *table)
 {
@@ -116,15 +128,8 @@ static uint32_t check_candidates(const struct search_params *params, const struc
             choices->pair_floor = 1 + random_below(choices->pair_floor);
         plan = plan_for(params);
         plan_adopt(plan, choices);
-        struct records found = run_plan(plan);
-        size_t at = 0;
-        for (const struct record *record = table->items; record < table->items + table->count;
-             record++)
-            if (search_selects(params, record))
-                CHECK(at < found.count && found.items[at++].n == record->n);
-        CHECK(at && at == found.count);
+        check_found(params, table, run_plan(plan));
         kinds |= choices->kinds;
-        free(found.items);
     }
     return kinds;
 }
@@ -226,6 +231,47 @@ void test_many_primes(void)
         choose_ascending(plan);
         struct records table = run_plan(plan);
         CHECK((~check_candidates(&params, &table) & (KIND(STEMS) | KIND(ROOTS))) == 0);
+        free(table.items);
+    }
+}
+
+/* Forces a way on the classes, passes on the meetings, and parts on the units. */
+static void detune(struct flips_tuning *tuning)
+{
+    static const uint32_t step_percents[] = {1, 100, 100000, 100000000};
+    tuning->step_percent = step_percents[random_below(LENGTH_OF(step_percents))];
+    tuning->class_cycles >>= random_below(2) * 6;
+    tuning->unit_cycles >>= random_below(2) * 14;
+    if (random_below(2))
+        tuning->pass_tails = 20, tuning->pair_sets = 1;
+}
+
+void test_flips(void)
+{
+    const struct family families[] = {LUCAS_FAMILY(5),  CARMICHAEL_FAMILY, LUCAS_CARMICHAEL_FAMILY,
+                                      LUCAS_FAMILY(-7), LUCAS_FAMILY(-3),  LUCAS_FAMILY(65)};
+    uint64_t rounds = strtoull(getenv("QUESTIONS") ?: "12", NULL, 10);
+    kernels = kernels_best();
+    for (size_t i = 0; i < LENGTH_OF(families); i++) {
+        struct search_params whole = search_everything(families[i], 30000000000000);
+        whole.least_factors = 7;
+        whole.largest_high = 250;
+        struct plan *plan = plan_for(&whole);
+        choose_ascending(plan);
+        struct records table = run_plan(plan);
+        CHECK(table.count);
+        for (uint64_t round = 0; round < rounds; round++) {
+            struct search_params params =
+                round % 4 ? question_around(whole, &table.items[random_below(table.count)]) : whole;
+            struct choices choices[2];
+            params.least_factors = MAX_OF(params.least_factors, whole.least_factors);
+            params.largest_high = MIN_OF(params.largest_high, whole.largest_high);
+            plan = plan_for(&params);
+            struct choices *chosen = &choices[random_below(list_flips(plan, choices))];
+            detune(&chosen->flips);
+            plan_adopt(plan, chosen);
+            check_found(&params, &table, run_plan(plan));
+        }
         free(table.items);
     }
 }

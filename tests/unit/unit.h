@@ -25,7 +25,11 @@ extern const struct kernels *kernels;
     X(modular)                                                                                     \
     X(symbols)                                                                                     \
     X(primality)                                                                                   \
-    X(factoring) X(lucas) X(lucas_terms) X(numbers) X(properties) X(sorting) X(quota) X(scopes)
+    X(factoring)                                                                                   \
+    X(lucas)                                                                                       \
+    X(lucas_terms)                                                                                 \
+    X(numbers)                                                                                     \
+    X(properties) X(sorting) X(quota) X(scopes) X(logarithms) X(flips) X(planted_flips) X(splits)
 #define KERNEL_TESTS(X)                                                                            \
     X(branch)                                                                                      \
     X(windowed)                                                                                    \
@@ -34,7 +38,8 @@ extern const struct kernels *kernels;
     X(sift)                                                                                        \
     X(screen)                                                                                      \
     X(ladder)                                                                                      \
-    X(gcd_ladder) X(wide) X(scan) X(thirds) X(quotients) X(walk) X(plans) X(many_primes) X(planted)
+    X(gcd_ladder)                                                                                  \
+    X(wide) X(scan) X(thirds) X(quotients) X(walk) X(plans) X(many_primes) X(planted) X(sweep)
 
 #define DECLARE_TEST(name) void test_##name(void);
 ARITH_TESTS(DECLARE_TEST)

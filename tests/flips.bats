@@ -1,0 +1,100 @@
+# The search by flips, and records past 10^27.
+load helpers
+
+@test "logarithms are never too large, and the sweep meets each pair that fits once" {
+    "$ALPSP_BUILD/tests/unit/run" logarithms
+    "$ALPSP_BUILD/tests/unit/run" sweep
+}
+
+@test "flips find the lists of the ascending search, with each way and with passes forced" {
+    QUESTIONS=$(sized 8 2) "$ALPSP_BUILD/tests/unit/run" flips
+}
+
+@test "the sets that meet a class's congruence are the same for every split into heads and tails" {
+    "$ALPSP_BUILD/tests/unit/run" splits
+}
+
+@test "a set that is planted in a large class of 64 primes is reported by just one share" {
+    too_slow_sanitized
+    "$ALPSP_BUILD/tests/unit/run" planted_flips
+}
+
+@test "past 10^27 the lists are those of a plain search, in every family and on every path" {
+    for case in "1 17 2 30" "0 17 2 30" "5 17 3 30" "-7 18 1 32" "-3 18 2 30"; do
+        read -r d k lead zeros <<<"$case"
+        plain "$d" "$k" "$lead$(printf "%0${zeros}d" 0)" | sort -n >truth
+        for path in "${PATHS[@]}"; do
+            ALPSP_SIMD=$path alpsp-tabulate "$(family "$d")" -k "$k" -B "${lead}e$zeros" | same_as truth
+        done
+        ! sanitized || break
+    done
+}
+
+@test "the counts past 10^27 are those of two other programs" {
+    too_slow_sanitized
+    for case in "1 20 1e37 357" "5 21 1e39 191" "0 18 1e32 129" "-7 19 1e34 385" "1 16 1e29 1642"; do
+        read -r d k bound count <<<"$case"
+        alpsp-tabulate "$(family "$d")" -k "$k" -B "$bound" >table
+        [[ $(sort -u table | wc -l) == "$count" && $(wc -l <table) == "$count" ]]
+        alpsp-check "$(family "$d")" <table | same_as table
+    done
+}
+
+# From OEIS A006931 and A216928; doc/source.md has the credits.
+@test "--first finds the published least numbers" {
+    tail -n +2 "$DATA/least-published.tsv" | awk -v most="$(sized 40 18)" '$2 <= most' >cases
+    [[ $(wc -l <cases) -ge 6 ]]
+    while IFS=$'\t' read -r d k n primes; do
+        [[ $(alpsp-tabulate "$(family "${d/lucas-carmichael/0}")" -k "$k" --first 1) == "$n $primes" ]]
+    done <cases
+}
+
+@test "the least Lucas-Carmichael numbers with 3 to 40 primes have the checksum of Suteu's b-file" {
+    too_slow_sanitized
+    for k in {3..40}; do
+        echo "$k $(alpsp-tabulate --family=lucas-carmichael -k "$k" --first 1 --format=numbers)"
+    done >bfile
+    [[ $(sha256sum <bfile) == "2cb623855710f5f730fd806bb29bf7082f5a3c2e9cd2be4ace66cfb53a6add11  -" ]]
+}
+
+@test "with no bound, the counts by the largest prime are Resta's, of OEIS A283715" {
+    for case in 151:60 157:54 163:57 167:2 173:8 179:2; do
+        [[ $(alpsp-tabulate -d 1 --largest-prime "${case%:*}" | wc -l) == "${case#*:}" ]]
+    done
+}
+
+@test "each filter keeps past 10^27 what PARI/GP keeps" {
+    needs gp
+    alpsp-tabulate -d 1 -k 16:17 -B 4e28 >table
+    large=$(tail -1 table | sed 's/^[0-9]* [0-9]* //; s/ /*/g')
+    for case in '--from 1e28|v[1] >= 10^28' '--multiple-of 1067|v[1] % 1067 == 0' \
+        '--least-prime 17:|v[2] >= 17' '--largest-prime 300:700|v[#v] >= 300 && v[#v] <= 700' \
+        '--residue 1mod25|v[1] % 25 == 1' "--multiple-of $large|v[1] % ($large) == 0"; do
+        oracle "foreach(readstr(\"table\"), line, v = eval(strsplit(line, \" \")); if(${case#*|}, print(line)))" >truth
+        read -ra filter <<<"${case%%|*}"
+        alpsp-tabulate -d 1 -k 16:17 -B 4e28 "${filter[@]}" | same_as truth
+    done
+}
+
+@test "large records pass through shards, a folder, --merge and the formats" {
+    question=(-d 1 -k 18 -B 3e32)
+    alpsp-tabulate "${question[@]}" >table
+    for shard in 1 2 3; do
+        alpsp-tabulate "${question[@]}" --shard "$shard/3" --state run
+    done | sort -n | same_as table
+    alpsp-tabulate --merge run | same_as table
+    cut -d' ' -f1 table | nl -w1 -s' ' >numbered
+    alpsp-tabulate "${question[@]}" --format=bfile | grep -v '^#' | same_as numbered
+    [[ $(alpsp-count -d 1 -B 3e32 <table | tail -1) == 3*" $(wc -l <table) "* ]]
+}
+
+@test "a stored folder of flips, half done, resumes to the whole list" {
+    cp -r "$DATA/half-flipped-v4" run
+    alpsp-tabulate -d 1 -k 20 -B 1e37 >table
+    alpsp-tabulate -d 1 -k 20 -B 1e37 --shard 2/2 --state run >/dev/null
+    alpsp-tabulate --merge run | same_as table
+}
+
+@test "a question past 10^27 that could have a huge prime is refused" {
+    refuses 2 "2^64" alpsp-tabulate -d 1 -k 14 -B 1e60
+}
