@@ -80,7 +80,7 @@ alpsp_bound(bound) = if (bound === oo, "", Str(" -B ", alpsp_quoted(bound)));
 
 alpsp_tabulate(bound, settings = []) =
   alpsp_collect(Str("alpsp-tabulate -q", alpsp_options(settings), alpsp_bound(bound)));
-addhelp(alpsp_tabulate, "alpsp_tabulate(bound, {settings = []}): the vector of [n, primes] for every n < bound, ascending. The settings are the long options of alpsp-tabulate(1) with their values, as in [\"family\", \"carmichael\", \"factors\", [3, 5], \"prime-residue\", Mod(3, 4)]. With \"first\", the bound may be oo. See also alpsp_count, alpsp_complete, alpsp_check and alpsp_fools.");
+addhelp(alpsp_tabulate, "alpsp_tabulate(bound, {settings = []}): the vector of [n, primes] for every n < bound, ascending. The settings are the long options of alpsp-tabulate(1) with their values, as in [\"family\", \"carmichael\", \"factors\", [3, 5], \"prime-residue\", Mod(3, 4)]. With \"first\", or a \"largest-prime\" of at most 1000, the bound may be oo. See also alpsp_count, alpsp_complete, alpsp_check and alpsp_fools.");
 
 alpsp_count(bound, settings = []) =
 {

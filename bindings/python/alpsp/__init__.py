@@ -127,6 +127,9 @@ def tabulate(
 ) -> Iterator[Record]:
     """Searches for every n < bound, and then gives their records one by one, ascending.
 
+    The bound may pass 10**27 if `factors` asks for 14 to 150 primes. If `largest_prime` ends at
+    1000 or less, it may do so too, or be left out.
+
     With `first`, the search goes on as the records are taken.
     """
     query = _query(question, _Question, bound=bound)
