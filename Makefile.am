@@ -10,10 +10,11 @@ ARFLAGS = cr
 AR_FLAGS = cr
 LDADD = libfront.a libengine.la $(TOOL_LIBS)
 
-bin_PROGRAMS = alpsp-check alpsp-complete alpsp-count alpsp-large alpsp-preproducts alpsp-tabulate \
-	alpsp-test
+bin_PROGRAMS = alpsp-check alpsp-complete alpsp-construct alpsp-count alpsp-large \
+	alpsp-preproducts alpsp-tabulate alpsp-test
 alpsp_check_SOURCES = src/tools/alpsp-check.c
 alpsp_complete_SOURCES = src/tools/alpsp-complete.c
+alpsp_construct_SOURCES = src/tools/alpsp-construct.c
 alpsp_count_SOURCES = src/tools/alpsp-count.c
 alpsp_large_SOURCES = src/tools/alpsp-large.c
 alpsp_preproducts_SOURCES = src/tools/alpsp-preproducts.c
@@ -56,8 +57,8 @@ include_HEADERS = src/api/alpsp.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = alpsp.pc
 
-dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-count.1 man/alpsp-large.1 \
-	man/alpsp-preproducts.1 man/alpsp-tabulate.1 man/alpsp-test.1 \
+dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-construct.1 man/alpsp-count.1 \
+	man/alpsp-large.1 man/alpsp-preproducts.1 man/alpsp-tabulate.1 man/alpsp-test.1 \
 	man/alpsp.3 man/alpsp.5 man/alpsp.7
 # The pages keep their places, so that their links hold.
 dist_doc_DATA = README.md COPYING CITATION.cff

@@ -37,9 +37,9 @@ ALPSP_PUBLIC alpsp *alpsp_new(void);
 ALPSP_PUBLIC void alpsp_free(alpsp *query);
 
 /* Sets "family", "discriminant", "bound", "from", "multiple-of", "factors", "least-prime",
- * "largest-prime", "prime-residue", "residue", "first", "shard", "threads", "base" or "parameters",
- * as that option of the tools does. NULL or "" restores the default. Returns 0, or -1 on an error.
- */
+ * "largest-prime", "prime-residue", "residue", "first", "shard", "threads", "base", "parameters",
+ * "bits", "records" or "seed", as that option of the tools does. NULL or "" restores the default.
+ * Returns 0, or -1 on an error. */
 ALPSP_PUBLIC int alpsp_set(alpsp *query, const char *name, const char *value);
 
 /* Has the watcher called about ten times a second during later calls, on the caller's thread. NULL
@@ -69,6 +69,12 @@ ALPSP_PUBLIC int alpsp_check(alpsp *query, const char *number);
 /* Returns 1 if the number, or record, is composite and passes all the tests of alpsp-test(1) that
  * are named, such as "strong,strong-lucas"; 0 if not; and -1 on an error. */
 ALPSP_PUBLIC int alpsp_fools(alpsp *query, const char *number, const char *tests);
+
+/* Makes "records" different numbers of the family with so many "bits", which fool all the tests
+ * that are named; NULL or "" names none. They are visited or kept as by alpsp_tabulate, in no
+ * order. */
+ALPSP_PUBLIC int64_t alpsp_construct(alpsp *query, const char *tests, alpsp_visitor visitor,
+                                     void *context);
 
 /* What the last call kept, one record a line; and its error, reason or note. Either may be "", and
  * lasts until the next call that is not one of these two. */

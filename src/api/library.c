@@ -1,6 +1,7 @@
 /* The public functions of alpsp.h. Each has a body, which call.c runs. */
 #include "api/call.h"
 #include "api/ceilings.h"
+#include "api/constructing.h"
 #include "api/preproducts.h"
 #include "api/reasons.h"
 #include "api/records.h"
@@ -303,6 +304,30 @@ static int64_t complete_body(struct call *call)
 int64_t alpsp_complete(alpsp *query, const char *preproduct, alpsp_visitor visitor, void *context)
 {
     return call_run(&(struct call){query, complete_body, .text = preproduct, .visitor = visitor,
+                                   .context = context});
+}
+
+static bool deliver_constructed(void *context, const struct big_record *record)
+{
+    struct delivery *delivery = context;
+    deliver(delivery, (struct any_record){.big = record});
+    return !delivery->ended;
+}
+
+static int64_t construct_body(struct call *call)
+{
+    struct delivery delivery;
+    uint32_t tests = 0;
+    start_delivery(&delivery, call);
+    bool good = (!call->name || !*call->name ||
+                 read_tests(value_of("test", call->name, &call->query->failure), &tests)) &&
+                construct(call->query, tests, deliver_constructed, &delivery);
+    return end_delivery(&delivery, good);
+}
+
+int64_t alpsp_construct(alpsp *query, const char *tests, alpsp_visitor visitor, void *context)
+{
+    return call_run(&(struct call){query, construct_body, .name = tests, .visitor = visitor,
                                    .context = context});
 }
 

@@ -19,6 +19,9 @@ enum setting {
     SETTING_FIRST,
     SETTING_BASE,
     SETTING_PARAMETERS,
+    SETTING_BITS,
+    SETTING_RECORDS,
+    SETTING_SEED,
     SETTINGS
 };
 
@@ -32,6 +35,12 @@ enum family_choice { CHOICE_LUCAS, CHOICE_CARMICHAEL, CHOICE_LUCAS_CARMICHAEL };
 
 #define FAMILY_CHOICES "lucas|carmichael|lucas-carmichael"
 
+/* Of numbers that are to be constructed. */
+struct order {
+    uint32_t bits; /* 0 when none is given */
+    uint64_t records, seed;
+};
+
 struct alpsp {
     struct job job; /* the bound is 0 when none is given; the family is set by settle_family */
     enum family_choice family;
@@ -39,6 +48,7 @@ struct alpsp {
     uint32_t threads;      /* 0 for the default; see query_threads */
     uint64_t first;        /* only so many records are wanted; UINT64_MAX for all */
     struct test_set tests; /* the query owns its bases */
+    struct order order;
     bool given[SETTINGS];
     const struct kernels *kernels;
     /* Callbacks, which may be NULL. A notice that is not `vital` may be silenced. */

@@ -3,6 +3,7 @@
 #include "arith/prime.h"
 #include "base/array.h"
 #include "run/workers.h"
+#include "search/construction/design.h"
 
 #include <inttypes.h>
 
@@ -10,8 +11,8 @@
 static const struct {
     const char *name, *preset;
 } others[SETTINGS - FILTER_COUNT] = {
-    {"family", "lucas"}, {"discriminant", "5"}, {"shard", "1/1"},   {"threads", ""},
-    {"first", ""},       {"base", "2"},         {"parameters", ""},
+    {"family", "lucas"}, {"discriminant", "5"}, {"shard", "1/1"}, {"threads", ""},  {"first", ""},
+    {"base", "2"},       {"parameters", ""},    {"bits", ""},     {"records", "1"}, {"seed", "0"},
 };
 
 static const char *name_of(enum setting setting)
@@ -97,6 +98,16 @@ bool read_bases(struct value list, struct test_set *set)
     return true;
 }
 
+bool tests_take_settings(struct alpsp *query, uint32_t tests)
+{
+    if (query->given[SETTING_BASE] && !(tests & BASED_TESTS))
+        return fail(&query->failure, "--base goes with the tests fermat, strong, euler and "
+                                     "euler-jacobi, and with no other");
+    return !query->given[SETTING_PARAMETERS] || tests & PAIRED_TESTS ||
+           fail(&query->failure, "--parameters goes with the tests lucas, strong-lucas and "
+                                 "frobenius, and with no other");
+}
+
 static bool replace_bases(struct value value, struct test_set *set)
 {
     struct test_set fresh = *set;
@@ -125,6 +136,15 @@ static bool read_parameters(struct value value, struct test_set *set)
     return true;
 }
 
+static bool read_word(struct value value, uint64_t least, uint64_t most, const char *limits,
+                      uint64_t *word)
+{
+    uint128_t number = 0;
+    bool good = read_within(value, least, most, limits, &number);
+    *word = good ? (uint64_t)number : *word;
+    return good;
+}
+
 static bool read_setting(struct alpsp *query, enum setting setting, struct value value)
 {
     uint128_t number = query->threads;
@@ -147,6 +167,14 @@ static bool read_setting(struct alpsp *query, enum setting setting, struct value
         good = read_within(value, 1, BOUND_LIMIT, "1 <= N <= 10^27", &number);
         query->first = good ? (uint64_t)MIN_OF(number, INT64_MAX) : query->first;
         return good;
+    case SETTING_BITS:
+        good = read_within(value, LEAST_BITS, MOST_BITS, "64 <= N <= 8192", &number);
+        query->order.bits = good ? (uint32_t)number : query->order.bits;
+        return good;
+    case SETTING_RECORDS:
+        return read_word(value, 1, 1000000000, "1 <= N <= 10^9", &query->order.records);
+    case SETTING_SEED:
+        return read_word(value, 0, UINT64_MAX, "0 <= S < 2^64", &query->order.seed);
     case SETTING_PARAMETERS:
         return read_parameters(value, &query->tests);
     case SETTING_BASE:
@@ -166,6 +194,8 @@ bool query_set(struct alpsp *query, enum setting setting, const char *text)
         query->threads = 0;
     else if (!text && setting == SETTING_FIRST)
         query->first = UINT64_MAX;
+    else if (!text && setting == SETTING_BITS)
+        query->order.bits = 0;
     else if (!text && setting == SETTING_PARAMETERS)
         query->tests.pair = (struct lucas_pair){0};
     else if (!read_setting(query, setting,

@@ -14,4 +14,7 @@ bool query_set(struct alpsp *query, enum setting setting, const char *text);
 bool read_tests(struct value list, uint32_t *tests);
 bool read_bases(struct value list, struct test_set *set);
 
+/* Fails if the query has bases or parameters that none of those tests would use. */
+bool tests_take_settings(struct alpsp *query, uint32_t tests);
+
 #endif

@@ -103,6 +103,7 @@ static bool read_value(struct options *options, const struct poptOption *option,
         options->any_family = strcmp(text, "any") == 0;
         return good && query_set(query, SETTING_FAMILY, options->any_family ? NULL : text);
     case KEY_BASE:
+        query->given[SETTING_BASE] = true;
         return read_bases(value, &query->tests);
     case KEY_TEST:
         return read_tests(value, &query->tests.tests);
@@ -127,15 +128,22 @@ static bool read_value(struct options *options, const struct poptOption *option,
     }
 }
 
+/* NULL if the tool has none with that key. */
+static const struct poptOption *option_of(const struct tool *tool, int key)
+{
+    const struct poptOption *option = tool->options;
+    while (option->longName && option->val != key)
+        option++;
+    return option->longName ? option : NULL;
+}
+
 void read_options(const struct tool *tool, poptContext context, struct options *options)
 {
     uint64_t sums[ALL_KEYS] = {0}; /* of the last value of each option */
     for (int key; (key = poptGetNextOpt(context)) != -1;) {
         if (key < 0)
             refuse_option(tool, poptBadOption(context, POPT_BADOPTION_NOALIAS), key);
-        const struct poptOption *option = tool->options;
-        while (option->val != key)
-            option++;
+        const struct poptOption *option = option_of(tool, key);
         if (key < KEY_COUNT)
             options->given[key] = true;
         if (key == KEY_HELP || key == KEY_VERSION)
@@ -172,7 +180,7 @@ void settle_options(const struct tool *tool, poptContext context, struct options
     if (options->arguments && !tool->operands)
         die("unexpected argument '%s'; %s",
             EXCERPT(*options->arguments, strlen(*options->arguments)),
-            bound ? "see --help" : "give the bound with -B");
+            bound || !option_of(tool, KEY_OF(BOUND)) ? "see --help" : "give the bound with -B");
     if (!settle_family(query))
         die("--%s", query->failure.message);
     query->kernels = choose_kernels();

@@ -23,6 +23,7 @@ enum option_key {
     KEY_ESTIMATE,
     KEY_PRIMES_ONLY,
     KEY_EXPLAIN,
+    KEY_WITNESS,
     KEY_INPUT,
     KEY_COLUMN,
     KEY_RADIX,
@@ -68,6 +69,11 @@ enum option_key {
         OPTION("prime-residue", 0, KEY_OF(PRIME_RESIDUE),                                          \
                "only n whose primes all lie in those classes", "R[,R...]modM"),                    \
         OPTION("residue", 0, KEY_OF(RESIDUE), "only n in those classes", "R[,R...]modM")
+#define OPTIONS_TESTS                                                                              \
+    OPTION("test", 0, KEY_TEST, "the tests that must all be fooled", "NAME[,NAME...]"),            \
+        OPTION("base", 0, KEY_BASE, "such as 2,3 or primes:100 (default 2)", "A[,A...]"),          \
+        OPTION("parameters", 0, KEY_OF(PARAMETERS),                                                \
+               "the sequence of lucas, strong-lucas and frobenius", "P,Q")
 #define OPTION_FORMAT                                                                              \
     OPTION("format", 0, KEY_FORMAT, "the form of a record (default records)", RECORD_FORMATS)
 #define OPTION_COUNT FLAG("count", 0, KEY_ONLY_COUNT, "print only how many there are")

@@ -140,7 +140,8 @@ void output_record(struct any_record record)
     output_cut_record(record, 0, '\n');
 }
 
-void output_named_record(struct any_record record, const char *names, uint32_t bits)
+void output_named_record(struct any_record record, const char *names, uint32_t bits,
+                         uint64_t witness)
 {
     bool list = format_of_records == FORMAT_LIST, first = true;
     output_cut_record(record, list, list ? ',' : ' ');
@@ -155,7 +156,10 @@ void output_named_record(struct any_record record, const char *names, uint32_t b
                           (int)size, names);
         first &= !(bits & 1);
     }
-    output_text(list ? "]]\n" : "\n");
+    output_text(list ? "]" : "");
+    if (witness)
+        output_format("%s%s", list ? ", " : " witness:", DECIMAL(witness));
+    output_text(list ? "]\n" : "\n");
 }
 
 void output_flush(void)

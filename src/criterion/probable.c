@@ -101,9 +101,8 @@ static bool passes_base(struct tester *tester, enum probable_test test, uint64_t
 static bool passes_bases(struct tester *tester, const struct test_set *set, enum probable_test test,
                          const mpz_t n)
 {
-    for (size_t i = 0; i < MAX_OF(set->base_count, 1); i++)
-        if (!passes_base(tester, test, set->base_count ? set->bases[i] : 2, n) ||
-            (i && must_stop()))
+    for (size_t i = 0; i < test_base_count(set); i++)
+        if (!passes_base(tester, test, test_base(set, i), n) || (i && must_stop()))
             return false;
     return true;
 }
@@ -171,4 +170,12 @@ uint32_t tests_passed(struct tester *tester, const struct test_set *set,
         if (!(passed >> test & 1) && keep_passing(tester, set, test, &record, 1))
             passed |= UINT32_C(1) << test;
     return passed;
+}
+
+uint64_t least_witness(const mpz_t n)
+{
+    uint64_t base = 2;
+    while (mpz_odd_p(n) && (!is_prime_64(base) || strong_test(n, base)) && !must_stop())
+        base++;
+    return base;
 }

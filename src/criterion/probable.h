@@ -47,6 +47,16 @@ struct test_set {
     struct lucas_pair pair; /* of PAIRED_TESTS; or (0, 0) for each test's own */
 };
 
+static inline size_t test_base_count(const struct test_set *set)
+{
+    return MAX_OF(set->base_count, 1);
+}
+
+static inline uint64_t test_base(const struct test_set *set, size_t place)
+{
+    return set->base_count ? set->bases[place] : 2;
+}
+
 enum test_outcome {
     OUTCOME_NONE,           /* n fails a test, or is not composite */
     OUTCOME_FOOLS,          /* it is composite, and passes every test to every base */
@@ -62,5 +72,8 @@ void try_tests(struct tester *tester, const struct test_set *set, const struct b
 /* For an n that fools the set's tests: a bit for each test of all that it passes. */
 uint32_t tests_passed(struct tester *tester, const struct test_set *set,
                       const struct big_record *record);
+
+/* The least prime base to which a composite fails the strong test. */
+uint64_t least_witness(const mpz_t n);
 
 #endif

@@ -1,5 +1,6 @@
 /* Entries are gathered while input is at hand, tested on threads, and printed in their order.
  * Whenever the input pauses, all that was read is answered. */
+#include "api/settings.h"
 #include "cli/input.h"
 #include "cli/output.h"
 #include "cli/tool.h"
@@ -19,11 +20,17 @@ struct session {
     const struct options *options;
     struct big_record records[BATCH_ENTRIES];
     enum test_outcome outcomes[BATCH_ENTRIES];
-    uint32_t fooled[BATCH_ENTRIES]; /* for --explain */
-    size_t count, ready;            /* so many records are initialised */
+    uint32_t fooled[BATCH_ENTRIES];    /* for --explain */
+    uint64_t witnesses[BATCH_ENTRIES]; /* for --witness; else 0 */
+    size_t count, ready;               /* so many records are initialised */
     size_t starts[BATCH_ENTRIES + 1], tasks, cost;
     uint64_t printed, probable;
 };
+
+static bool explains(const struct options *options)
+{
+    return options->given[KEY_EXPLAIN] || options->given[KEY_WITNESS];
+}
 
 static void *test_task(void *context, size_t task)
 {
@@ -33,9 +40,13 @@ static void *test_task(void *context, size_t task)
     const struct test_set *set = &session->options->query->tests;
     size_t first = session->starts[task], end = session->starts[task + 1];
     try_tests(&tester, set, session->records + first, end - first, session->outcomes + first);
-    for (size_t i = first; i < end; i++)
-        if (session->outcomes[i] == OUTCOME_FOOLS && session->options->given[KEY_EXPLAIN])
-            session->fooled[i] = tests_passed(&tester, set, &session->records[i]);
+    for (size_t i = first; i < end && explains(session->options); i++) {
+        if (session->outcomes[i] != OUTCOME_FOOLS)
+            continue;
+        session->fooled[i] = tests_passed(&tester, set, &session->records[i]);
+        if (session->options->given[KEY_WITNESS])
+            session->witnesses[i] = least_witness(session->records[i].n);
+    }
     tester_clear(&tester);
     return NULL;
 }
@@ -51,9 +62,9 @@ static void test_batch(struct session *session)
         if (session->outcomes[i] != OUTCOME_FOOLS)
             continue;
         session->printed++;
-        if (session->options->given[KEY_EXPLAIN])
+        if (explains(session->options))
             output_named_record((struct any_record){.big = record}, TEST_CHOICES,
-                                session->fooled[i]);
+                                session->fooled[i], session->witnesses[i]);
         else
             output_record((struct any_record){.big = record});
     }
@@ -93,14 +104,10 @@ static void take_entry(struct input *input, const struct entry *entry)
 static void run(const struct options *options)
 {
     const struct test_set *set = &options->query->tests;
-    uint32_t tried = options->given[KEY_EXPLAIN] ? UINT32_MAX : set->tests;
+    uint32_t tried = explains(options) ? UINT32_MAX : set->tests;
     if (!tried)
         die("a test is needed; give --explain, or --test with one or more of " TEST_CHOICES);
-    if (options->given[KEY_BASE] && !(tried & BASED_TESTS))
-        die("--base goes with the tests fermat, strong, euler and euler-jacobi, and with no other");
-    if (set->pair.b && !(tried & PAIRED_TESTS))
-        die("--parameters goes with the tests lucas, strong-lucas and frobenius, and with no "
-            "other");
+    insist(options->query, tests_take_settings(options->query, tried));
     output_choose(options->choice[KEY_FORMAT]);
     struct session *session = calloc(1, sizeof *session);
     if (!session)
@@ -127,11 +134,9 @@ static void run(const struct options *options)
 }
 
 static const struct poptOption option_table[] = {
-    OPTION("test", 0, KEY_TEST, "the tests that must all be fooled", "NAME[,NAME...]"),
-    OPTION("base", 0, KEY_BASE, "such as 2,3 or primes:100 (default 2)", "A[,A...]"),
-    OPTION("parameters", 0, KEY_OF(PARAMETERS), "the sequence of lucas, strong-lucas and frobenius",
-           "P,Q"),
+    OPTIONS_TESTS,
     FLAG("explain", 0, KEY_EXPLAIN, "follow each composite with all the tests that it fools"),
+    FLAG("witness", 0, KEY_WITNESS, "the same, and the least prime base that exposes it"),
     OPTION_FORMAT,
     OPTIONS_INPUT,
     OPTION_THREADS,

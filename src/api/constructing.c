@@ -1,0 +1,194 @@
+/* Attempts run on the threads, but are taken in the order of their numbers. So what is visited, and
+ * where the search gives up, depend on the query alone. */
+#include "api/constructing.h"
+
+#include "api/settings.h"
+#include "arith/prime.h"
+#include "arith/rough.h"
+#include "run/workers.h"
+#include "search/construction/attempt.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* A size that is not roomy gets so much work: a few seconds. */
+#define TIGHT_WORK UINT64_C(3000000000)
+
+struct construction {
+    struct alpsp *query;
+    const struct design *design;
+    bool (*visit)(void *context, const struct big_record *record);
+    void *context;
+    uint64_t most_work, work, found;
+    uint64_t idle; /* attempts since the last new number */
+    bool ended, probable;
+    /* A hash table of the low word of each n so far. That is odd, so 0 marks a free place. */
+    uint64_t *seen;
+    size_t places;
+};
+
+static uint64_t *place_of(uint64_t *seen, size_t places, uint64_t word)
+{
+    size_t at = next_random(&(uint64_t){word}) % places;
+    while (seen[at] && seen[at] != word)
+        at = (at + 1) % places;
+    return &seen[at];
+}
+
+static bool make_room(struct construction *run)
+{
+    if (run->found < run->places / 2)
+        return true;
+    size_t places = 2 * run->places + 64;
+    uint64_t *seen = calloc(places, sizeof *seen);
+    if (!seen) {
+        stop_for(stopped_by_memory);
+        return false;
+    }
+    for (size_t i = 0; i < run->places; i++)
+        if (run->seen[i])
+            *place_of(seen, places, run->seen[i]) = run->seen[i];
+    free(run->seen);
+    run->seen = seen;
+    run->places = places;
+    return true;
+}
+
+static void take_record(struct construction *run, const struct big_record *record)
+{
+    uint64_t word = mpz_getlimbn(record->n, 0), *place = place_of(run->seen, run->places, word);
+    if (*place)
+        return;
+    *place = word;
+    mpz_srcptr largest = record->factors[record->count - 1];
+    run->probable |= !fits_128(largest) || from_mpz_128(largest) >= PRIME_PROOF_LIMIT;
+    run->idle = 0;
+    run->ended = !run->visit(run->context, record) || ++run->found == run->query->order.records;
+}
+
+static void *run_attempt(void *context, size_t task)
+{
+    const struct construction *run = context;
+    uint64_t seed = next_random(&(uint64_t){run->query->order.seed}) + task;
+    return attempt(run->design, next_random(&seed), run->most_work);
+}
+
+static bool take_findings(void *context, size_t task, void *result)
+{
+    struct construction *run = context;
+    struct alpsp *query = run->query;
+    const struct findings *findings = result;
+    (void)task;
+    run->work += findings->work;
+    run->idle++;
+    search_stats_add(&query->stats, &findings->stats);
+    for (size_t i = 0; i < findings->count && !run->ended && make_room(run); i++)
+        take_record(run, &findings->records[i]);
+    /* The wait for the next number has no known end, so its share only ever nears 1. */
+    if (query->progress)
+        query->progress(query, (double)run->found + (double)run->idle / (double)(run->idle + 8),
+                        (double)query->order.records);
+    return !run->ended && run->work < run->most_work;
+}
+
+static void release_findings(void *findings)
+{
+    findings_free(findings);
+}
+
+static bool refuse_size(const struct construction *run)
+{
+    struct alpsp *query = run->query;
+    uint32_t size = roomy_size(run->design, query->order.records);
+    char wanted[96] = "these tests";
+    if (!size)
+        return fail(&query->failure,
+                    "%" PRIu32 " bits are too few for these tests, and even the limit of %d bits "
+                    "is not sure to do; give fewer bases",
+                    query->order.bits, MOST_BITS);
+    if (run->found)
+        snprintf(wanted, sizeof wanted,
+                 "%" PRIu64 " such numbers, of which only %" PRIu64 " turned up",
+                 query->order.records, run->found);
+    return fail(&query->failure, "%" PRIu32 " bits are too few for %s; %" PRIu32 " bits would do",
+                query->order.bits, wanted, size);
+}
+
+static bool make_numbers(struct construction *run)
+{
+    struct alpsp *query = run->query;
+    struct tasks tasks = {SIZE_MAX, true, run_attempt, take_findings, release_findings, run};
+    run->most_work =
+        is_roomy(run->design, query->order.bits, query->order.records) ? UINT64_MAX : TIGHT_WORK;
+    if (run->design->fitting_count)
+        run_tasks(&tasks, query_threads(query));
+    free(run->seen);
+    if (run->probable)
+        query_tell(query, false,
+                   "the primes past 3.3e24 are probable primes; that each n is composite, and "
+                   "fools the tests, is certain");
+    return !stop_reason() && (run->ended || refuse_size(run));
+}
+
+/* The name of the first of some tests. It lasts until the end of the enclosing block. */
+#define FIRST_TEST(tests) first_test((char[sizeof TEST_CHOICES]){TEST_CHOICES}, tests)
+
+static const char *first_test(char *names, uint32_t tests)
+{
+    for (; !(tests & 1); tests >>= 1)
+        names = strchr(names, '|') + 1;
+    names[strcspn(names, "|")] = '\0';
+    return names;
+}
+
+static bool refuse_demands(struct failure *failure, const struct demands *demands,
+                           enum obstacle obstacle)
+{
+    uint32_t plus = tests_needing(demands->tests, 1), minus = tests_needing(demands->tests, -1);
+    switch (obstacle) {
+    case OBSTACLE_METHOD:
+        return fail(failure, "no way is known to make a number that fools %s",
+                    FIRST_TEST(demands->tests->tests & UNFOOLED_TESTS));
+    case OBSTACLE_TESTS:
+        return fail(failure,
+                    "no way is known to fool both %s, which needs each p - 1 to divide n - 1, and "
+                    "%s, which picks the sign -1 and so needs each p + 1 to divide n + 1",
+                    FIRST_TEST(plus), FIRST_TEST(minus));
+    case OBSTACLE_FAMILY:
+        return fail(failure, "%s needs primes with the sign %s, and no prime has that for %s%s",
+                    plus | minus ? FIRST_TEST(plus | minus) : "the family", plus ? "+1" : "-1",
+                    FAMILY_NAME(demands->family),
+                    demands->tests->pair.b ? " and these parameters at once"
+                                           : "; choose another family");
+    case OBSTACLE_CHANCE:
+        return fail(failure,
+                    "here the primes of n must be 1 modulo 4, and then the strong test leaves each "
+                    "base with an even number of primes to chance; give at most %d such bases",
+                    MOST_CHANCES);
+    default:
+        return fail_memory(failure);
+    }
+}
+
+bool construct(struct alpsp *query, uint32_t tests,
+               bool (*visit)(void *context, const struct big_record *record), void *context)
+{
+    struct test_set set = query->tests;
+    set.tests = tests
+                    ?: (uint32_t)query->given[SETTING_BASE] << TEST_STRONG |
+                           (uint32_t)query->given[SETTING_PARAMETERS] << TEST_STRONG_LUCAS;
+    if (!query->order.bits)
+        return fail(&query->failure, "a size is needed; give --bits (bits), such as 1024");
+    if (!settle_family(query) || !tests_take_settings(query, set.tests))
+        return false;
+    struct demands demands;
+    enum obstacle obstacle = demands_init(&demands, query->job.params.family, &set);
+    struct design *design = obstacle ? NULL : design_new(&demands, query->order.bits);
+    bool good =
+        design ? make_numbers(&(struct construction){query, design, visit, context, .most_work = 0})
+               : refuse_demands(&query->failure, &demands, obstacle);
+    design_free(design);
+    demands_free(&demands);
+    return good;
+}

@@ -1,0 +1,215 @@
+#include "search/construction/attempt.h"
+
+#include "arith/modular.h"
+#include "arith/prime.h"
+#include "arith/rough.h"
+#include "base/array.h"
+#include "criterion/verdict.h"
+
+/* An attempt draws windows until it has done so much work. */
+#define LEAST_WORK 1000000
+
+/* The work to draw a class, for each ruling prime; to sieve by a prime; to pass over a place of a
+ * window; and to look at an h that is left. */
+#define RULING_WORK 500
+#define SIEVING_WORK 120
+#define PLACE_WORK 8
+#define SURVIVOR_WORK 150
+
+/* A short window is sieved only by the primes up to so many times its length. */
+#define DEPTH_PER_PLACE 1024
+
+struct workshop {
+    const struct design *design;
+    const struct fitting *fitting;
+    struct findings *findings;
+    uint64_t random;
+    /* The window is the h = first + modulus i, for i below its size. */
+    mpz_t first, modulus, h, primes[3];
+    uint8_t *struck;
+    size_t size, capacity;
+};
+
+/* The work of one strong test on a number of so many bits. */
+static uint64_t power_work(uint64_t bits)
+{
+    return 20 * bits + bits * bits * bits / 2500;
+}
+
+/* Sets x to a random number below the limit. */
+static void draw_below(mpz_t x, const mpz_t limit, uint64_t *random)
+{
+    mpz_set_ui(x, 0);
+    for (size_t words = mpz_size(limit) + 1; words--;) {
+        mpz_mul_2exp(x, x, 64);
+        mpz_add_ui(x, x, next_random(random));
+    }
+    mpz_mod(x, x, limit);
+}
+
+/* Draws a class, and one of the windows that its h of the right size make. False: it has none, or
+ * fails a condition. */
+static bool draw_window(struct workshop *shop)
+{
+    const struct demands *demands = shop->design->demands;
+    const struct fitting *fitting = shop->fitting;
+    shop->findings->work += RULING_WORK * (fitting->ruled + 1);
+    if (!draw_class(demands, &fitting->shape, fitting->ruled, &shop->random, shop->first,
+                    shop->modulus) ||
+        !meets_conditions(demands, &fitting->shape, shop->first, 0,
+                          settled_conditions(demands, fitting->ruled), shop->primes))
+        return false;
+    mpz_ptr places = shop->h, windows = shop->primes[0], skipped = shop->primes[1];
+    mpz_sub(shop->first, shop->first, fitting->low);
+    mpz_mod(shop->first, shop->first, shop->modulus);
+    mpz_add(shop->first, shop->first, fitting->low);
+    if (mpz_cmp(shop->first, fitting->high) > 0)
+        return false;
+    mpz_sub(places, fitting->high, shop->first);
+    mpz_tdiv_q(places, places, shop->modulus);
+    mpz_add_ui(places, places, 1);
+    mpz_cdiv_q_ui(windows, places, fitting->window);
+    draw_below(skipped, windows, &shop->random);
+    mpz_mul_ui(skipped, skipped, fitting->window);
+    mpz_addmul(shop->first, shop->modulus, skipped);
+    mpz_sub(places, places, skipped);
+    shop->size = mpz_cmp_ui(places, fitting->window) < 0 ? mpz_get_ui(places) : fitting->window;
+    return true;
+}
+
+/* q divides sign + m h at the places i = -(first + sign/m)/modulus, modulo q. One that divides the
+ * modulus divides none of the three. */
+static void strike_multiples(struct workshop *shop, uint64_t q)
+{
+    const struct shape *shape = &shop->fitting->shape;
+    uint64_t step = mpz_fdiv_ui(shop->modulus, q), product = shape->product % q;
+    if (!step)
+        return;
+    uint64_t inverse = inverse_64(step * product % q, q);
+    uint64_t common = mpz_fdiv_ui(shop->first, q) * product % q;
+    for (size_t i = 0; i < 3; i++) {
+        uint64_t others = shape->product / shape->multipliers[i] % q;
+        uint64_t sum = common + (shop->design->demands->sign > 0 ? others : q - others);
+        for (size_t at = (2 * q - sum) * inverse % q; at < shop->size; at += q)
+            shop->struck[at] = 1;
+    }
+}
+
+static void sieve_window(struct workshop *shop)
+{
+    const struct design *design = shop->design;
+    size_t i = 0;
+    memset(shop->struck, 0, shop->size);
+    for (; i < design->sieving_count && design->sieving_primes[i] / DEPTH_PER_PLACE < shop->size &&
+           (i % 4096 || !must_stop());
+         i++)
+        strike_multiples(shop, design->sieving_primes[i]);
+    shop->findings->work += SIEVING_WORK * i + PLACE_WORK * shop->size;
+    shop->findings->stats.terms += shop->size;
+}
+
+static bool gives_three_primes(struct workshop *shop)
+{
+    for (size_t i = 0; i < 3; i++) {
+        shape_prime(shop->primes[i], shop->design->demands, &shop->fitting->shape, i, shop->h);
+        shop->findings->work += power_work(shop->design->bits / 3);
+        shop->findings->stats.primality++;
+        if (!strong_test(shop->primes[i], 2))
+            return false;
+    }
+    return true;
+}
+
+/* Nothing above is trusted: the judges are those of alpsp-check and of alpsp-test. */
+static bool passes_judges(const struct demands *demands, struct big_record *record)
+{
+    struct verdict verdict;
+    struct tester tester;
+    enum test_outcome outcome;
+    mpz_init(verdict.culprit);
+    tester_init(&tester);
+    try_tests(&tester, demands->tests, record, 1, &outcome);
+    if (outcome == OUTCOME_FOOLS)
+        judge(demands->family, record, &verdict);
+    tester_clear(&tester);
+    mpz_clear(verdict.culprit);
+    return outcome == OUTCOME_FOOLS && verdict.kind == VERDICT_PSEUDOPRIME;
+}
+
+static void offer_product(struct workshop *shop)
+{
+    const struct design *design = shop->design;
+    struct findings *findings = shop->findings;
+    if (!ARRAY_RESERVE(findings->records, findings->capacity, findings->count + 1)) {
+        stop_for(stopped_by_memory);
+        return;
+    }
+    struct big_record *record = &findings->records[findings->count];
+    big_record_init(record);
+    mpz_set_ui(record->n, 1);
+    for (size_t i = 0; i < 3; i++) {
+        big_record_push(record, shop->primes[i]);
+        mpz_mul(record->n, record->n, shop->primes[i]);
+    }
+    REQUIRE(mpz_sizeinbase(record->n, 2) == design->bits);
+    findings->work += (test_base_count(design->demands->tests) + 4) * power_work(design->bits);
+    if (passes_judges(design->demands, record))
+        findings->count++;
+    else
+        big_record_clear(record);
+}
+
+static void search_window(struct workshop *shop, uint64_t most_work)
+{
+    const struct demands *demands = shop->design->demands;
+    size_t settled = settled_conditions(demands, shop->fitting->ruled);
+    if (!ARRAY_RESERVE(shop->struck, shop->capacity, shop->size) || !shop->struck) {
+        stop_for(stopped_by_memory);
+        return;
+    }
+    sieve_window(shop);
+    for (size_t at = 0; at < shop->size && shop->findings->work < most_work; at++) {
+        if (shop->struck[at])
+            continue;
+        if (must_stop())
+            return;
+        mpz_set(shop->h, shop->first);
+        mpz_addmul_ui(shop->h, shop->modulus, at);
+        shop->findings->work += SURVIVOR_WORK;
+        if (meets_conditions(demands, &shop->fitting->shape, shop->h, settled,
+                             demands->condition_count, shop->primes) &&
+            gives_three_primes(shop))
+            offer_product(shop);
+    }
+}
+
+struct findings *attempt(const struct design *design, uint64_t seed, uint64_t most_work)
+{
+    struct workshop shop = {design, .findings = calloc(1, sizeof *shop.findings), .random = seed};
+    REQUIRE(design->fitting_count);
+    if (!shop.findings) {
+        stop_for(stopped_by_memory);
+        return NULL;
+    }
+    mpz_inits(shop.first, shop.modulus, shop.h, shop.primes[0], shop.primes[1], shop.primes[2],
+              NULL);
+    while (shop.findings->work < LEAST_WORK && !must_stop()) {
+        /* The first shapes have most of the numbers, and are drawn most often. */
+        size_t among = 1 + next_random(&shop.random) % design->fitting_count;
+        shop.fitting = &design->fittings[next_random(&shop.random) % among];
+        if (draw_window(&shop))
+            search_window(&shop, most_work);
+    }
+    mpz_clears(shop.first, shop.modulus, shop.h, shop.primes[0], shop.primes[1], shop.primes[2],
+               NULL);
+    free(shop.struck);
+    return shop.findings;
+}
+
+void findings_free(struct findings *findings)
+{
+    while (findings->count)
+        big_record_clear(&findings->records[--findings->count]);
+    free(findings->records);
+    free(findings);
+}
