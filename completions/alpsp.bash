@@ -35,23 +35,25 @@ _alpsp() {
         ;;
     *:-[dBXkj] | *:--discriminant | *:--bound | *:--crossover | *:--factors | *:--threads | \
         *:--from | *:--multiple-of | *:--base | *:--column | *:--largest-prime | *:--least-prime | \
-        *:--prime-residue | *:--residue | *:--first | *:--parameters)
+        *:--prime-residue | *:--residue | *:--first | *:--parameters | *:--bits | *:--records | \
+        *:--seed)
         return
         ;;
     *)
-        if [[ ($tool == alpsp-c* || $tool == alpsp-test) && $word != -* ]]; then
+        if [[ $tool =~ ^alpsp-(check|complete|count|test)$ && $word != -* ]]; then
             compopt -o default
             return
         fi
         words='--threads --progress --quiet --stats --help --version'
-        [[ $tool == alpsp-test ]] || words+=' --family --discriminant --bound --crossover'
+        [[ $tool == alpsp-test ]] || words+=' --family --discriminant'
+        [[ $tool == alpsp-test || $tool == alpsp-construct ]] || words+=' --bound --crossover'
         case $tool in
         alpsp-preproducts) words+=' --from --primes-only --shard' ;;
         alpsp-complete) words+=' --factors --method' ;;
         alpsp-large) words+=' --method' ;;
         alpsp-tabulate) words+=' --first --from --multiple-of --state --merge --estimate' ;;
         alpsp-count) words+=' --factors --by --powers-of --verify' ;;
-        alpsp-test) words+=' --test --base --parameters --explain' ;;
+        alpsp-test) words+=' --test --base --parameters --explain --witness' ;;
         alpsp-check) words+=' --explain --filter' ;;
         esac
         case $tool in
@@ -59,6 +61,7 @@ _alpsp() {
             words+=' --factors --least-prime --largest-prime --prime-residue --residue'
             words+=' --format --count --shard'
             ;;
+        alpsp-construct) words+=' --bits --test --base --parameters --records --seed --format' ;;
         alpsp-c* | alpsp-test) words+=' --format --input --column --radix' ;;
         esac
         ;;
@@ -66,4 +69,4 @@ _alpsp() {
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
 }
 
-complete -F _alpsp alpsp-{check,complete,count,large,preproducts,tabulate,test}
+complete -F _alpsp alpsp-{check,complete,construct,count,large,preproducts,tabulate,test}

@@ -11,6 +11,8 @@ end
 if test $tool != alpsp-test
     complete -c $tool -l family -x -a 'lucas carmichael lucas-carmichael' -d 'Which numbers'
     complete -c $tool -s d -l discriminant -x -d 'The discriminant'
+end
+if not contains $tool alpsp-construct alpsp-test
     complete -c $tool -s B -l bound -x -d 'Only n < B'
     complete -c $tool -s X -l crossover -x -d 'Where large preproducts start'
 end
@@ -31,7 +33,7 @@ if contains $tool alpsp-large alpsp-tabulate
     complete -c $tool -l residue -x -d 'Classes of n'
     complete -c $tool -l count -d 'Print only how many there are'
 end
-if contains $tool alpsp-check alpsp-complete alpsp-large alpsp-test
+if contains $tool alpsp-check alpsp-complete alpsp-construct alpsp-large alpsp-test
     complete -c $tool -l format -x -a 'records numbers list hex' -d 'Form of a record'
 end
 if contains $tool alpsp-preproducts alpsp-large alpsp-tabulate
@@ -39,6 +41,11 @@ if contains $tool alpsp-preproducts alpsp-large alpsp-tabulate
 end
 if contains $tool alpsp-preproducts alpsp-tabulate
     complete -c $tool -l from -x -d 'Start at this number'
+end
+if contains $tool alpsp-construct alpsp-test
+    complete -c $tool -l test -x -a 'lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw euler euler-jacobi almost-extra-strong-lucas' -d 'The tests to fool'
+    complete -c $tool -l base -x -d 'Bases of fermat, strong and the Euler tests'
+    complete -c $tool -l parameters -x -d 'The Lucas sequence'
 end
 
 switch $tool
@@ -62,10 +69,12 @@ switch $tool
         complete -c $tool -l powers-of -x -a '10 2' -d 'The rows'
         complete -c $tool -l verify -d 'Compare with the installed table'
     case alpsp-test
-        complete -c $tool -l test -x -a 'lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw euler euler-jacobi almost-extra-strong-lucas' -d 'The tests to fool'
-        complete -c $tool -l base -x -d 'Bases of fermat, strong and the Euler tests'
-        complete -c $tool -l parameters -x -d 'The Lucas sequence'
         complete -c $tool -l explain -d 'Show all the tests that each composite fools'
+        complete -c $tool -l witness -d 'The same, and the least prime base that exposes it'
+    case alpsp-construct
+        complete -c $tool -l bits -x -d 'The size of each n'
+        complete -c $tool -l records -x -d 'So many different numbers'
+        complete -c $tool -l seed -x -d 'Another seed gives other numbers'
     case alpsp-check
         complete -c $tool -l explain -d 'Show each condition, and a witness'
         complete -c $tool -l filter -d 'Be silent about numbers that merely fail'

@@ -13,3 +13,10 @@ load helpers
     [[ $(alpsp-tabulate --family=carmichael -B 1e10 | wc -l) == 1547 ]]
     [[ $(alpsp-tabulate --family=lucas-carmichael -B 1e10 | wc -l) == 1840 ]]
 }
+
+@test "the numbers that a seed makes to order are the same on every machine" {
+    grep '^-' "$DATA/constructed.txt" | while read -ra words; do
+        echo "${words[*]}"
+        alpsp-construct -q "${words[@]}"
+    done | same_as "$DATA/constructed.txt"
+}

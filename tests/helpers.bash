@@ -4,7 +4,8 @@ bats_require_minimum_version 1.5.0
 
 TOP=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 DATA=$TOP/tests/data
-TOOLS=(alpsp-check alpsp-complete alpsp-count alpsp-large alpsp-preproducts alpsp-tabulate alpsp-test)
+TOOLS=(alpsp-check alpsp-complete alpsp-construct alpsp-count alpsp-large alpsp-preproducts
+    alpsp-tabulate alpsp-test)
 
 setup() {
     set -o pipefail

@@ -152,7 +152,7 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
     run -1 grep cgroup calls
 }
 
-@test "the GP file is read in silence, and has the five functions" {
+@test "the GP file is read in silence, and has the six functions" {
     [ -z "$(in_gp '')" ]
     [ "$(in_gp 'print(alpsp_tabulate(2000, ["family", "carmichael", "from", 1106]))')" = "[[1729, [7, 13, 19]]]" ]
     [ "$(in_gp 'print(alpsp_tabulate(10^6, [["factors", [4, oo]], ["largest-prime", 4]]))')" = "[]" ]
@@ -168,6 +168,9 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
     [ "$(in_gp 'print(vecsum(alpsp_count(oo, ["discriminant", 1, "largest-prime", 163])))')" = 57 ]
     [ "$(in_gp 'print(alpsp_count(10^37, ["discriminant", 1, "factors", 20])[20])')" = 357 ]
     [ "$(in_gp 'print(vecsum(alpsp_fools([1 .. 30000], "strong")))')" = 7 ]
+    [ "$(in_gp 'print(alpsp_construct(200, ["test", ["strong", "fibonacci"], "base", [2, 3], "seed", 7]))')" = \
+        "[$(alpsp-construct --bits 200 --test=strong,fibonacci --base 2,3 --seed 7 --format=list)]" ]
+    [[ $(in_gp 'alpsp_construct(200, ["test", "bpsw"])') == *"no way is known"* ]]
     [[ $(in_gp 'alpsp_count(10^6, ["discriminant", 7])') == *"28 has the same symbols"* ]]
     [[ $(in_gp "alpsp_tabulate(10, [\"family\", \"x'; touch made; '\"])") == *"is not one of"* && ! -e made ]]
 }

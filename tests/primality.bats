@@ -83,6 +83,16 @@ NAMES=(lucas strong-lucas extra-strong-lucas lucas-v fibonacci frobenius fermat 
     [ "$(alpsp-test --explain --parameters 3,1 21)" = '21 # lucas' ]
 }
 
+@test "--witness adds the least prime base that exposes each composite" {
+    needs gp
+    { seq 3000 && printf '%s\n' 1373653 3215031751 318665857834031151167461; } >list
+    oracle 'foreach (readvec("list"), n, if (n > 3 && !isprime(n), forprime (a = 2, , if (!fools("strong", n, a), print("witness:", a); break))))' >bases
+    alpsp-test --explain list | paste -d ' ' - bases >expected
+    alpsp-test --witness list | same_as expected
+    [ "$(alpsp-test --witness --test=strong --format=list 9 2047)" = \
+        '[2047, [], ["fermat", "strong", "euler", "euler-jacobi"], 3]' ]
+}
+
 @test "squares and primes are dropped, with status 0" {
     for name in lucas strong-lucas lucas-v extra-strong-lucas bpsw; do
         refuses 0 "" alpsp-test --test=$name 1194649 12327121 2305843009213693951^2 2 3 5 7 11 2^61-1

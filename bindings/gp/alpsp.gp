@@ -80,7 +80,7 @@ alpsp_bound(bound) = if (bound === oo, "", Str(" -B ", alpsp_quoted(bound)));
 
 alpsp_tabulate(bound, settings = []) =
   alpsp_collect(Str("alpsp-tabulate -q", alpsp_options(settings), alpsp_bound(bound)));
-addhelp(alpsp_tabulate, "alpsp_tabulate(bound, {settings = []}): the vector of [n, primes] for every n < bound, ascending. The settings are the long options of alpsp-tabulate(1) with their values, as in [\"family\", \"carmichael\", \"factors\", [3, 5], \"prime-residue\", Mod(3, 4)]. With \"first\", or a \"largest-prime\" of at most 1000, the bound may be oo. See also alpsp_count, alpsp_complete, alpsp_check and alpsp_fools.");
+addhelp(alpsp_tabulate, "alpsp_tabulate(bound, {settings = []}): the vector of [n, primes] for every n < bound, ascending. The settings are the long options of alpsp-tabulate(1) with their values, as in [\"family\", \"carmichael\", \"factors\", [3, 5], \"prime-residue\", Mod(3, 4)]. With \"first\", or a \"largest-prime\" of at most 1000, the bound may be oo. See also alpsp_count, alpsp_complete, alpsp_check, alpsp_fools and alpsp_construct.");
 
 alpsp_count(bound, settings = []) =
 {
@@ -124,3 +124,7 @@ addhelp(alpsp_check, "alpsp_check(n, {settings = []}): the primes of n if it bel
 alpsp_fools(n, test, settings = []) =
   alpsp_ask(Str("alpsp-test -q", alpsp_options(["test", test]), alpsp_options(settings)), n, primes -> 1);
 addhelp(alpsp_fools, "alpsp_fools(n, test, {settings = []}): 1 if n is composite and passes the test of alpsp-test(1), or each of a vector of them; else 0. For a vector of numbers, the vector of those answers. The settings are \"base\" and \"parameters\".");
+
+alpsp_construct(bits, settings = []) =
+  alpsp_collect(Str("alpsp-construct -q", alpsp_options(["bits", bits]), alpsp_options(settings)));
+addhelp(alpsp_construct, "alpsp_construct(bits, {settings = []}): a vector of [n, primes], where each n belongs to the family, has exactly so many bits, and fools the tests. The settings are the long options of alpsp-construct(1), as in [\"family\", \"carmichael\", \"test\", \"strong\", \"base\", [2, 3], \"records\", 5].");

@@ -93,6 +93,30 @@ static void test_large_records(void)
     alpsp_free(query);
 }
 
+static int stop_at_once(void *context, const char *record)
+{
+    (void)context;
+    return strlen(record) > 0;
+}
+
+static void test_construction(void)
+{
+    char first[200];
+    alpsp *query = alpsp_new();
+    assert(alpsp_construct(query, NULL, NULL, NULL) == -1 && strstr(alpsp_message(query), "bits"));
+    set(query, "bits", "256");
+    set(query, "records", "3");
+    assert(alpsp_construct(query, "strong-lucas", stop_at_once, NULL) == 1);
+    assert(alpsp_construct(query, "strong-lucas", NULL, NULL) == 3 &&
+           strstr(alpsp_message(query), "probable primes"));
+    size_t size = strcspn(alpsp_records(query), "\n");
+    memcpy(first, alpsp_records(query), size);
+    first[size] = '\0';
+    assert(alpsp_fools(query, first, "strong-lucas") == 1 && alpsp_check(query, first) == 1);
+    assert(alpsp_construct(query, "lucas-v", NULL, NULL) == -1 && !*alpsp_records(query));
+    alpsp_free(query);
+}
+
 struct errand {
     const char *family;
     int64_t total;
@@ -119,6 +143,7 @@ int main(void)
     test_answers(query);
     alpsp_free(query);
     test_large_records();
+    test_construction();
     for (int i = 0; i < 3; i++)
         pthread_create(&threads[i], NULL, count_family, &errands[i]);
     for (int i = 0; i < 3; i++)

@@ -85,6 +85,16 @@ class Package(unittest.TestCase):
         self.assertEqual(sum(alpsp.count(discriminant=1, largest_prime=163).values()), 57)
         self.assertRaisesRegex(ValueError, "14", alpsp.count, 10**28, factors=13)
 
+    def test_construct(self):
+        made = alpsp.construct(1024, family="carmichael", test="strong", base=[2, 3], seed=7)
+        options = "-d1 --bits=1024 --test=strong --base=2,3 --seed=7"
+        self.assertEqual(made, tool("alpsp-construct", *options.split()))
+        self.assertTrue(alpsp.fools(made[0][0], "strong", base=[2, 3]))
+        self.assertEqual([n.bit_length() for n, _ in alpsp.construct(99, records=3)], [99] * 3)
+        self.assertRaisesRegex(ValueError, "bits would do", alpsp.construct, 64, base="primes:200")
+        self.assertRaisesRegex(ValueError, "bpsw", alpsp.construct, 64, test=["strong", "bpsw"])
+        self.assertRaises(TypeError, alpsp.construct, 64, factors=3)
+
     def test_errors(self):
         for wrong in ({"family": "fermat"}, {"discriminant": 7}, {"start": -1}, {"start": "1\0"}):
             self.assertRaises(ValueError, alpsp.tabulate, 1000, **wrong)

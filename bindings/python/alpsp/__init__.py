@@ -42,7 +42,7 @@ else:
     except ImportError:  # before Python 3.11; typing.get_type_hints still needs the name
         Unpack = defaultdict(lambda: Any)
 
-__all__ = ["tabulate", "count", "complete", "check", "fools"]
+__all__ = ["tabulate", "count", "complete", "check", "fools", "construct"]
 __version__: str = library.alpsp_version().decode()
 
 
@@ -64,6 +64,14 @@ class _Question(_Family, total=False):
     threads: Optional[int]
 
 
+class _Order(_Family, total=False):
+    base: Union[Number, Iterable[Number], None]
+    parameters: Union[Tuple[Number, Number], str, None]
+    records: Optional[Number]
+    seed: Optional[Number]
+    threads: Optional[int]
+
+
 # For each keyword: the library's name for it, and how its value is written.
 _SETTINGS: Dict[str, Tuple[str, Callable[[Any], str]]] = {
     "family": ("family", str),
@@ -81,6 +89,9 @@ _SETTINGS: Dict[str, Tuple[str, Callable[[Any], str]]] = {
     "threads": ("threads", number_text),
     "base": ("base", list_text),
     "parameters": ("parameters", list_text),
+    "bits": ("bits", number_text),
+    "records": ("records", number_text),
+    "seed": ("seed", number_text),
 }
 _SIZED = {"bound", "start", "multiple_of"}  # their limits depend on the others, so they come last
 _RECORDS_AT_ONCE = 4096
@@ -117,6 +128,10 @@ def _decide(query: Query, name: str, n: Number, *arguments: bytes) -> bool:
     if quick:
         return bool(query.call(name, encode(text), *arguments))
     return bool(query.long_call(name, encode(text), *arguments))
+
+
+def _names(test: Union[str, Iterable[str]]) -> bytes:
+    return encode(test if isinstance(test, str) else ",".join(test))
 
 
 def tabulate(
@@ -180,5 +195,22 @@ def fools(
 
     `parameters` is the (P, Q) of the tests "lucas", "strong-lucas" and "frobenius".
     """
-    names = test if isinstance(test, str) else ",".join(test)
-    return _decide(_query({}, _Family, base=base, parameters=parameters), "fools", n, encode(names))
+    return _decide(_query({}, _Family, base=base, parameters=parameters), "fools", n, _names(test))
+
+
+def construct(
+    bits: Number,
+    *,
+    test: Union[str, Iterable[str], None] = None,
+    progress: Optional[Progress] = None,
+    **order: Unpack[_Order],
+) -> List[Record]:
+    """Makes numbers of the family with exactly so many bits, for which `fools` is true.
+
+    `records` says how many; the default is 1. Another `seed` gives other numbers. Primes past
+    3.3e24 are probable primes. See alpsp-construct(1).
+    """
+    query = _query(order, _Order, bits=bits)
+    names = None if test is None else _names(test)
+    query.long_call("construct", names, None, None, progress=progress)
+    return query.records()

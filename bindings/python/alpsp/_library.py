@@ -22,6 +22,7 @@ _FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "read": (c_int64, [c_size_t]),
     "count": (c_int64, [POINTER(c_int64), c_size_t]),
     "complete": (c_int64, [c_char_p, c_void_p, c_void_p]),
+    "construct": (c_int64, [c_char_p, c_void_p, c_void_p]),
     "check": (c_int, [c_char_p]),
     "fools": (c_int, [c_char_p, c_char_p]),
     "records": (c_char_p, []),
