@@ -44,14 +44,14 @@ load helpers
 @test "the installed cases fool just the tests that they name, on both sides of each word size" {
     needs gp
     file=$TOP/data/lucas-pseudoprimes.txt
-    [ "$(wc -c <"$file")" -le 200000 ]
+    [ "$(wc -c <"$file")" -le 250000 ]
     grep -v '^#' "$file" >cases
-    cut -d ' ' -f 1 cases >numbers
-    sort -c -n -u numbers
+    sort -c -n -u cases
+    sed 's/ #.*/]/; s/^/[/; s/ /,/g' cases >vectors
     oracle 'names = ["lucas", "strong-lucas", "extra-strong-lucas", "lucas-v", "fibonacci", "frobenius", "fermat", "strong", "bpsw", "euler", "euler-jacobi", "almost-extra-strong-lucas"];
-        last(n) = my(top = 0); forprime (p = 2, 31, if (!fools("strong", n, p), break); top = p); if (top > 2, [Str("strong-to-", top)], []);
-        listed(n) = concat([vector(f[2], i, f[1]) | f <- Vec(factor(n)~)]);
-        foreach (readvec("numbers"), n, print(strjoin(concat([[n], listed(n), ["#"], [t | t <- names, fools(t, n)], last(n)]), " ")))' |
+        last(n) = my(top = 0); forprime (p = 2, , if (!fools("strong", n, p), break); top = p); if (top > 2, [Str("strong-to-", top)], []);
+        listed(v) = if (vecprod(v[^1]) == v[1], vecsort([p | p <- v[^1], ispseudoprime(p)]), []);
+        foreach (readvec("vectors"), v, my(n = v[1]); print(strjoin(concat([[n], listed(v), ["#"], [t | t <- names, fools(t, n)], last(n)]), " ")))' |
         same_as cases
     for case in strong-lucas:2e-5 extra-strong-lucas:5e-4; do
         alpsp-test --test="${case%:*}" "$file" >passed
@@ -70,13 +70,29 @@ load helpers
         alpsp-test --test="$test" --format=numbers "$file" | sed -n 1,10p | same_as expected
         alpsp-test --test="$test" "$file" | awk '$2 > 1000 { found++ } END { exit found < 5 }'
     done
-    [ "$(alpsp-check -d 1 --filter "$file" | alpsp-test --test=strong --base 2,3,5,7,11,13,17,19,23,29,31)" = \
+    [ "$(alpsp-check -q -d 1 --filter -B 2^64 "$file" | alpsp-test --test=strong --base primes:31)" = \
         "3825123056546413051 149491 747451 34233211" ]
+}
+
+@test "the least case for each usual set of bases is the published least failure" {
+    for case in primes:{2=2047,3=1373653,5=25326001,7=3215031751,11=2152302898747,13=3474749660383} \
+        primes:{19=341550071728321,31=3825123056546413051,37=318665857834031151167461} \
+        primes:41=3317044064679887385961981 31,73=9080191 2,7,61=4759123141 2,13,23,1662803=1122004669633; do
+        alpsp-test --test=strong --base "${case%=*}" --format=numbers "$TOP/data/lucas-pseudoprimes.txt" >passed
+        [ "$(head -1 passed)" = "${case#*=}" ]
+    done
+}
+
+@test "the cases catch each of fifteen faulty primality tests, at several sizes" {
+    needs python3
+    too_slow_sanitized
+    run -0 python3 "$TOP/tests/hosts/faulty_tests.py" "$TOP/data/lucas-pseudoprimes.txt"
+    [ "${#lines[@]}" = 15 ]
 }
 
 @test "the head of that file shows how to feed them to a test" {
     cp "$TOP/data/lucas-pseudoprimes.txt" .
-    sed -i '40,$d' lucas-pseudoprimes.txt
+    sed -i '50,$d' lucas-pseudoprimes.txt
     mytest() { (($1 == 341)); }
     export -f mytest
     [ "$(sed -n '/^#   grep/,/^#   done/s/^#//p' lucas-pseudoprimes.txt | bash)" = 341 ]
