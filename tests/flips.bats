@@ -1,4 +1,5 @@
 # The search by flips, and records past 10^27.
+# shellcheck disable=SC2154
 load helpers
 
 @test "logarithms are never too large, and the sweep meets each pair that fits once" {
@@ -97,4 +98,10 @@ load helpers
 
 @test "a question past 10^27 that could have a huge prime is refused" {
     refuses 2 "2^64" alpsp-tabulate -d 1 -k 14 -B 1e60
+}
+
+@test "a question that would take ages is accepted, and --estimate says how many years" {
+    too_slow_sanitized
+    run -0 --separate-stderr alpsp-tabulate -d 1 -k 100 -B 1e260 --estimate
+    [[ $stderr =~ about\ [0-9.e+]+\ years\ of\ CPU\ time ]]
 }

@@ -101,8 +101,8 @@ bool explain_verdict(struct failure *reason, struct family family, const struct 
                            : "Lucas test that every Lucas-Carmichael number passes",
                    lucas ? FAMILY_NAME(family) : "", other_family(family, record->n));
     default:
-        return !fail(
-            reason, "%s is undecided: it is too hard to factor; give it with its prime factors", n);
+        return say(reason,
+                   "%s is undecided: it is too hard to factor; give it with its prime factors", n);
     }
 }
 

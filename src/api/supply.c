@@ -9,8 +9,7 @@
 /* A search of so many units may outgrow the sorter's memory. */
 #define SPOOL_UNITS 200
 
-/* The units of so long a search may be too long for the progress line to move, so it gets a note.
- */
+/* A search of over a year gets a note, as its units may be too long for progress to show. */
 #define CYCLES_A_YEAR 8e16
 
 bool supply_plan(struct supply *supply)

@@ -13,6 +13,8 @@
 #define TERMINAL_SECONDS 0.2
 #define LOG_SECONDS 1.0
 
+#define YEAR_SECONDS (365.25 * 86400)
+
 static struct {
     bool enabled, asked, terminal;
     double total, first_done, started, due, percent;
@@ -36,9 +38,11 @@ const char *duration_text(char *buffer, double seconds)
     else if (seconds < 86400)
         snprintf(buffer, DURATION_SIZE, "%.0fh%02.0fm", floor(seconds / 3600),
                  floor(fmod(seconds, 3600) / 60));
-    else
+    else if (seconds < 10 * YEAR_SECONDS)
         snprintf(buffer, DURATION_SIZE, "%.0fd%02.0fh", floor(seconds / 86400),
                  floor(fmod(seconds, 86400) / 3600));
+    else
+        snprintf(buffer, DURATION_SIZE, "%.3g years", seconds / YEAR_SECONDS);
     return buffer;
 }
 

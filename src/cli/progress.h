@@ -10,8 +10,8 @@ void progress_enable(bool asked);
 /* `done` and `total` are in any unit of cost. A new `total` starts a new estimate. */
 void progress_update(double done, double total);
 
-/* A time such as "45s", "3m05s", "2h10m" or "14d23h". Lasts until the end of the enclosing block.
- */
+/* A time such as "45s", "3m05s", "2h10m", "14d23h" or "25 years". Lasts until the end of the
+ * enclosing block. */
 #define DURATION_SIZE 32
 #define DURATION(seconds) duration_text((char[DURATION_SIZE]){0}, seconds)
 const char *duration_text(char *buffer, double seconds);

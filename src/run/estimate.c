@@ -29,10 +29,11 @@
 /* That timing takes so long for each kind. */
 #define TIMED_SECONDS 1.5
 
-/* Pieces are drawn for so long, */
+/* Pieces of a search by flips are drawn for DRAW_SECONDS, and on until there are LEAST_DRAWS. The
+ * drawing ends in any case after MOST_DRAW_SECONDS or MOST_DRAWS. */
 #define DRAW_SECONDS 6.0
-#define LEAST_DRAWS 12         /* or until there are so many, */
-#define MOST_DRAW_SECONDS 20.0 /* but not for longer than this. */
+#define LEAST_DRAWS 12
+#define MOST_DRAW_SECONDS 20.0
 #define MOST_DRAWS 100000
 
 /* The table on which the speed of the machine is measured. */

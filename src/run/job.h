@@ -18,8 +18,7 @@ struct shard {
 
 struct job {
     struct search_params params;
-    bool from_start; /* the n below params.from.capped are searched too, as a b-file must count them
-                      */
+    bool from_start; /* the n below params.from are searched too, as a b-file must count them */
     enum table_method method;
     struct shard shard;
     uint32_t format; /* of its state folder */

@@ -9,12 +9,10 @@
 /* An attempt draws windows until it has done so much work. */
 #define LEAST_WORK 1000000
 
-/* The work to draw a class, for each ruling prime; to sieve by a prime; to pass over a place of a
- * window; and to look at an h that is left. */
-#define RULING_WORK 500
-#define SIEVING_WORK 120
-#define PLACE_WORK 8
-#define SURVIVOR_WORK 150
+#define RULING_WORK 500   /* to draw a class modulo one ruling prime */
+#define SIEVING_WORK 120  /* to sieve by one prime */
+#define PLACE_WORK 8      /* to pass over one place of a window */
+#define SURVIVOR_WORK 150 /* to look at an h that the sieve has left */
 
 /* A short window is sieved only by the primes up to so many times its length. */
 #define DEPTH_PER_PLACE 1024

@@ -4,10 +4,9 @@
 #include "base/array.h"
 #include "search/prime_stream.h"
 
-/* A size has no chance with more ruling primes than the first left to chance, and is not roomy with
- * more than the second. */
-#define MOST_UNRULED 12
-#define ROOMY_UNRULED 2
+/* Of the ruling primes that are left to chance. */
+#define MOST_UNRULED 12 /* a shape with more is not tried */
+#define ROOMY_UNRULED 2 /* a size with more is not roomy */
 
 /* So many windows are to hold one number. */
 #define WINDOWS_PER_NUMBER 8
@@ -21,8 +20,8 @@
 
 #define ROUND_BITS 16
 
-/* The sieve goes up to the fourth power of a prime's bits over this, within the next two. It then
- * takes about a tenth of the time of the tests. */
+/* The sieve goes up to the fourth power of a prime's bits over DEPTH_DIVISOR, but at least to
+ * LEAST_DEPTH and at most to MOST_DEPTH. */
 #define DEPTH_DIVISOR (1 << 18)
 #define LEAST_DEPTH 200
 #define MOST_DEPTH (1 << 26)

@@ -149,9 +149,7 @@ void forest_free(struct forest *forest)
     free(forest);
 }
 
-/* The side without the prime is a turn of the loop, so the recursion is no deeper than n has
- * primes.
- */
+/* The side without the prime is a turn of the loop, so the depth is at most the primes of n. */
 void search_class(const struct ground *ground, const struct class *class,
                   struct class_verdict verdict, struct share share, struct meeting *meeting,
                   struct sink *sink)

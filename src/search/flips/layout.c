@@ -9,12 +9,12 @@
 /* At each flip, the tails that start with it are to be so many times the heads that take it. */
 #define TAILS_PER_HEAD 0.45
 
-/* A stock has so many flips for each bit of the number of sets, and the second number more. */
+/* A stock has STOCKED_PER_BIT flips for each bit of the number of sets, plus STOCKED_BESIDES. */
 #define STOCKED_PER_BIT 0.31
 #define STOCKED_BESIDES (-1.3)
 
-/* Heads may take so many flips: this factor, times the number of sets to this power. Where the
- * flips are very many, they may take this share of them instead. */
+/* Heads may take CUTS_FACTOR flips, times the number of sets to the power CUTS_EXPONENT; or
+ * CUTS_SHARE of all the flips, if that is more. */
 #define CUTS_SHARE 0.15
 #define CUTS_FACTOR 24
 #define CUTS_EXPONENT 0.085

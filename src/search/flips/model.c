@@ -19,6 +19,7 @@
 #define LUMP_BITS 0.5
 #define MOST_LUMPS 126
 
+/* The limits of the search for the saddle point. */
 #define MOST_ROUNDS 16
 #define LEAST_STEEPNESS 0.03
 #define MOST_STEEPNESS 40.0
@@ -30,10 +31,8 @@
  * false matches. So it steps if that is cheaper, and else goes on to decide. */
 #define STEPPING_MARGIN 2.5
 
-/* A meeting of more sets than the first makes its lists in chunks. One of more than the second
- * would spend a whole unit on that. */
-#define CHUNKED_SETS 0x1p61
-#define MOST_SETS 0x1p66
+#define CHUNKED_SETS 0x1p61 /* a meeting of more sets makes its lists in chunks */
+#define MOST_SETS 0x1p66    /* one of more would spend a whole unit on its lists */
 
 /* Large filters and short runs double the cost of a pair where the tenth root of the sets is this.
  */

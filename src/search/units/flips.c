@@ -12,9 +12,7 @@
 #define LEAST_UNIT_CYCLES 1e7
 #define MOST_UNITS 0x1p20
 
-/* Each part of a meeting makes its lists again, so it is at least so many times as long as that
- * takes.
- */
+/* Each part of a meeting makes its lists again, so it must be so many times as long as that. */
 #define SETUPS_PER_PART 12
 #define MOST_PARTS 4096
 
