@@ -37,7 +37,7 @@ load helpers
         read -r d k bound count <<<"$case"
         alpsp-tabulate "$(family "$d")" -k "$k" -B "$bound" >table
         [[ $(sort -u table | wc -l) == "$count" && $(wc -l <table) == "$count" ]]
-        alpsp-check "$(family "$d")" <table | same_as table
+        alpsp-check "$(family "$d")" table | same_as table
     done
 }
 

@@ -1,6 +1,6 @@
 /* The cost model of strategy.c, in processor cycles. It steers the search and never its result.
  *
- * The optimum is flat: at 10^20 to 10^24, doubling or halving one cost gains at most about 1%. */
+ * The costs need not be exact: where two ways cost about the same, either will do. */
 #ifndef ALPSP_SEARCH_TUNING_H
 #define ALPSP_SEARCH_TUNING_H
 

@@ -118,8 +118,7 @@ static size_t list_whole(const struct plan *plan, struct choices *candidates)
                      scanned.first_root <= scanned.most_root;
         struct choices paired = scans ? scanned : plain;
         paired.kinds |= KIND(PAIRS);
-        paired.pair_floor =
-            root_floor(params->bound.capped, 4); /* 0.6 or 2 times this is no faster */
+        paired.pair_floor = root_floor(params->bound.capped, 4); /* a flat optimum */
         if (trees && (triples || params->least_factors > 3) && paired.pair_floor > 0 &&
             paired.pair_floor < paired.most_root)
             candidates[count++] = paired;
