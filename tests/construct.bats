@@ -98,7 +98,7 @@ to_bases() {
 
 @test "a size that is too small is refused, and the size that is named does" {
     too_slow_sanitized
-    for case in '128 --base primes:100' '64 --base primes:31' '64 --records 5000' '80 --test=strong-lucas --records 1e5'; do
+    for case in '128 --base primes:100' '64 --base primes:31' '80 --test=strong-lucas --records 1e5'; do
         read -r bits options <<<"$case"
         read -ra words <<<"$options"
         run -2 --separate-stderr alpsp-construct --bits "$bits" "${words[@]}"

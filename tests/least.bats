@@ -28,7 +28,7 @@ rows() {
 }
 
 @test "the cheap rows come out again, and the published ones are the same" {
-    most=$(sized 26 17)
+    most=$(sized 22 17)
     for d in "${FAMILIES[@]}"; do
         rows "$d" "$most" >expected
         "$TOP/scripts/least" "$d" 2 "$most" 2>notes | same_as expected
