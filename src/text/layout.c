@@ -28,12 +28,14 @@ bool is_whole_record(const struct row *row)
 
 void put_product_first(struct row *row)
 {
+    if (row->count <= 2 || row->equals)
+        return;
     struct span *numbers = row->numbers, *n = numbers;
-    for (struct span *x = numbers + 1; row->count > 2 && x < numbers + row->count; x++)
+    for (struct span *x = numbers + 1; x < numbers + row->count; x++)
         if (span_is_digits(*x) &&
             (x->size == n->size ? memcmp(x->text, n->text, x->size) > 0 : x->size > n->size))
             n = x;
-    if (n == numbers || row->equals)
+    if (n == numbers)
         return;
     struct span first = *numbers, largest = *n;
     *numbers = largest, *n = first;
