@@ -8,6 +8,11 @@ struct lucas_pair {
     int64_t a, b;
 };
 
+static inline int64_t discriminant_of(struct lucas_pair pair)
+{
+    return pair.a * pair.a - 4 * pair.b;
+}
+
 /* A fixed list of sequences of discriminant d, starting from a small |B|. None is degenerate:
  * A > 0, B != 0, and the quotient of the two roots is no root of unity. */
 struct lucas_pair lucas_first(int64_t d);

@@ -18,11 +18,6 @@ void tester_clear(struct tester *tester)
     mpz_clears(tester->index, tester->power, NULL);
 }
 
-static int64_t discriminant_of(struct lucas_pair pair)
-{
-    return pair.a * pair.a - 4 * pair.b;
-}
-
 /* Selfridge's method A*, or else Baillie's with B = 1. Both end at the first discriminant whose
  * symbol is not 1, and return that symbol. A square, which has none with -1, gets 0. */
 static int32_t search_pair(bool selfridge, const mpz_t n, struct lucas_pair *pair)

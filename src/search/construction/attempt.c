@@ -54,8 +54,7 @@ static bool draw_window(struct workshop *shop)
     shop->findings->work += RULING_WORK * (fitting->ruled + 1);
     if (!draw_class(demands, &fitting->shape, fitting->ruled, &shop->random, shop->first,
                     shop->modulus) ||
-        !meets_conditions(demands, &fitting->shape, shop->first, 0,
-                          settled_conditions(demands, fitting->ruled), shop->primes))
+        !meets_conditions(demands, &fitting->shape, shop->first, 0, fitting->settled, shop->primes))
         return false;
     mpz_ptr places = shop->h, windows = shop->primes[0], skipped = shop->primes[1];
     mpz_sub(shop->first, shop->first, fitting->low);
@@ -160,7 +159,6 @@ static void offer_product(struct workshop *shop)
 static void search_window(struct workshop *shop, uint64_t most_work)
 {
     const struct demands *demands = shop->design->demands;
-    size_t settled = settled_conditions(demands, shop->fitting->ruled);
     if (!ARRAY_RESERVE(shop->struck, shop->capacity, shop->size) || !shop->struck) {
         stop_for(stopped_by_memory);
         return;
@@ -174,7 +172,7 @@ static void search_window(struct workshop *shop, uint64_t most_work)
         mpz_set(shop->h, shop->first);
         mpz_addmul_ui(shop->h, shop->modulus, at);
         shop->findings->work += SURVIVOR_WORK;
-        if (meets_conditions(demands, &shop->fitting->shape, shop->h, settled,
+        if (meets_conditions(demands, &shop->fitting->shape, shop->h, shop->fitting->settled,
                              demands->condition_count, shop->primes) &&
             gives_three_primes(shop))
             offer_product(shop);

@@ -34,7 +34,7 @@ static size_t list_discriminants(const struct demands *demands, struct fixed_sym
     if (demands->tests->tests & ~BASED_TESTS & ~paired)
         fixed[count++] = (struct fixed_symbol){5, demands->sign};
     if (paired)
-        fixed[count++] = (struct fixed_symbol){pair.a * pair.a - 4 * pair.b, demands->sign};
+        fixed[count++] = (struct fixed_symbol){discriminant_of(pair), demands->sign};
     return count;
 }
 

@@ -63,6 +63,11 @@ static void fit_shape(struct fitting *fitting, const struct demands *demands, ui
             break;
     }
     mpz_clear(room);
+    uint64_t last = fitting->ruled ? demands->primes[fitting->ruled - 1].value : 2;
+    fitting->settled = 0;
+    while (fitting->settled < demands->condition_count &&
+           demands->conditions[fitting->settled].largest <= last)
+        fitting->settled++;
     for (size_t i = fitting->ruled; i < demands->prime_count && window < MOST_WINDOW; i++)
         window *= 4;
     fitting->window = (uint32_t)MIN_OF(window, MOST_WINDOW);

@@ -18,6 +18,9 @@ struct fitting {
     /* The first so many ruling primes join the modulus of h. Each of the others is left to chance,
      * and passes about one h in four. */
     size_t ruled;
+    /* The first so many conditions have no other odd prime. Each holds for all h of a drawn class,
+     * or for none. */
+    size_t settled;
     uint32_t window; /* so many h of a class are sieved at once */
 };
 

@@ -70,15 +70,6 @@ bool draw_class(const struct demands *demands, const struct shape *shape, size_t
     return true;
 }
 
-size_t settled_conditions(const struct demands *demands, size_t ruled)
-{
-    uint64_t last = ruled ? demands->primes[ruled - 1].value : 2;
-    size_t count = 0;
-    while (count < demands->condition_count && demands->conditions[count].largest <= last)
-        count++;
-    return count;
-}
-
 void shape_prime(mpz_t p, const struct demands *demands, const struct shape *shape, size_t place,
                  const mpz_t h)
 {

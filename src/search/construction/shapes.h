@@ -25,10 +25,6 @@ static inline uint64_t shape_modulus(const struct demands *demands, const struct
 bool draw_class(const struct demands *demands, const struct shape *shape, size_t ruled,
                 uint64_t *random, mpz_t residue, mpz_t modulus);
 
-/* How many of the conditions have no odd prime but the first `ruled`. Each of those holds for all h
- * of a drawn class, or for none. */
-size_t settled_conditions(const struct demands *demands, size_t ruled);
-
 /* Sets p to the number that h gives for the multiplier in that place. */
 void shape_prime(mpz_t p, const struct demands *demands, const struct shape *shape, size_t place,
                  const mpz_t h);
