@@ -51,6 +51,12 @@ rows() {
     [ "$(head -38 bfile | sha256sum)" = "2cb623855710f5f730fd806bb29bf7082f5a3c2e9cd2be4ace66cfb53a6add11  -" ]
 }
 
+@test "the numbers that the page of tables prints are those of the file" {
+    sed -n 's/^    \([0-9]\{70,\}\)$/\1/p' "$TOP/doc/tables.md" | paste -d '' - - >printed
+    [ "$(wc -l <printed)" = 2 ]
+    rows 1 | awk '$2 >= 64 { print $3 }' | same_as printed
+}
+
 @test "the counts by the largest prime come out again" {
     needs primesieve
     most=$(sized 230 150)
