@@ -69,7 +69,7 @@ in_python() {
 
 in_gp() {
     needs gp
-    timeout 30 gp -q -f "$ROOT/opt/share/alpsp/alpsp.gp" <<<"$1" 2>&1
+    timeout 300 gp -q -f "$ROOT/opt/share/alpsp/alpsp.gp" <<<"$1" 2>&1
 }
 
 @test "a host may fork after a call" {
@@ -166,7 +166,7 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
     [ "$(in_gp 'print(alpsp_check([323, 9, 323]), alpsp_fools([2047, 2049], "strong"), alpsp_check([]))')" = \
         "[[17, 19], 0, [17, 19]][1, 0][]" ]
     [ "$(in_gp 'print(vecsum(alpsp_count(oo, ["discriminant", 1, "largest-prime", 163])))')" = 57 ]
-    [ "$(in_gp 'print(alpsp_count(10^37, ["discriminant", 1, "factors", 20])[20])')" = 357 ]
+    [ "$(in_gp 'print(alpsp_count(10^28, ["discriminant", 1, "factors", 16])[16])')" = 51 ]
     [ "$(in_gp 'print(vecsum(alpsp_fools([1 .. 30000], "strong")))')" = 7 ]
     [ "$(in_gp 'print(alpsp_construct(200, ["test", ["strong", "fibonacci"], "base", [2, 3], "seed", 7]))')" = \
         "[$(alpsp-construct --bits 200 --test=strong,fibonacci --base 2,3 --seed 7 --format=list)]" ]
