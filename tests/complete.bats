@@ -31,8 +31,8 @@ load helpers
         sort -n | same_as table
 }
 
+# bats test_tags=long
 @test "the walk is exact on both sides of its narrow range" {
-    too_slow_sanitized
     for p in 22999997 23000009; do
         alpsp-complete -B 1e24 $p >expected
         alpsp-complete $p | alpsp-check | awk 'length($1) <= 24' | diff expected -

@@ -96,8 +96,8 @@ to_bases() {
     [[ ${#lines[@]} == 5 && -z $stderr ]]
 }
 
+# bats test_tags=long
 @test "a size that is too small is refused, and the size that is named does" {
-    too_slow_sanitized
     for case in '128 --base primes:100' '64 --base primes:31' '80 --test=strong-lucas --records 1e5'; do
         read -r bits options <<<"$case"
         read -ra words <<<"$options"

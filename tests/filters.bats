@@ -89,8 +89,8 @@ selected() {
     [ "$(alpsp-tabulate --merge many --count)" = 0 ]
 }
 
+# bats test_tags=long
 @test "an estimate heeds the filters" {
-    too_slow_sanitized
     for filter in --least-prime=1000: --prime-residue=3mod4; do
         records=$(alpsp-tabulate -q -d 1 -B 1e15 "$filter" --estimate | sed -n 's/^records //p')
         count=$(alpsp-tabulate -d 1 -B 1e15 "$filter" --count)

@@ -15,8 +15,8 @@ load helpers
     "$ALPSP_BUILD/tests/unit/run" splits
 }
 
+# bats test_tags=long
 @test "a set that is planted in a large class of 64 primes is reported by just one share" {
-    too_slow_sanitized
     "$ALPSP_BUILD/tests/unit/run" planted_flips
 }
 
@@ -31,8 +31,8 @@ load helpers
     done
 }
 
+# bats test_tags=long
 @test "the counts past 10^27 are those of two other programs" {
-    too_slow_sanitized
     for case in "1 20 1e37 357" "5 21 1e39 191" "0 18 1e32 129" "-7 19 1e34 385" "1 16 1e29 1642"; do
         read -r d k bound count <<<"$case"
         alpsp-tabulate "$(family "$d")" -k "$k" -B "$bound" >table
@@ -50,8 +50,8 @@ load helpers
     done <cases
 }
 
+# bats test_tags=long
 @test "the least Lucas-Carmichael numbers with 3 to 40 primes have the checksum of Suteu's b-file" {
-    too_slow_sanitized
     for k in {3..40}; do
         echo "$k $(alpsp-tabulate --family=lucas-carmichael -k "$k" --first 1 --format=numbers)"
     done >bfile
@@ -100,8 +100,8 @@ load helpers
     refuses 2 "2^64" alpsp-tabulate -d 1 -k 14 -B 1e60
 }
 
+# bats test_tags=long
 @test "a question that would take ages is accepted, and --estimate says how many years" {
-    too_slow_sanitized
     run -0 --separate-stderr alpsp-tabulate -d 1 -k 100 -B 1e260 --estimate
     [[ $stderr =~ about\ [0-9.e+]+\ years\ of\ CPU\ time ]]
 }

@@ -1,6 +1,6 @@
 # Loaded by every suite. Each test runs in an empty folder, with the built tools on its PATH.
 # shellcheck disable=SC2034,SC2154
-bats_require_minimum_version 1.5.0
+bats_require_minimum_version 1.8.0
 
 TOP=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 DATA=$TOP/tests/data
@@ -38,11 +38,6 @@ needs_memory_cap() {
 
 sanitized() {
     grep -qs '^CFLAGS.*sanitize' "$ALPSP_BUILD/Makefile"
-}
-
-# For a test whose size is its point. Its suite has smaller ones for the same code.
-too_slow_sanitized() {
-    ! sanitized || skip "too slow under a sanitizer"
 }
 
 # sized PLAIN SMALLER: the second under a sanitizer, which makes the searches ten times slower.

@@ -15,8 +15,8 @@ load helpers
     [[ -s seen-5 && -s seen-6 && -s seen-7 ]]
 }
 
+# bats test_tags=long
 @test "from seven primes up, stems and roots agree" {
-    too_slow_sanitized
     "$ALPSP_BUILD/tests/unit/run" many_primes
 }
 

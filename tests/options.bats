@@ -97,15 +97,15 @@ load helpers
 }
 
 # Both times come from this machine in the same minute, and the margin is wide.
+# bats test_tags=long
 @test "--estimate predicts the time of a job that it only samples" {
-    too_slow_sanitized
     alpsp-tabulate -d 1 -B 3e16 --shard 1/7 --estimate >estimate
     spent=$(alpsp-tabulate -d 1 -B 3e16 --shard 1/7 --stats 2>&1 >/dev/null | sed -n 's/.*CPU time: \(.*\) s/\1/p')
     awk -v spent="$spent" '$1 == "cpu-seconds" { exit !($2 > spent / 4 && $2 < spent * 4) }' estimate
 }
 
+# bats test_tags=long
 @test "--estimate gives the records of tables that take hours within a factor of 1.5" {
-    too_slow_sanitized
     for case in "6862974 -B 1e27 -k 13:" "20138200 -B 1e21"; do
         read -ra words <<<"$case"
         alpsp-tabulate -d 1 "${words[@]:1}" --estimate | awk -v truth="${words[0]}" '

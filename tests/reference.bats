@@ -17,8 +17,8 @@ check_counts() {
     done
 }
 
+# bats test_tags=long
 @test "the counts for d = 5 to 10^14" {
-    too_slow_sanitized
     check_counts 5 14
 }
 

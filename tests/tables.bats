@@ -83,9 +83,9 @@ load helpers
     done
 }
 
+# bats test_tags=long
 @test "the cases catch each of fifteen faulty primality tests, at several sizes" {
     needs python3
-    too_slow_sanitized
     run -0 python3 "$TOP/tests/hosts/faulty_tests.py" "$TOP/data/lucas-pseudoprimes.txt"
     [ "${#lines[@]}" = 15 ]
 }

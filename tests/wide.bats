@@ -38,8 +38,8 @@ load helpers
 }
 
 # Between 10^6 and 10^10 a root at 10^24 branches in every way, and its cofactors pass 2^49.
+# bats test_tags=long
 @test "completions of composite preproducts are found from their largest primes at 10^24" {
-    too_slow_sanitized
     alpsp-complete -B 1e24 46189 1729 2737 4991 6061 7429 10013 12673 17641 30107 |
         awk '$NF > 2e7 && $NF < 1e11' | sort -n | tail -6 >known
     [ "$(wc -l <known)" = 6 ]
@@ -61,8 +61,8 @@ load helpers
     awk 'length($1) > 21' all | grep -c .
 }
 
+# bats test_tags=long
 @test "the two searches agree past 2^64 on numbers with many primes" {
-    too_slow_sanitized
     alpsp-large -B 3e21 -k 12:13 --largest-prime 3:300 --method=ascending >ascending
     alpsp-large -B 3e21 -k 12:13 --largest-prime 3:300 | same_as ascending
     awk 'length($1) > 20' ascending | grep -c .
@@ -121,8 +121,8 @@ load helpers
 }
 
 # The digest is of those lines of the whole table to 2^64 + 10^15, which takes a quarter of an hour.
+# bats test_tags=long
 @test "a wide window past 2^64 is that part of the whole table" {
-    too_slow_sanitized
     alpsp-tabulate -d 1 --from 2^64 -B 2^64+1e15 >window
     [ "$(wc -l <window)" = 89 ]
     [ "$(sha256sum <window)" = "083834819805459e21b1d0343b49685c91230c19e9196edfdb7d40ff69280b17  -" ]
