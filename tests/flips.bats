@@ -11,12 +11,12 @@ load helpers
     QUESTIONS=$(sized 8 2) "$ALPSP_BUILD/tests/unit/run" flips
 }
 
-@test "the sets that meet a class's congruence are the same for every split into heads and tails" {
+@test "the sets that meet a cohort's congruence are the same for every split into heads and tails" {
     "$ALPSP_BUILD/tests/unit/run" splits
 }
 
 # bats test_tags=long
-@test "a set that is planted in a large class of 64 primes is reported by just one share" {
+@test "a set that is planted in a large cohort of 64 primes is reported by just one share" {
     "$ALPSP_BUILD/tests/unit/run" planted_flips
 }
 

@@ -1,6 +1,6 @@
 #include "api/ceilings.h"
 
-#include "search/flips/reach.h"
+#include "search/flips/largest.h"
 
 #define LEAST_MANY 14
 #define MOST_MANY 150

@@ -64,13 +64,14 @@ static void take_record(struct construction *run, const struct big_record *recor
     mpz_srcptr largest = record->factors[record->count - 1];
     run->probable |= !fits_128(largest) || from_mpz_128(largest) >= PRIME_PROOF_LIMIT;
     run->idle = 0;
-    run->ended = !run->visit(run->context, record) || ++run->found == run->query->order.records;
+    run->ended =
+        !run->visit(run->context, record) || ++run->found == run->query->commission.records;
 }
 
 static void *run_attempt(void *context, size_t task)
 {
     const struct construction *run = context;
-    uint64_t seed = next_random(&(uint64_t){run->query->order.seed}) + task;
+    uint64_t seed = next_random(&(uint64_t){run->query->commission.seed}) + task;
     return attempt(run->design, next_random(&seed), run->most_work);
 }
 
@@ -88,7 +89,7 @@ static bool take_findings(void *context, size_t task, void *result)
     /* The wait for the next number has no known end, so its share only ever nears 1. */
     if (query->progress)
         query->progress(query, (double)run->found + (double)run->idle / (double)(run->idle + 8),
-                        (double)query->order.records);
+                        (double)query->commission.records);
     return !run->ended && run->work < run->most_work;
 }
 
@@ -100,27 +101,28 @@ static void release_findings(void *findings)
 static bool refuse_size(const struct construction *run)
 {
     struct alpsp *query = run->query;
-    uint32_t size = roomy_size(run->design, query->order.records);
+    uint32_t size = roomy_size(run->design, query->commission.records);
     char wanted[96] = "these tests";
     if (!size)
         return fail(&query->failure,
                     "%" PRIu32 " bits are too few for these tests, and even the limit of %d bits "
                     "is not sure to do; give fewer bases",
-                    query->order.bits, MOST_BITS);
+                    query->commission.bits, MOST_BITS);
     if (run->found)
         snprintf(wanted, sizeof wanted,
                  "%" PRIu64 " such numbers, of which only %" PRIu64 " turned up",
-                 query->order.records, run->found);
+                 query->commission.records, run->found);
     return fail(&query->failure, "%" PRIu32 " bits are too few for %s; %" PRIu32 " bits would do",
-                query->order.bits, wanted, size);
+                query->commission.bits, wanted, size);
 }
 
 static bool make_numbers(struct construction *run)
 {
     struct alpsp *query = run->query;
     struct tasks tasks = {SIZE_MAX, true, run_attempt, take_findings, release_findings, run};
-    run->most_work =
-        is_roomy(run->design, query->order.bits, query->order.records) ? UINT64_MAX : TIGHT_WORK;
+    run->most_work = is_roomy(run->design, query->commission.bits, query->commission.records)
+                         ? UINT64_MAX
+                         : TIGHT_WORK;
     if (run->design->fitting_count)
         run_tasks(&tasks, query_threads(query));
     free(run->seen);
@@ -178,13 +180,13 @@ bool construct(struct alpsp *query, uint32_t tests,
     set.tests = tests
                     ?: (uint32_t)query->given[SETTING_BASE] << TEST_STRONG |
                            (uint32_t)query->given[SETTING_PARAMETERS] << TEST_STRONG_LUCAS;
-    if (!query->order.bits)
+    if (!query->commission.bits)
         return fail(&query->failure, "a size is needed; give --bits (bits), such as 1024");
     if (!settle_family(query) || !tests_take_settings(query, set.tests))
         return false;
     struct demands demands;
     enum obstacle obstacle = demands_init(&demands, query->job.params.family, &set);
-    struct design *design = obstacle ? NULL : design_new(&demands, query->order.bits);
+    struct design *design = obstacle ? NULL : design_new(&demands, query->commission.bits);
     bool good =
         design ? make_numbers(&(struct construction){query, design, visit, context, .most_work = 0})
                : refuse_demands(&query->failure, &demands, obstacle);

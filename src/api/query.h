@@ -36,7 +36,7 @@ enum family_choice { CHOICE_LUCAS, CHOICE_CARMICHAEL, CHOICE_LUCAS_CARMICHAEL };
 #define FAMILY_CHOICES "lucas|carmichael|lucas-carmichael"
 
 /* Of numbers that are to be constructed. */
-struct order {
+struct commission {
     uint32_t bits; /* 0 when none is given */
     uint64_t records, seed;
 };
@@ -48,7 +48,7 @@ struct alpsp {
     uint32_t threads;      /* 0 for the default; see query_threads */
     uint64_t first;        /* only so many records are wanted; UINT64_MAX for all */
     struct test_set tests; /* the query owns its bases */
-    struct order order;
+    struct commission commission;
     bool given[SETTINGS];
     const struct kernels *kernels;
     /* Callbacks, which may be NULL. A notice that is not `vital` may be silenced. */

@@ -169,12 +169,12 @@ static bool read_setting(struct alpsp *query, enum setting setting, struct value
         return good;
     case SETTING_BITS:
         good = read_within(value, LEAST_BITS, MOST_BITS, "64 <= N <= 8192", &number);
-        query->order.bits = good ? (uint32_t)number : query->order.bits;
+        query->commission.bits = good ? (uint32_t)number : query->commission.bits;
         return good;
     case SETTING_RECORDS:
-        return read_word(value, 1, 1000000000, "1 <= N <= 10^9", &query->order.records);
+        return read_word(value, 1, 1000000000, "1 <= N <= 10^9", &query->commission.records);
     case SETTING_SEED:
-        return read_word(value, 0, UINT64_MAX, "0 <= S < 2^64", &query->order.seed);
+        return read_word(value, 0, UINT64_MAX, "0 <= S < 2^64", &query->commission.seed);
     case SETTING_PARAMETERS:
         return read_parameters(value, &query->tests);
     case SETTING_BASE:
@@ -195,7 +195,7 @@ bool query_set(struct alpsp *query, enum setting setting, const char *text)
     else if (!text && setting == SETTING_FIRST)
         query->first = UINT64_MAX;
     else if (!text && setting == SETTING_BITS)
-        query->order.bits = 0;
+        query->commission.bits = 0;
     else if (!text && setting == SETTING_PARAMETERS)
         query->tests.pair = (struct lucas_pair){0};
     else if (!read_setting(query, setting,

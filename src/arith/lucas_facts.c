@@ -71,7 +71,7 @@ struct ladder {
     uint128_t a, b, two, index, v[2], power[2];
     uint64_t odd; /* k mod 2 */
     uint32_t place, twos;
-    bool unit;     /* B is 1 */
+    bool b_is_one; /* B is 1 */
     bool quotient; /* the sequence stands for another; see start_ladder */
 };
 
@@ -87,8 +87,8 @@ RING_INLINE void start_ladder(struct ladder *ladder, struct ring ring,
     if (u_alone && pair.b != 1 && pair.a &&
         gcd_64(remainder_128(ring.m, abs_64(pair.a)), abs_64(pair.a)) == 1)
         t = over(ring, times(ring, a, a), pair.b);
-    bool quotient = t != ring.m, unit = quotient || pair.b == 1;
-    uint128_t b = unit ? ring.one : small_multiple(ring, pair.b);
+    bool quotient = t != ring.m, b_is_one = quotient || pair.b == 1;
+    uint128_t b = b_is_one ? ring.one : small_multiple(ring, pair.b);
     a = quotient ? minus(ring, t, two) : a;
     *ladder = (struct ladder){.ring = ring,
                               .a = a,
@@ -99,13 +99,13 @@ RING_INLINE void start_ladder(struct ladder *ladder, struct ring ring,
                               .power = {ring.one, b},
                               .place = bit_length_128(index),
                               .twos = bit_length_128(index & -index) - 1,
-                              .unit = unit,
+                              .b_is_one = b_is_one,
                               .quotient = quotient};
 }
 
 /* The same step as in GMP, with no branch and no product that waits for another. `two_words` and
- * `unit` repeat the ladder's own, as constants. */
-RING_INLINE struct lucas_facts climb_to_top(struct ladder ladder, bool two_words, bool unit)
+ * `b_is_one` repeat the ladder's own, as constants. */
+RING_INLINE struct lucas_facts climb_to_top(struct ladder ladder, bool two_words, bool b_is_one)
 {
     struct lucas_facts facts = {0};
     struct ring ring = {ladder.ring.m, ladder.ring.one, ladder.ring.inverse, two_words};
@@ -115,10 +115,11 @@ RING_INLINE struct lucas_facts climb_to_top(struct ladder ladder, bool two_words
         uint64_t bit = (uint64_t)(bits >> 127);
         uint128_t term = choose(ring, bit ^ ladder.odd, v[1], v[0]),
                   factor = choose(ring, bit ^ ladder.odd, power[1], power[0]);
-        v[1] = times_less(ring, v[0], v[1],
-                          unit ? a : times(ring, a, choose(ring, ladder.odd, power[1], power[0])));
-        v[0] = times_less(ring, term, term, unit ? ladder.two : twice(ring, factor));
-        if (!unit) {
+        v[1] =
+            times_less(ring, v[0], v[1],
+                       b_is_one ? a : times(ring, a, choose(ring, ladder.odd, power[1], power[0])));
+        v[0] = times_less(ring, term, term, b_is_one ? ladder.two : twice(ring, factor));
+        if (!b_is_one) {
             power[1] = times(ring, power[0], power[1]);
             power[0] = times(ring, factor, factor);
         }
@@ -138,9 +139,10 @@ RING_INLINE struct lucas_facts climb_to_top(struct ladder ladder, bool two_words
 static struct lucas_facts finish_ladder(const struct ladder *ladder)
 {
     if (ladder->ring.two_words)
-        return ladder->unit ? climb_to_top(*ladder, true, true)
-                            : climb_to_top(*ladder, true, false);
-    return ladder->unit ? climb_to_top(*ladder, false, true) : climb_to_top(*ladder, false, false);
+        return ladder->b_is_one ? climb_to_top(*ladder, true, true)
+                                : climb_to_top(*ladder, true, false);
+    return ladder->b_is_one ? climb_to_top(*ladder, false, true)
+                            : climb_to_top(*ladder, false, false);
 }
 
 /* What to add to a product of one word, so that its reduction comes out less by c. */
@@ -203,7 +205,7 @@ void lucas_examine(struct lucas_trial *trials, size_t count, bool u_alone)
             trial->facts = examine_mpz(trial->pair, trial->n, trial->symbol);
             continue;
         }
-        if (ladder->ring.two_words || !ladder->unit)
+        if (ladder->ring.two_words || !ladder->b_is_one)
             trial->facts = finish_ladder(ladder);
         else
             answers[waiting++] = &trial->facts;

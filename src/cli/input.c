@@ -24,7 +24,7 @@
 
 #define PLACE "%s%s%s %" PRIu64
 #define PLACE_OF(input)                                                                            \
-    (input)->file ? (input)->file : "", (input)->file ? ": " : "", (input)->unit, (input)->number
+    (input)->file ? (input)->file : "", (input)->file ? ": " : "", (input)->noun, (input)->number
 
 struct source {
     struct line_reader reader; /* first, so that its callback finds the rest */
@@ -116,7 +116,7 @@ static void read_descriptor(struct input *input, struct list_options options, in
     if (isatty(fd))
         note("reading %s from the terminal; end with Ctrl-D, or see --help", input->wanted);
     uint64_t answered = input->entries + input->faults;
-    input->unit = "line";
+    input->noun = "line";
     list_open(&source->list, options, &events, input);
     struct list_line line = {.number = 1};
     enum line_status result;
@@ -173,7 +173,7 @@ static void read_operand(struct input *input, struct list_options options, struc
                          struct row *row)
 {
     struct list list;
-    input->unit = "argument";
+    input->noun = "argument";
     put_product_first(row);
     if (options.several && options.layout == LAYOUT_AUTO && !row->equals && !is_whole_record(row) &&
         !memchr(line.text.text, ':', line.text.size))

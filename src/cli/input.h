@@ -17,7 +17,7 @@ struct input {
     uint64_t entries, faults; /* a fault is a line that gave no entry */
     /* Where the present entry is. */
     const char *file; /* NULL for standard input and operands */
-    const char *unit;
+    const char *noun;
     uint64_t number;
 };
 

@@ -15,7 +15,7 @@ int record_compare(const struct record *a, const struct record *b)
     mpz_inits(first, second, NULL);
     record_to_mpz(first, a);
     record_to_mpz(second, b);
-    int order = mpz_cmp(first, second);
+    int difference = mpz_cmp(first, second);
     mpz_clears(first, second, NULL);
-    return order;
+    return difference;
 }

@@ -85,7 +85,7 @@ static void release_outcome(void *outcome)
 }
 
 /* Returns how many units are left. */
-static size_t order_units(struct schedule *schedule)
+static size_t list_units_left(struct schedule *schedule)
 {
     const struct shard_run *run = schedule->run;
     struct shard shard = run->shard;
@@ -112,8 +112,8 @@ bool run_shard(struct shard_run *run, struct failure *failure)
                                   .run = run,
                                   .total = total,
                                   .failure = failure};
-    struct tasks tasks = {order_units(schedule), false,           run_unit,
-                          deliver_unit,          release_outcome, schedule};
+    struct tasks tasks = {list_units_left(schedule), false,   run_unit, deliver_unit,
+                          release_outcome,           schedule};
     bool good = !tasks.count || run->plan->kernels || plan_prepare(run->plan, run->kernels) ||
                 fail_memory(failure);
     if (good) {

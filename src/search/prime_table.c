@@ -16,15 +16,15 @@ bool prime_table_extend(struct prime_table *table, const struct prime_set *set, 
     struct prime_stream stream;
     prime_stream_open(&stream, MAX_OF(table->limit + 1, MIN_OF(set->rules.least, limit + 1)),
                       limit);
-    bool room;
+    bool good;
     for (uint64_t p;
-         (room = ARRAY_RESERVE(table->halves, table->capacity, table->count + KERNEL_BLOCK)) &&
+         (good = ARRAY_RESERVE(table->halves, table->capacity, table->count + KERNEL_BLOCK)) &&
          prime_stream_next(&stream, &p);) {
         int32_t sign = prime_set_sign(set, p);
         if (sign)
             table->halves[table->count++] = (int32_t)((sign * (int64_t)p - 1) / 2);
     }
-    if (!prime_stream_close(&stream) || !room)
+    if (!prime_stream_close(&stream) || !good)
         return false;
     for (uint32_t i = 0; i < KERNEL_BLOCK; i++)
         table->halves[table->count + i] = 1;

@@ -132,12 +132,12 @@ static void try_quotient(void *context, int64_t w, int64_t f)
 static void try_offsets(struct triple_search *search, int64_t g, int64_t a, int64_t first,
                         int64_t last)
 {
-    int64_t p = search->p, size = (int64_t)abs_64(a), reach = (2 * p + 1) / first;
+    int64_t p = search->p, size = (int64_t)abs_64(a), radius = (2 * p + 1) / first;
     int64_t sign_of_p = search->signed_p < 0 ? -1 : 1;
     bool one_sign = search->signs->only_sign;
     search->g = g;
-    for (int64_t e = (reach - g) % size - reach; e <= reach; e += size) {
-        if (!e || e == -g || e < (one_sign ? 0 : -reach))
+    for (int64_t e = (radius - g) % size - radius; e <= radius; e += size) {
+        if (!e || e == -g || e < (one_sign ? 0 : -radius))
             continue;
         /* |F| <= p + 1 and |b| >= 2 give e b the sign of s_p. With one sign, F has it too. */
         int64_t step = (int64_t)abs_64(e), side = e < 0 ? -1 : 1;

@@ -86,7 +86,7 @@ static void take_entry(struct input *input, const struct entry *entry)
     if (error || reject_if_cut_short(input, entry))
         return;
     session->asked++;
-    if (strcmp(input->unit, "argument") == 0 ||
+    if (strcmp(input->noun, "argument") == 0 ||
         (session->asked == 1 && !input->file && isatty(STDIN_FILENO)))
         session->explain_each = true;
     uint128_t preproduct = from_mpz_128(value);

@@ -83,7 +83,7 @@ void test_sweep(void)
     CHECK(fitting > 10000);
 }
 
-/* A set of primes of a class, and how often a meeting has reported it. */
+/* A set of primes of a cohort, and how often a meeting has reported it. */
 struct plant {
     uint64_t primes[MOST_PRIMES];
     uint32_t count, reports;
@@ -102,10 +102,10 @@ static void count_report(void *context, const uint64_t *primes, uint32_t count)
 /* Flips are drawn until their charges add up. Returns false if they do not fit the slack. */
 static bool draw_set(const struct layout *layout, bool *in)
 {
-    int64_t room = layout->slack, charge = 0;
+    int64_t change = layout->slack, charge = 0;
     for (uint32_t i = 0; i < layout->base_count; i++)
         in[layout->base[i]] = true;
-    for (uint64_t left = 1 + random_below(30); room >= 0 && (left || charge != layout->charge);) {
+    for (uint64_t left = 1 + random_below(30); change >= 0 && (left || charge != layout->charge);) {
         const struct flip *flip =
             &layout->flips[random_below(1 + random_below(layout->count)) >> random_below(4)];
         if ((flip->enters != NO_INDEX && in[flip->enters]) ||
@@ -115,15 +115,15 @@ static bool draw_set(const struct layout *layout, bool *in)
             in[flip->enters] = true;
         if (flip->leaves != NO_INDEX)
             in[flip->leaves] = false;
-        room -= flip->price;
+        change -= flip->price;
         charge += charge_of(layout, flip);
         left -= left > 0;
     }
-    return room >= 0;
+    return change >= 0;
 }
 
-/* Plants a random set of the class. Returns the product of its primes, modulo the modulus. */
-static uint64_t plant_set(const struct ground *ground, const struct class *class,
+/* Plants a random set of the cohort. Returns the product of its primes, modulo the modulus. */
+static uint64_t plant_set(const struct ground *ground, const struct cohort *cohort,
                           const struct layout *layout, struct plant *plant)
 {
     static bool in[TABLE_PRIMES];
@@ -131,17 +131,17 @@ static uint64_t plant_set(const struct ground *ground, const struct class *class
     do
         memset(in, 0, ground->count);
     while (!draw_set(layout, in));
-    for (uint32_t i = 0; i < class->count; i++)
-        in[class->members[i]] = true;
+    for (uint32_t i = 0; i < cohort->count; i++)
+        in[cohort->members[i]] = true;
     for (size_t i = 0; i < ground->count; i++)
         if (in[i]) {
             plant->primes[plant->count++] = ground->primes[i].p;
-            key = key * ground->primes[i].p % class->modulus;
+            key = key * ground->primes[i].p % cohort->modulus;
         }
     return (uint64_t)key;
 }
 
-/* The classes of the Carmichael numbers with k primes below lead 10^zeros, with more passes than
+/* The cohorts of the Carmichael numbers with k primes below lead 10^zeros, with more passes than
  * usual. */
 static struct forest *forest_below(uint32_t k, uint32_t lead, uint32_t zeros, struct plan **plan)
 {
@@ -162,21 +162,21 @@ static struct forest *forest_below(uint32_t k, uint32_t lead, uint32_t zeros, st
     return forest_new(&(*plan)->params, &(*plan)->primes, choices[0].flips, false, true);
 }
 
-/* Takes the class that meets with the most sets out of the forest. */
-static struct class take_largest(struct forest *forest, double *sets)
+/* Takes the cohort that meets with the most sets out of the forest. */
+static struct cohort take_largest(struct forest *forest, double *sets)
 {
-    struct class_node *largest = NULL;
-    for (struct class_node *node = forest->nodes; node < forest->nodes + forest->count; node++)
-        if (node->leaf && node->verdict.way == CLASS_MEET &&
+    struct cohort_node *largest = NULL;
+    for (struct cohort_node *node = forest->nodes; node < forest->nodes + forest->count; node++)
+        if (node->leaf && node->verdict.way == COHORT_MEET &&
             (!largest || node->verdict.sets > largest->verdict.sets))
             largest = node;
     CHECK(largest);
     largest->leaf = false;
     *sets = largest->verdict.sets;
-    return forest_class(forest, (size_t)(largest - forest->nodes));
+    return forest_cohort(forest, (size_t)(largest - forest->nodes));
 }
 
-/* The large classes of 64 primes have next to no answers. So the congruence is aimed at a random
+/* The large cohorts of 64 primes have next to no answers. So the congruence is aimed at a random
  * set, which just one share of the passes must report. */
 void test_planted_flips(void)
 {
@@ -188,16 +188,16 @@ void test_planted_flips(void)
     struct meeting *meeting = meeting_new(&forest->ground, kernels_best(), &sink);
     for (uint32_t round = 0; round < 6; round++) {
         double sets;
-        struct class class = take_largest(forest, &sets);
+        struct cohort cohort = take_largest(forest, &sets);
         struct plant plant = {0};
-        CHECK(sets > 1e9 && lay_out(&layout, &forest->ground, &class, sets));
-        uint64_t target = plant_set(&forest->ground, &class, &layout, &plant);
+        CHECK(sets > 1e9 && lay_out(&layout, &forest->ground, &cohort, sets));
+        uint64_t target = plant_set(&forest->ground, &cohort, &layout, &plant);
         CHECK(plant.count == 64 && layout.divisor > 2);
         /* Every other round lists its outer sets in chunks. */
         size_t most_outer = round % 2 ? 12000000 : (size_t)cbrt(sets) * 2;
         meeting_rig(meeting, (struct rigging){target, most_outer, count_report, &plant});
         for (uint32_t part = 0; part < 3; part++)
-            meet_class(meeting, &class, sets, (struct share){part, 3});
+            meet_cohort(meeting, &cohort, sets, (struct share){part, 3});
         CHECK(plant.reports == 1 && !sink.out_of_memory);
     }
     meeting_free(meeting);
@@ -230,17 +230,17 @@ void test_splits(void)
     struct meeting *meeting = meeting_new(&forest->ground, kernels_best(), &sink);
     for (uint32_t round = 0; round < 4; round++) {
         double sets;
-        struct class class = take_largest(forest, &sets);
-        for (uint64_t p = 200; (double)class.modulus > sets / 1000; p -= class.modulus % p != 0)
-            class.modulus /= class.modulus % p ? 1 : p;
+        struct cohort cohort = take_largest(forest, &sets);
+        for (uint64_t p = 200; (double)cohort.modulus > sets / 1000; p -= cohort.modulus % p != 0)
+            cohort.modulus /= cohort.modulus % p ? 1 : p;
         struct digest digests[4] = {0};
         for (uint32_t split = 0; split < LENGTH_OF(digests); split++) {
             size_t most_outer = split == 2 ? (size_t)cbrt(sets) : 12000000;
             forest->ground.tuning.pass_tails = 1000000 >> 4 * split;
             meeting_rig(meeting, (struct rigging){1, most_outer, add_to_digest, &digests[split]});
             for (uint32_t part = 0; part <= split; part++)
-                meet_class(meeting, &class, sets * 30 / (1 << 3 * split),
-                           (struct share){part, split + 1});
+                meet_cohort(meeting, &cohort, sets * 30 / (1 << 3 * split),
+                            (struct share){part, split + 1});
             CHECK(digests[split].count > 100 && digests[split].count == digests[0].count);
             CHECK(digests[split].sum == digests[0].sum && !sink.out_of_memory);
         }

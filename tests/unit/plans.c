@@ -235,12 +235,12 @@ void test_many_primes(void)
     }
 }
 
-/* Forces a way on the classes, passes on the meetings, and parts on the units. */
+/* Forces a way on the cohorts, passes on the meetings, and parts on the units. */
 static void detune(struct flips_tuning *tuning)
 {
     static const uint32_t step_percents[] = {1, 100, 100000, 100000000};
     tuning->step_percent = step_percents[random_below(LENGTH_OF(step_percents))];
-    tuning->class_cycles >>= random_below(2) * 6;
+    tuning->cohort_cycles >>= random_below(2) * 6;
     tuning->unit_cycles >>= random_below(2) * 14;
     if (random_below(2))
         tuning->pass_tails = 20, tuning->pair_sets = 1;

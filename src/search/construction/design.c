@@ -52,17 +52,17 @@ static void fit_shape(struct fitting *fitting, const struct demands *demands, ui
     root_of_size(fitting->high, bits, fitting->shape.product);
     mpz_add_ui(fitting->low, fitting->low, 2);
     mpz_sub_ui(fitting->high, fitting->high, 2);
-    mpz_t room;
-    mpz_init(room);
-    mpz_sub(room, fitting->high, fitting->low);
-    mpz_tdiv_q_ui(room, room, shape_modulus(demands, &fitting->shape));
+    mpz_t places;
+    mpz_init(places);
+    mpz_sub(places, fitting->high, fitting->low);
+    mpz_tdiv_q_ui(places, places, shape_modulus(demands, &fitting->shape));
     for (fitting->ruled = 0; fitting->ruled < demands->prime_count; fitting->ruled++) {
         uint64_t q = demands->primes[fitting->ruled].value;
-        mpz_tdiv_q_ui(room, room, fitting->shape.product % q ? q : 1);
-        if (mpz_cmp_d(room, MIN_OF(window, MOST_WINDOW)) < 0)
+        mpz_tdiv_q_ui(places, places, fitting->shape.product % q ? q : 1);
+        if (mpz_cmp_d(places, MIN_OF(window, MOST_WINDOW)) < 0)
             break;
     }
-    mpz_clear(room);
+    mpz_clear(places);
     uint64_t last = fitting->ruled ? demands->primes[fitting->ruled - 1].value : 2;
     fitting->settled = 0;
     while (fitting->settled < demands->condition_count &&
@@ -113,13 +113,13 @@ static bool list_sieving_primes(struct design *design)
 {
     uint64_t size = design->bits / 3, depth = size * size * size * size / DEPTH_DIVISOR;
     struct prime_stream stream;
-    bool room = true;
+    bool good = true;
     prime_stream_open(&stream, 3, MIN_OF(MAX_OF(depth, LEAST_DEPTH), MOST_DEPTH));
-    for (uint64_t q; room && prime_stream_next(&stream, &q);)
-        if ((room = ARRAY_RESERVE(design->sieving_primes, design->sieving_capacity,
+    for (uint64_t q; good && prime_stream_next(&stream, &q);)
+        if ((good = ARRAY_RESERVE(design->sieving_primes, design->sieving_capacity,
                                   design->sieving_count + 1)))
             design->sieving_primes[design->sieving_count++] = (uint32_t)q;
-    return prime_stream_close(&stream) && room;
+    return prime_stream_close(&stream) && good;
 }
 
 struct design *design_new(const struct demands *demands, uint32_t bits)

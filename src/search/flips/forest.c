@@ -3,32 +3,32 @@
 #include "base/array.h"
 #include "search/flips/stepping.h"
 
-/* A class is not split here if it has less than this share of the cost, and fits a unit. */
+/* A cohort is not split here if it has less than this share of the cost, and fits a unit. */
 #define LEAF_SHARE 0x1p-11
 
-/* A question that needs more classes would take years. Its units are then longer. */
+/* A question that needs more cohorts would take years. Its units are then longer. */
 #define MOST_NODES (1 << 18)
 
-struct class_verdict split_class(const struct ground *ground, struct class *class, uint32_t prime,
-                                 bool in)
+struct cohort_verdict split_cohort(const struct ground *ground, struct cohort *cohort,
+                                   uint32_t prime, bool in)
 {
-    return class_decide(ground, class, prime, in) ? judge_class(ground, class)
-                                                  : (struct class_verdict){.way = CLASS_EMPTY};
+    return cohort_decide(ground, cohort, prime, in) ? judge_cohort(ground, cohort)
+                                                    : (struct cohort_verdict){.way = COHORT_EMPTY};
 }
 
-struct class forest_class(const struct forest *forest, size_t place)
+struct cohort forest_cohort(const struct forest *forest, size_t place)
 {
     uint32_t path[MODEL_PRIMES + 1], depth = 0;
     size_t top = place;
     for (; forest->nodes[top].parent != top; top = forest->nodes[top].parent)
         path[depth++] = (uint32_t)top;
-    struct class class = whole_class(&forest->ground, forest->nodes[top].choice);
+    struct cohort cohort = whole_cohort(&forest->ground, forest->nodes[top].choice);
     while (depth--)
-        class_decide(&forest->ground, &class, (uint32_t)forest->nodes[path[depth]].choice,
-                     forest->nodes[path[depth]].in);
-    class.level = forest->nodes[place].level;
-    class.steepness = forest->nodes[place].steepness;
-    return class;
+        cohort_decide(&forest->ground, &cohort, (uint32_t)forest->nodes[path[depth]].choice,
+                      forest->nodes[path[depth]].in);
+    cohort.level = forest->nodes[place].level;
+    cohort.steepness = forest->nodes[place].steepness;
+    return cohort;
 }
 
 /* The leaves that can be split, as a heap with the dearest on top. */
@@ -59,18 +59,18 @@ static uint32_t take_dearest(struct growth *growth)
     return top;
 }
 
-static bool add_leaf(struct growth *growth, struct class_node node, const struct class *class)
+static bool add_leaf(struct growth *growth, struct cohort_node node, const struct cohort *cohort)
 {
     struct forest *forest = growth->forest;
-    if (node.verdict.way == CLASS_EMPTY)
+    if (node.verdict.way == COHORT_EMPTY)
         return true;
     if (!ARRAY_RESERVE(forest->nodes, forest->capacity, forest->count + 1) ||
         !ARRAY_RESERVE(growth->heap, growth->capacity, growth->count + 1))
         return false;
     uint32_t place = (uint32_t)forest->count++;
     node.leaf = true;
-    node.level = class->level;
-    node.steepness = class->steepness;
+    node.level = cohort->level;
+    node.steepness = cohort->steepness;
     forest->nodes[place] = node;
     if (node.verdict.prime == NO_PRIME)
         return true;
@@ -98,18 +98,18 @@ static bool grow(struct growth *growth)
         if (splits == due) {
             forest->cycles = sum_leaves(forest);
             due += 1 + splits / 16;
-            double small = MAX_OF(LEAF_SHARE * forest->cycles, 16.0 * tuning->class_cycles);
+            double small = MAX_OF(LEAF_SHARE * forest->cycles, 16.0 * tuning->cohort_cycles);
             if (forest->nodes[*growth->heap].verdict.cycles <
                 MIN_OF(small, (double)tuning->unit_cycles / 8))
                 break;
         }
         uint32_t place = take_dearest(growth), prime = forest->nodes[place].verdict.prime;
-        const struct class parent = forest_class(forest, place);
+        const struct cohort parent = forest_cohort(forest, place);
         forest->nodes[place].leaf = false;
         for (uint32_t in = 0; in < 2; in++) {
-            struct class side = parent;
-            struct class_node node = {place, (int16_t)prime, in,
-                                      .verdict = split_class(&forest->ground, &side, prime, in)};
+            struct cohort side = parent;
+            struct cohort_node node = {place, (int16_t)prime, in,
+                                       .verdict = split_cohort(&forest->ground, &side, prime, in)};
             if (!add_leaf(growth, node, &side) || (splits % 256 == 0 && must_stop()))
                 return false;
         }
@@ -126,11 +126,11 @@ struct forest *forest_new(const struct search_params *params, const struct prime
     bool good = forest && ground_init(&forest->ground, params, set, tuning, whole);
     for (uint32_t k = params->least_factors;
          good && k <= (any_number ? params->least_factors : params->most_factors); k++) {
-        struct class class = whole_class(
+        struct cohort cohort = whole_cohort(
             &forest->ground, any_number ? ANY_NUMBER : (int32_t)(k - params->multiple.count));
-        struct class_node node = {(uint32_t)forest->count, (int16_t) class.need,
-                                  .verdict = judge_class(&forest->ground, &class)};
-        good = add_leaf(&growth, node, &class);
+        struct cohort_node node = {(uint32_t)forest->count, (int16_t)cohort.need,
+                                   .verdict = judge_cohort(&forest->ground, &cohort)};
+        good = add_leaf(&growth, node, &cohort);
     }
     good = good && grow(&growth);
     free(growth.heap);
@@ -150,20 +150,20 @@ void forest_free(struct forest *forest)
 }
 
 /* The side without the prime is a turn of the loop, so the depth is at most the primes of n. */
-void search_class(const struct ground *ground, const struct class *class,
-                  struct class_verdict verdict, struct share share, struct meeting *meeting,
-                  struct sink *sink)
+void search_cohort(const struct ground *ground, const struct cohort *cohort,
+                   struct cohort_verdict verdict, struct share share, struct meeting *meeting,
+                   struct sink *sink)
 {
-    struct class rest = *class;
-    REQUIRE(share.parts == 1 || verdict.way == CLASS_MEET);
-    while (verdict.way == CLASS_DECIDE && !sink->out_of_memory && !must_stop()) {
-        struct class side = rest;
-        search_class(ground, &side, split_class(ground, &side, verdict.prime, true), share, meeting,
-                     sink);
-        verdict = split_class(ground, &rest, verdict.prime, false);
+    struct cohort rest = *cohort;
+    REQUIRE(share.parts == 1 || verdict.way == COHORT_MEET);
+    while (verdict.way == COHORT_DECIDE && !sink->out_of_memory && !must_stop()) {
+        struct cohort side = rest;
+        search_cohort(ground, &side, split_cohort(ground, &side, verdict.prime, true), share,
+                      meeting, sink);
+        verdict = split_cohort(ground, &rest, verdict.prime, false);
     }
-    if (verdict.way == CLASS_STEP)
-        step_class(ground, &rest, sink);
-    if (verdict.way == CLASS_MEET)
-        meet_class(meeting, &rest, verdict.sets, share);
+    if (verdict.way == COHORT_STEP)
+        step_cohort(ground, &rest, sink);
+    if (verdict.way == COHORT_MEET)
+        meet_cohort(meeting, &rest, verdict.sets, share);
 }

@@ -31,18 +31,18 @@ uint64_t antilog_ceiling(int32_t log)
     return high;
 }
 
-static int32_t room_of(const struct search_params *params)
+static int32_t allowance_of(const struct search_params *params)
 {
     mpz_t top;
     mpz_init(top);
     natural_to_mpz(top, &params->bound);
     size_t shift = MAX_OF(mpz_sizeinbase(top, 2), 64) - 64;
     mpz_tdiv_q_2exp(top, top, shift);
-    int32_t room = log_floor(mpz_get_ui(top)) + 2 + (int32_t)shift * LOG_ONE;
+    int32_t allowance = log_floor(mpz_get_ui(top)) + 2 + (int32_t)shift * LOG_ONE;
     mpz_clear(top);
     for (uint32_t i = 0; i < params->multiple.count; i++)
-        room -= log_floor(params->multiple.primes[i]);
-    return room;
+        allowance -= log_floor(params->multiple.primes[i]);
+    return allowance;
 }
 
 /* The sign of an odd prime, or 0 if the ground does not have it. */
@@ -86,42 +86,42 @@ bool ground_next(const struct ground *ground, struct listed_prime *prime)
 }
 
 /* Returns whether the table wants more. */
-static bool list_prime(struct ground *ground, struct listed_prime prime, uint64_t limit, bool *room)
+static bool list_prime(struct ground *ground, struct listed_prime prime, uint64_t limit, bool *good)
 {
     if (ground->count >= MODEL_PRIMES && prime.p > limit) {
         ground->complete = false;
         return false;
     }
     REQUIRE(ground->count + 1 < TABLE_PRIMES);
-    if ((*room = ARRAY_RESERVE(ground->primes, ground->capacity, ground->count + 1)))
+    if ((*good = ARRAY_RESERVE(ground->primes, ground->capacity, ground->count + 1)))
         ground->primes[ground->count++] = prime;
-    return *room;
+    return *good;
 }
 
 static bool list_primes(struct ground *ground, uint64_t limit)
 {
     uint64_t first = MAX_OF(ground->params->least_low, 3);
-    bool room = ground->complete = true;
+    bool good = ground->complete = true;
     if (ground->set->share < THIN_SHARE || first >> 40) {
         struct listed_prime prime = {.p = first - 1};
-        while (ground_next(ground, &prime) && list_prime(ground, prime, limit, &room))
+        while (ground_next(ground, &prime) && list_prime(ground, prime, limit, &good))
             continue;
-        return room && !stop_reason();
+        return good && !stop_reason();
     }
     /* Short stretches keep the sieve small. */
     bool more = true;
-    for (uint64_t low = first, high; more && room && low <= ground->tuning.largest_prime;
+    for (uint64_t low = first, high; more && good && low <= ground->tuning.largest_prime;
          low = high + 1) {
         struct prime_stream stream;
         high = MIN_OF(MAX_OF(low + (1 << 16), limit), ground->tuning.largest_prime);
         prime_stream_open(&stream, low, high);
         for (uint64_t p; more && prime_stream_next(&stream, &p);) {
             int32_t sign = sign_in(ground, p);
-            more = !sign || list_prime(ground, describe(ground, p, sign), limit, &room);
+            more = !sign || list_prime(ground, describe(ground, p, sign), limit, &good);
         }
-        room &= prime_stream_close(&stream);
+        good &= prime_stream_close(&stream);
     }
-    return room;
+    return good;
 }
 
 /* 1/i = -(p div i)/(p mod i) modulo p. */
@@ -147,8 +147,8 @@ bool ground_init(struct ground *ground, const struct search_params *params,
                  const struct prime_set *set, struct flips_tuning tuning, bool whole)
 {
     REQUIRE(tuning.largest_prime <= INT64_MAX);
-    *ground =
-        (struct ground){.params = params, .set = set, .tuning = tuning, .room = room_of(params)};
+    *ground = (struct ground){
+        .params = params, .set = set, .tuning = tuning, .allowance = allowance_of(params)};
     return list_primes(ground, whole ? tuning.table_limit : 0) && (!whole || invert_primes(ground));
 }
 

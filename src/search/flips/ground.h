@@ -1,4 +1,4 @@
-/* What all classes of one search by flips share: its question, and its table of primes. It is
+/* What all cohorts of one search by flips share: its question, and its table of primes. It is
  * read-only once made. doc/algorithms.md explains the method and its words.
  *
  * Sizes are binary logarithms in fixed point, so that every machine computes them alike. That of a
@@ -37,9 +37,9 @@ static inline uint64_t order_of(const struct listed_prime *prime)
 /* What may be retuned. A state folder stores it, as it decides which unit owns a number. */
 struct flips_tuning {
     uint64_t largest_prime; /* no n has a larger, but for those of the multiple */
-    uint64_t table_limit;   /* no class meets that needs a larger */
+    uint64_t table_limit;   /* no cohort meets that needs a larger */
     uint64_t unit_cycles;   /* a unit is to take at most so long */
-    uint32_t class_cycles;  /* to judge a class and lay out its meeting */
+    uint32_t cohort_cycles; /* to judge a cohort and lay out its meeting */
     uint32_t root_cycles;   /* of a meeting, for the square root of its number of sets */
     uint32_t match_cycles;  /* to refute a set that meets its congruence by chance */
     uint32_t step_percent;  /* scales the cost of stepping */
@@ -51,7 +51,7 @@ struct ground {
     const struct search_params *params;
     const struct prime_set *set;
     struct flips_tuning tuning;
-    int32_t room; /* the logarithm of the largest n, over the multiple */
+    int32_t allowance; /* the logarithm of the largest n, over the multiple */
     /* The primes of the set that do not clash with the multiple, and are not its own. */
     struct listed_prime *primes;
     size_t count, capacity;

@@ -33,15 +33,15 @@ static bool add_flip(struct layout *layout, int32_t price, int32_t enters, int32
 /* The base is the free primes below the level that are tied to none. A set that has the wrong
  * number of primes is priced as if it had one more at the level for each that it lacks. */
 static bool list_flips(struct layout *layout, const struct ground *ground,
-                       const struct class *class)
+                       const struct cohort *cohort)
 {
-    struct free_walk walk = walk_free(ground, class, SIZE_MAX);
+    struct free_walk walk = walk_free(ground, cohort, SIZE_MAX);
     const struct listed_prime *primes = ground->primes;
-    int32_t level = (int32_t)((double)class->level * LOG_ONE);
-    int64_t slack = class->room, total = 0;
+    int32_t level = (int32_t)((double)cohort->level * LOG_ONE);
+    int64_t slack = cohort->allowance, total = 0;
     bool good = true;
-    layout->charged = class->need != ANY_NUMBER;
-    layout->charge = MAX_OF(class->need, 0);
+    layout->charged = cohort->need != ANY_NUMBER;
+    layout->charge = MAX_OF(cohort->need, 0);
     slack -= (int64_t)layout->charge * level;
     layout->base_count = 0;
     layout->count = 0;
@@ -114,7 +114,7 @@ static double count_dear_tails(const struct layout *layout, size_t first, double
 }
 
 /* From the dearest flip back, the reach comes down whenever the tails that start there outweigh the
- * heads that have more room. Returns about how many tails there are. */
+ * heads that have more change. Returns about how many tails there are. */
 static double choose_reaches(struct layout *layout, double most_cuts)
 {
     size_t first = 2 * (size_t)layout->stocked;
@@ -130,9 +130,9 @@ static double choose_reaches(struct layout *layout, double most_cuts)
     }
     memset(counts, 0, sizeof counts);
     double total = count_dear_tails(layout, first + cuts, counts);
-    int64_t least_room = layout->slack; /* of any head at the present flip */
+    int64_t least_change = layout->slack; /* of any head at the present flip */
     for (size_t i = 0; i < first + cuts; i += i < first ? 2 : 1)
-        least_room -= layout->flips[i].price;
+        least_change -= layout->flips[i].price;
     layout->cuts = cuts;
     for (uint32_t i = cuts; i--;) {
         uint32_t bin = bin_of(layout, first + i);
@@ -141,8 +141,8 @@ static double choose_reaches(struct layout *layout, double most_cuts)
             fitting += counts[b - bin];
         for (; top && fitting > TAILS_PER_HEAD * layout->heads[i][PRICE_BINS - top]; top--)
             fitting -= top >= bin ? counts[top - bin] : 0;
-        least_room += layout->flips[first + i].price;
-        if (least_room > (int64_t)layout->slack * top / PRICE_BINS)
+        least_change += layout->flips[first + i].price;
+        if (least_change > (int64_t)layout->slack * top / PRICE_BINS)
             top = 0;
         total += count_flips(counts, bin, 1, top);
         layout->reaches[i] = (int32_t)((int64_t)layout->slack * top / PRICE_BINS);
@@ -162,19 +162,19 @@ static uint32_t choose_divisor(uint64_t modulus, double passes)
             continue;
         struct factors factors = {0};
         factor_64(&factors, divisor);
-        double units = divisor;
+        double totient = divisor;
         for (uint32_t i = 0; i < factors.count; i++)
-            units -= units / (double)factors.primes[i];
-        if (MAX_OF(units / passes, passes / units) < miss)
-            best = divisor, miss = MAX_OF(units / passes, passes / units);
+            totient -= totient / (double)factors.primes[i];
+        if (MAX_OF(totient / passes, passes / totient) < miss)
+            best = divisor, miss = MAX_OF(totient / passes, passes / totient);
     }
     return best;
 }
 
-bool lay_out(struct layout *layout, const struct ground *ground, const struct class *class,
+bool lay_out(struct layout *layout, const struct ground *ground, const struct cohort *cohort,
              double sets)
 {
-    if (!list_flips(layout, ground, class))
+    if (!list_flips(layout, ground, cohort))
         return false;
     layout->divisor = 1;
     if (layout->slack < 0)
@@ -185,7 +185,7 @@ bool lay_out(struct layout *layout, const struct ground *ground, const struct cl
         choose_reaches(layout, MAX_OF(CUTS_FACTOR * rough_power(MAX_OF(sets, 1), CUTS_EXPONENT),
                                       CUTS_SHARE * (double)layout->count));
     layout->divisor =
-        choose_divisor(class->modulus, MIN_OF(tails / ground->tuning.pass_tails,
-                                              sqrt(tails / ground->tuning.pair_sets)));
+        choose_divisor(cohort->modulus, MIN_OF(tails / ground->tuning.pass_tails,
+                                               sqrt(tails / ground->tuning.pair_sets)));
     return true;
 }

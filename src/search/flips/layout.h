@@ -1,15 +1,15 @@
-/* The layout of a meeting: the base and the flips of a class, and the rule that splits each set of
+/* The layout of a meeting: the base and the flips of a cohort, and the rule that splits each set of
  * flips into one head and one tail. It decides which pass owns a number, so all of layout.c belongs
  * to the state format.
  *
  * The cheapest flips are dealt in turn to two stocks. The head of a set has its flips of the first
  * stock, and the tail those of the second. The head then takes the set's other flips, cheapest
- * first, for as long as its room exceeds the reach of the next. Its room is the slack less its
+ * first, for as long as its change exceeds the reach of the next. Its change is the slack less its
  * price. */
 #ifndef ALPSP_SEARCH_FLIPS_LAYOUT_H
 #define ALPSP_SEARCH_FLIPS_LAYOUT_H
 
-#include "search/flips/class.h"
+#include "search/flips/cohort.h"
 
 #define NO_INDEX (-1)
 
@@ -45,8 +45,8 @@ struct layout {
     float heads[MOST_CUTS][PRICE_BINS + 1];
 };
 
-/* For a class that the model has told to meet so many sets. Returns false when memory runs out. */
-bool lay_out(struct layout *layout, const struct ground *ground, const struct class *class,
+/* For a cohort that the model has told to meet so many sets. Returns false when memory runs out. */
+bool lay_out(struct layout *layout, const struct ground *ground, const struct cohort *cohort,
              double sets);
 
 /* The reach of a flip that is in no stock, by its place among all. */

@@ -24,20 +24,20 @@ static uint64_t key_at(const struct ground *ground, int32_t index, uint64_t modu
 }
 
 /* What the flips of an n must multiply to, is this over the keys of its other primes. */
-static uint64_t fixed_key(const struct ground *ground, const struct class *class,
+static uint64_t fixed_key(const struct ground *ground, const struct cohort *cohort,
                           const struct layout *layout)
 {
     const struct multiple *multiple = &ground->params->multiple;
-    uint64_t modulus = class->modulus, key = ground->set->signs.only_sign < 0 ? modulus - 1 : 1;
+    uint64_t modulus = cohort->modulus, key = ground->set->signs.only_sign < 0 ? modulus - 1 : 1;
     for (uint32_t i = 0; i < multiple->count; i++) {
         uint64_t p = multiple->primes[i];
         key =
             times(key, prime_key(ground, p, sign_lookup(&ground->set->signs, p), modulus), modulus);
     }
-    for (uint32_t i = 0; i < class->count + layout->base_count; i++)
+    for (uint32_t i = 0; i < cohort->count + layout->base_count; i++)
         key = times(key,
                     key_at(ground,
-                           i < class->count ? class->members[i] : layout->base[i - class->count],
+                           i < cohort->count ? cohort->members[i] : layout->base[i - cohort->count],
                            modulus),
                     modulus);
     return key;
@@ -149,17 +149,17 @@ static void add_subsets(struct listing *listing, size_t parent, size_t place, si
                         size_t stride, int32_t price)
 {
     const struct flip *flips = listing->layout->flips;
-    for (int32_t room = listing->layout->slack - price;
-         place < end && flips[place].price <= room && !listing->failed; place += stride) {
+    for (int32_t change = listing->layout->slack - price;
+         place < end && flips[place].price <= change && !listing->failed; place += stride) {
         size_t set = add_set(listing, parent, place, price + flips[place].price);
-        if (place + stride < end && flips[place].price + flips[place + stride].price <= room)
+        if (place + stride < end && flips[place].price + flips[place + stride].price <= change)
             add_subsets(listing, set, place + stride, end, stride, price + flips[place].price);
         settle_set(listing, set);
     }
 }
 
-/* A head must have more room than the reach of a flip to take it, and its stock's flips use up room
- * too. So it counts as if its last flip cost more than that reach. */
+/* A head must have more change than the reach of a flip to take it, and its stock's flips use up
+ * change too. So it counts as if its last flip cost more than that reach. */
 static inline int32_t head_price(const struct layout *layout, size_t place)
 {
     return place < layout->count ? MAX_OF(layout->flips[place].price, reach_of(layout, place) + 1)
@@ -224,7 +224,7 @@ static void choose_marks(struct lists *lists)
 static bool sort_list(struct lists *lists, struct set_list *list, uint32_t divisor)
 {
     size_t count = list->paired, size = count + divisor;
-    if (!ARRAY_RESERVE(lists->order, lists->order_capacity, count + 1) ||
+    if (!ARRAY_RESERVE(lists->by_weight, lists->by_weight_capacity, count + 1) ||
         !ARRAY_RESERVE(list->starts, list->start_capacity, (size_t)divisor + 1) ||
         !ARRAY_RESERVE(list->entries, list->entry_capacity, size + KERNEL_BLOCK) ||
         !ARRAY_RESERVE(list->places, list->place_capacity, size))
@@ -232,7 +232,7 @@ static bool sort_list(struct lists *lists, struct set_list *list, uint32_t divis
     uint64_t keys = lists->marked_keys, charges = lists->marked_charges, marks = keys * charges,
              powers[256];
     uint64_t over_divisor = UINT64_MAX / divisor, over_keys = UINT64_MAX / keys;
-    uint32_t *up_to = list->up_to, *starts = list->starts, *order = lists->order;
+    uint32_t *up_to = list->up_to, *starts = list->starts, *by_weight = lists->by_weight;
     const struct listed_set *sets = list->sets;
     memset(up_to, 0, sizeof list->up_to);
     memset(starts, 0, (divisor + 1) * sizeof *starts);
@@ -247,7 +247,7 @@ static bool sort_list(struct lists *lists, struct set_list *list, uint32_t divis
         sum += up_to[weight], up_to[weight] = sum - up_to[weight];
     for (uint32_t i = 0; i < list->count; i++)
         if (sets[i].weight <= FULL_WEIGHT)
-            order[up_to[sets[i].weight]++] = i;
+            by_weight[up_to[sets[i].weight]++] = i;
     for (uint32_t residue = 1, sum = 0; residue <= divisor; residue++)
         sum += starts[residue] + 1, starts[residue] = sum - starts[residue] - 1;
     for (uint64_t i = 0, power = keys; i < LENGTH_OF(powers);
@@ -255,14 +255,14 @@ static bool sort_list(struct lists *lists, struct set_list *list, uint32_t divis
         powers[i] = power;
     /* Each mark is off by one constant factor, which is the same for heads and tails. */
     for (size_t i = 0; i < count; i++) {
-        __builtin_prefetch(&sets[order[MIN_OF(i + 16, count - 1)]]);
-        struct listed_set set = sets[order[i]];
+        __builtin_prefetch(&sets[by_weight[MIN_OF(i + 16, count - 1)]]);
+        struct listed_set set = sets[by_weight[i]];
         uint32_t at =
             divisor > 1 ? starts[reduce_by(set.key, divisor, over_divisor) + 1]++ : (uint32_t)i;
         uint64_t mark = reduce_by(set.key, keys, over_keys) * charges + powers[set.charge + 128];
         list->entries[at] =
             (uint64_t)(set.weight + 1) << WEIGHT_SHIFT | (mark >= marks ? mark - marks : mark);
-        list->places[at] = order[i];
+        list->places[at] = by_weight[i];
     }
     starts[1] = divisor > 1 ? starts[1] : (uint32_t)count;
     for (uint32_t i = 0; i < divisor + KERNEL_BLOCK; i++)
@@ -271,15 +271,15 @@ static bool sort_list(struct lists *lists, struct set_list *list, uint32_t divis
     return !must_stop();
 }
 
-static bool list_units(struct lists *lists, uint32_t divisor)
+static bool list_coprimes(struct lists *lists, uint32_t divisor)
 {
-    lists->unit_count = 0;
-    if (!ARRAY_RESERVE(lists->units, lists->unit_capacity, divisor))
+    lists->coprime_count = 0;
+    if (!ARRAY_RESERVE(lists->coprimes, lists->coprime_capacity, divisor))
         return false;
     for (uint32_t x = 0; x < divisor; x++) {
         uint32_t inverse = x ? (uint32_t)inverse_64(x, divisor) : 0;
         if (inverse || divisor == 1)
-            lists->units[lists->unit_count++] = (struct divisor_unit){x, inverse};
+            lists->coprimes[lists->coprime_count++] = (struct coprime){x, inverse};
     }
     return true;
 }
@@ -289,15 +289,13 @@ static const uint16_t *find_lightest(struct lists *lists, const struct set_list 
 {
     if (share.parts == 1 || !ARRAY_RESERVE(lists->lightest, lists->lightest_capacity, divisor))
         return NULL;
-    for (const struct divisor_unit *unit = lists->units; unit < lists->units + lists->unit_count;
-         unit++) {
+    for (const struct coprime *coprime = lists->coprimes;
+         coprime < lists->coprimes + lists->coprime_count; coprime++) {
         uint64_t least = (uint64_t)(FULL_WEIGHT + 2) << WEIGHT_SHIFT;
-        for (size_t pass = share.part; pass < lists->unit_count; pass += share.parts)
-            least = MIN_OF(
-                least,
-                stock
-                    ->entries[stock->starts[lists->units[pass].residue * unit->inverse % divisor]]);
-        lists->lightest[unit->residue] = (uint16_t)((least >> WEIGHT_SHIFT) - 1);
+        for (size_t pass = share.part; pass < lists->coprime_count; pass += share.parts)
+            least = MIN_OF(least, stock->entries[stock->starts[lists->coprimes[pass].residue *
+                                                               coprime->inverse % divisor]]);
+        lists->lightest[coprime->residue] = (uint16_t)((least >> WEIGHT_SHIFT) - 1);
     }
     return lists->lightest;
 }
@@ -317,16 +315,17 @@ static struct listing start_listing(const struct lists *lists, const struct layo
     };
 }
 
-bool start_lists(struct lists *lists, const struct ground *ground, const struct class *class,
+bool start_lists(struct lists *lists, const struct ground *ground, const struct cohort *cohort,
                  const struct layout *layout, uint64_t target)
 {
     if (!ARRAY_RESERVE(lists->keyed, lists->keyed_capacity, layout->count + 1) ||
-        !list_units(lists, layout->divisor))
+        !list_coprimes(lists, layout->divisor))
         return false;
-    lists->modulus = class->modulus;
+    lists->modulus = cohort->modulus;
     choose_marks(lists);
-    lists->target = times(
-        target, key_flips(lists, ground, layout, fixed_key(ground, class, layout)), class->modulus);
+    lists->target =
+        times(target, key_flips(lists, ground, layout, fixed_key(ground, cohort, layout)),
+              cohort->modulus);
     for (enum side side = HEADS; side <= TAILS; side++) {
         struct listing listing = start_listing(lists, layout, side);
         if (!start_list(&listing, &lists->stock[side], 1, 0))
@@ -374,8 +373,8 @@ void lists_free(struct lists *lists)
         free(list->entries);
         free(list->places);
     }
-    free(lists->units);
+    free(lists->coprimes);
     free(lists->keyed);
-    free(lists->order);
+    free(lists->by_weight);
     free(lists->lightest);
 }

@@ -36,7 +36,7 @@ struct keyed_flip {
 };
 
 /* A residue that is prime to the divisor. */
-struct divisor_unit {
+struct coprime {
     uint32_t residue, inverse;
 };
 
@@ -46,16 +46,16 @@ struct lists {
     /* A mark is a key and its charge as one residue. Its modulus is the product of these two: most
      * or all of the keys' modulus, and a small prime. */
     uint64_t marked_keys, marked_charges;
-    struct divisor_unit *units; /* a pass for each */
-    size_t unit_count;
+    struct coprime *coprimes; /* a pass for each */
+    size_t coprime_count;
     struct set_list outer[2], stock[2]; /* by side */
     uint64_t target;                    /* the key of the empty head */
     size_t most_outer;                  /* sets in one list; the caller sets this */
     /* Room to work in. */
     struct keyed_flip *keyed;
-    uint32_t *order;
+    uint32_t *by_weight;
     uint16_t *lightest;
-    size_t unit_capacity, keyed_capacity, order_capacity, lightest_capacity;
+    size_t coprime_capacity, keyed_capacity, by_weight_capacity, lightest_capacity;
 };
 
 /* One of several shares, which take passes or outer sets in turn. */
@@ -65,7 +65,7 @@ struct share {
 
 /* Makes all but the outer lists. The keys of an n multiply to `target`, which is 1 but in a test.
  * Returns false when memory runs out, or the work must stop. */
-bool start_lists(struct lists *lists, const struct ground *ground, const struct class *class,
+bool start_lists(struct lists *lists, const struct ground *ground, const struct cohort *cohort,
                  const struct layout *layout, uint64_t target);
 
 enum listing_end { LISTED, LIST_TOO_LONG, LIST_FAILED };

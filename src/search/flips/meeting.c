@@ -46,8 +46,8 @@ struct meeting {
     const struct kernels *kernels;
     struct sink *sink;
     struct rigging rigging;
-    /* Of the present class. */
-    const struct class *class;
+    /* Of the present cohort. */
+    const struct cohort *cohort;
     struct layout layout;
     struct lists lists;
     struct side_survey sides[2];
@@ -142,15 +142,15 @@ static bool unpack_match(const struct lists *lists, const struct pair pairs[2], 
 static bool is_own_split(const struct layout *layout, const struct match *match)
 {
     const uint32_t *places = match->places, *ends = match->ends;
-    int64_t room = layout->slack, whole = layout->slack;
+    int64_t change = layout->slack, whole = layout->slack;
     for (uint32_t i = 0; i < ends[3]; i++) {
         whole -= layout->flips[places[i]].price;
-        room = i < ends[1] ? whole : room;
+        change = i < ends[1] ? whole : change;
     }
     bool headed = ends[1] > ends[0], tailed = ends[3] > ends[2];
     uint32_t last = headed ? places[ends[0]] : 0, next = tailed ? places[ends[3] - 1] : 0;
-    return whole >= 0 && (!headed || room + layout->flips[last].price > reach_of(layout, last)) &&
-           (!tailed || ((!headed || next > last) && room <= reach_of(layout, next)));
+    return whole >= 0 && (!headed || change + layout->flips[last].price > reach_of(layout, last)) &&
+           (!tailed || ((!headed || next > last) && change <= reach_of(layout, next)));
 }
 
 static void examine_match(struct meeting *meeting, const struct pair pairs[2])
@@ -161,7 +161,7 @@ static void examine_match(struct meeting *meeting, const struct pair pairs[2])
     if (!unpack_match(&meeting->lists, pairs, &match) || !is_own_split(layout, &match))
         return;
     uint64_t primes[MOST_PRIMES], gone[MODEL_PRIMES / 64] = {0};
-    uint32_t count = 0, total = meeting->class->count + layout->base_count;
+    uint32_t count = 0, total = meeting->cohort->count + layout->base_count;
     for (uint32_t i = 0; i < match.ends[3]; i++) {
         int32_t leaves = layout->flips[match.places[i]].leaves;
         total +=
@@ -171,10 +171,10 @@ static void examine_match(struct meeting *meeting, const struct pair pairs[2])
             return; /* a prime cannot both leave and give way to its tie */
     }
     if (total > MOST_PRIMES ||
-        (layout->charged && total != meeting->class->count + (uint32_t)meeting->class->need))
+        (layout->charged && total != meeting->cohort->count + (uint32_t)meeting->cohort->need))
         return;
-    for (; count < meeting->class->count; count++)
-        primes[count] = table[meeting->class->members[count]].p;
+    for (; count < meeting->cohort->count; count++)
+        primes[count] = table[meeting->cohort->members[count]].p;
     for (const uint16_t *index = layout->base; index < layout->base + layout->base_count; index++)
         if (!(gone[*index / 64] >> *index % 64 & 1))
             primes[count++] = table[*index].p;
@@ -229,12 +229,12 @@ static void sweep_side(struct meeting *meeting, enum side side, enum side filter
     const struct lists *lists = &meeting->lists;
     struct sweep sweep = {lists->outer[side].entries,  lists->stock[side].entries, NULL, 0,
                           meeting->sides[side].corner, meeting->blooms[filter],    hit,  meeting};
-    size_t classes =
-        (size_t)((double)lists->unit_count / (meeting->sides[side].pass_pairs / SWEPT_PAIRS + 1)) +
-        1;
-    for (size_t first = 0; first < lists->unit_count && !must_stop(); first += classes) {
+    size_t at_once = (size_t)((double)lists->coprime_count /
+                              (meeting->sides[side].pass_pairs / SWEPT_PAIRS + 1)) +
+                     1;
+    for (size_t first = 0; first < lists->coprime_count && !must_stop(); first += at_once) {
         sweep.starts = (const uint32_t(*)[2])meeting->sides[side].starts + first;
-        sweep.count = MIN_OF(classes, lists->unit_count - first);
+        sweep.count = MIN_OF(at_once, lists->coprime_count - first);
         meeting->sink->stats.pairs += meeting->kernels->sweep(&sweep);
     }
 }
@@ -302,7 +302,7 @@ static void survey_side(struct meeting *meeting, enum side side)
         if (runs < fewest)
             fewest = runs, meeting->sides[side].corner = weight;
     }
-    meeting->sides[side].pass_pairs = pairs / (double)meeting->lists.unit_count;
+    meeting->sides[side].pass_pairs = pairs / (double)meeting->lists.coprime_count;
 }
 
 static void run_pass(struct meeting *meeting, uint32_t residue)
@@ -312,10 +312,11 @@ static void run_pass(struct meeting *meeting, uint32_t residue)
     double words = MAX_OF(MIN_OF(tails / TAILS_PER_WORD, CACHED_WORDS), tails / MOST_PER_WORD);
     if (!clear_bloom(meeting, TAILS, words))
         return;
-    for (size_t i = 0; i < lists->unit_count; i++) {
-        uint32_t partner = residue * lists->units[i].inverse % meeting->layout.divisor;
+    for (size_t i = 0; i < lists->coprime_count; i++) {
+        uint32_t partner = residue * lists->coprimes[i].inverse % meeting->layout.divisor;
         for (uint32_t side = HEADS; side <= TAILS; side++) {
-            meeting->sides[side].starts[i][0] = lists->outer[side].starts[lists->units[i].residue];
+            meeting->sides[side].starts[i][0] =
+                lists->outer[side].starts[lists->coprimes[i].residue];
             meeting->sides[side].starts[i][1] = lists->stock[side].starts[partner];
         }
     }
@@ -333,21 +334,21 @@ static bool list_chunk(struct meeting *meeting, enum side side, struct share pas
         end = list_outer(&meeting->lists, &meeting->layout, side, passes, chunk);
     while (end == LIST_TOO_LONG);
     if (!has_room(meeting, end == LISTED && ARRAY_RESERVE(survey->starts, survey->capacity,
-                                                          meeting->lists.unit_count)))
+                                                          meeting->lists.coprime_count)))
         return false;
     survey_side(meeting, side);
     return true;
 }
 
 /* Where the outer lists would not fit the memory, each chunk of one meets each of the other. */
-void meet_class(struct meeting *meeting, const struct class *class, double sets,
-                struct share passes)
+void meet_cohort(struct meeting *meeting, const struct cohort *cohort, double sets,
+                 struct share passes)
 {
     struct lists *lists = &meeting->lists;
-    meeting->class = class;
-    if (!has_room(meeting, lay_out(&meeting->layout, meeting->ground, class, sets)) ||
+    meeting->cohort = cohort;
+    if (!has_room(meeting, lay_out(&meeting->layout, meeting->ground, cohort, sets)) ||
         meeting->layout.slack < 0 || passes.part >= meeting->layout.divisor ||
-        !has_room(meeting, start_lists(lists, meeting->ground, class, &meeting->layout,
+        !has_room(meeting, start_lists(lists, meeting->ground, cohort, &meeting->layout,
                                        meeting->rigging.target)))
         return;
     meeting->sink->stats.nodes++;
@@ -356,8 +357,8 @@ void meet_class(struct meeting *meeting, const struct class *class, double sets,
         for (heads.part = 0; heads.part < heads.parts; heads.part++) {
             if (!list_chunk(meeting, HEADS, passes, &heads))
                 return;
-            for (size_t pass = passes.part; pass < lists->unit_count && !must_stop();
+            for (size_t pass = passes.part; pass < lists->coprime_count && !must_stop();
                  pass += passes.parts)
-                run_pass(meeting, lists->units[pass].residue);
+                run_pass(meeting, lists->coprimes[pass].residue);
         }
 }

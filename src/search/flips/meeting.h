@@ -1,4 +1,4 @@
-/* A class that is searched by meeting in the middle. */
+/* A cohort that is searched by meeting in the middle. */
 #ifndef ALPSP_SEARCH_FLIPS_MEETING_H
 #define ALPSP_SEARCH_FLIPS_MEETING_H
 
@@ -20,8 +20,8 @@ struct rigging {
 
 void meeting_rig(struct meeting *meeting, struct rigging rigging);
 
-/* Offers each n of a class once, over all its parts. `sets` is from the model's verdict. */
-void meet_class(struct meeting *meeting, const struct class *class, double sets,
-                struct share passes);
+/* Offers each n of a cohort once, over all its parts. `sets` is from the model's verdict. */
+void meet_cohort(struct meeting *meeting, const struct cohort *cohort, double sets,
+                 struct share passes);
 
 #endif

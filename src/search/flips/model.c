@@ -27,8 +27,8 @@
 /* A prime is decided if that leaves at most this share of the cost. */
 #define DECIDING_GAIN 0.97
 
-/* A class with a small modulus is seldom met for less than so many times what it would cost with no
- * false matches. So it steps if that is cheaper, and else goes on to decide. */
+/* A cohort with a small modulus is seldom met for less than so many times what it would cost with
+ * no false matches. So it steps if that is cheaper, and else goes on to decide. */
 #define STEPPING_MARGIN 2.5
 
 #define CHUNKED_SETS 0x1p61 /* a meeting of more sets makes its lists in chunks */
@@ -69,10 +69,11 @@ static double two_to(double x)
     return double_of_bits(double_bits(1 + part * (0.66 + 0.34 * part)) + ((uint64_t)whole << 52));
 }
 
-static void add_lumps(const struct ground *ground, const struct class *class, double share,
+static void add_lumps(const struct ground *ground, const struct cohort *cohort, double share,
                       struct census *census)
 {
-    double last = MIN_OF(bits_of(log_floor(ground->tuning.largest_prime)), bits_of(class->room));
+    double last =
+        MIN_OF(bits_of(log_floor(ground->tuning.largest_prime)), bits_of(cohort->allowance));
     for (double low = census->top; low < last && census->count < census->seen + MOST_LUMPS;
          low += LUMP_BITS) {
         double width = MIN_OF(last - low, LUMP_BITS), middle = low + width / 2;
@@ -82,12 +83,12 @@ static void add_lumps(const struct ground *ground, const struct class *class, do
 }
 
 /* Returns false if too few free primes are in sight. */
-static bool take_census(const struct ground *ground, struct class *class, struct census *census)
+static bool take_census(const struct ground *ground, struct cohort *cohort, struct census *census)
 {
-    struct free_walk walk = walk_free(ground, class, MODEL_PRIMES);
+    struct free_walk walk = walk_free(ground, cohort, MODEL_PRIMES);
     uint16_t places[MASKED_PRIMES];
-    uint32_t found = 0, need = (uint32_t)MAX_OF(class->need, 0);
-    double last = class->need == ANY_NUMBER ? INFINITY : class->level + SEEN_BITS;
+    uint32_t found = 0, need = (uint32_t)MAX_OF(cohort->need, 0);
+    double last = cohort->need == ANY_NUMBER ? INFINITY : cohort->level + SEEN_BITS;
     bool more = false;
     census->seen = 0;
     census->top = 0;
@@ -108,15 +109,15 @@ static bool take_census(const struct ground *ground, struct class *class, struct
         census->items[census->seen++] =
             (struct item){(float)census->top, 1, .index = (uint16_t)prime.index};
         if (census->seen == need) {
-            class->level = class->steepness > 0 ? class->level : (float)census->top;
-            last = MAX_OF(class->level, census->top) + SEEN_BITS;
+            cohort->level = cohort->steepness > 0 ? cohort->level : (float)census->top;
+            last = MAX_OF(cohort->level, census->top) + SEEN_BITS;
         }
     }
     census->count = census->seen;
     if (!more && model_sees_all(ground))
         census->top += 4;
     else if (found)
-        add_lumps(ground, class, ground->set->share * found / (double)(walk.next - class->first),
+        add_lumps(ground, cohort, ground->set->share * found / (double)(walk.next - cohort->first),
                   census);
     return census->seen >= MAX_OF(need, 1);
 }
@@ -151,10 +152,10 @@ static inline float add_flip(struct moments *sums, double price, double charge, 
 }
 
 /* The charge in the result is counted from the one that is needed. */
-static struct moments weigh_flips(const struct class *class, struct census *census, double level,
+static struct moments weigh_flips(const struct cohort *cohort, struct census *census, double level,
                                   double steepness)
 {
-    double charge = MAX_OF(class->need, 0), slack = bits_of(class->room);
+    double charge = MAX_OF(cohort->need, 0), slack = bits_of(cohort->allowance);
     for (uint32_t i = 0; i < census->seen && census->items[i].log < level; i++)
         charge--, slack -= census->items[i].log;
     slack = MAX_OF(slack - charge * level, 0x1p-10);
@@ -178,14 +179,14 @@ static double clamp(double x, double low, double high)
 }
 
 /* Newton's method, with short steps. Any steepness and level give an upper bound on the sets. */
-static void find_saddle(struct class *class, struct census *census)
+static void find_saddle(struct cohort *cohort, struct census *census)
 {
-    bool any = class->need == ANY_NUMBER;
-    double level = any ? 0 : MIN_OF(class->level, census->top),
-           steepness = class->steepness > 0 ? class->steepness : 2;
+    bool any = cohort->need == ANY_NUMBER;
+    double level = any ? 0 : MIN_OF(cohort->level, census->top),
+           steepness = cohort->steepness > 0 ? cohort->steepness : 2;
     struct moments sums;
     for (uint32_t round = 1;; round++) {
-        sums = weigh_flips(class, census, level, steepness);
+        sums = weigh_flips(cohort, census, level, steepness);
         double ratio = (sums.price + 0x1p-20) / sums.slack;
         double excess =
             sums.price * LN_2 * (ratio > 1 ? rough_log2(ratio) : -rough_log2(1 / ratio));
@@ -207,8 +208,8 @@ static void find_saddle(struct class *class, struct census *census)
         steepness += steeper;
         level += higher;
     }
-    class->level = (float)level;
-    class->steepness = (float)steepness;
+    cohort->level = (float)level;
+    cohort->steepness = (float)steepness;
     double width = 1 + steepness * LN_2 * sqrt(6.28 * sums.price_spread);
     census->slack = MIN_OF(sums.slack, sums.total_price);
     census->flips = sums.flips;
@@ -235,32 +236,32 @@ static double waste_of(const struct census *census)
 }
 
 static double meeting_cost(const struct flips_tuning *tuning, double sets, double waste,
-                           double units)
+                           double totient)
 {
     double pairs = sqrt(sets * waste) * (1 + rough_power(MAX_OF(sets, 1), 0.1) / DOUBLING_ROOT) *
                    chunking(sets);
-    return tuning->class_cycles + list_cost(sets) * sqrt(waste) + tuning->root_cycles * pairs +
-           tuning->match_cycles * sets * waste / units;
+    return tuning->cohort_cycles + list_cost(sets) * sqrt(waste) + tuning->root_cycles * pairs +
+           tuning->match_cycles * sets * waste / totient;
 }
 
-/* A fit to the timings of 440 classes that need up to 23 primes, which errs by 0.6 bits on average.
+/* A fit to the timings of 440 cohorts that need up to 23 primes, which errs by 0.6 bits on average.
  * One that needs hardly any must try nearly all its terms. */
-static double stepping_cost(const struct ground *ground, const struct class *class,
+static double stepping_cost(const struct ground *ground, const struct cohort *cohort,
                             const struct census *census)
 {
-    double modulus = rough_log2((double)class->modulus);
+    double modulus = rough_log2((double)cohort->modulus);
     double fitted =
-        0.63 * census->bits + 0.144 * class->need + 0.03 * census->slack - 0.19 * modulus + 6.9;
-    double bits = MAX_OF(fitted, census->bits - modulus + 14 - 6 * class->need);
+        0.63 * census->bits + 0.144 * cohort->need + 0.03 * census->slack - 0.19 * modulus + 6.9;
+    double bits = MAX_OF(fitted, census->bits - modulus + 14 - 6 * cohort->need);
     double sides = ground->set->signs.only_sign ? 1 : 2;
     return sides * two_to(clamp(bits, 8, 900)) * ground->tuning.step_percent / 100;
 }
 
 /* Notes that n has the prime of that index with that chance. */
-static void add_clashes(const struct ground *ground, const struct class *class, uint32_t index,
+static void add_clashes(const struct ground *ground, const struct cohort *cohort, uint32_t index,
                         double chance, uint128_t spared, const double *chances, double *unclashed)
 {
-    for (uint128_t mask = ground->primes[index].clashes & ~class->closed & ~spared; mask;
+    for (uint128_t mask = ground->primes[index].clashes & ~cohort->closed & ~spared; mask;
          mask &= mask - 1) {
         uint32_t divisor = first_bit(mask);
         unclashed[divisor] *= 1 - chance;
@@ -271,7 +272,7 @@ static void add_clashes(const struct ground *ground, const struct class *class, 
 
 /* The masked prime whose two sides are the cheapest to meet; or NO_PRIME. A prime that is in saves
  * by the sets that clash with it, and by a larger modulus. */
-static uint32_t best_prime(const struct ground *ground, const struct class *class,
+static uint32_t best_prime(const struct ground *ground, const struct cohort *cohort,
                            const struct census *census, double *cost)
 {
     double chances[MASKED_PRIMES] = {0}, unclashed[MASKED_PRIMES], sets = two_to(census->bits),
@@ -281,15 +282,15 @@ static uint32_t best_prime(const struct ground *ground, const struct class *clas
     for (const struct item *item = census->items; item < census->items + census->seen; item++) {
         if (item->index < MASKED_PRIMES)
             chances[item->index] = item->chance;
-        add_clashes(ground, class, item->index, item->chance, 0, chances, unclashed);
+        add_clashes(ground, cohort, item->index, item->chance, 0, chances, unclashed);
         if (item->tied > 0)
-            add_clashes(ground, class, item->tied_index, item->tied_chance,
-                        item->log < class->level ? bit_of(item->index) : 0, chances, unclashed);
+            add_clashes(ground, cohort, item->tied_index, item->tied_chance,
+                        item->log < cohort->level ? bit_of(item->index) : 0, chances, unclashed);
     }
     for (uint32_t i = census->seen; i < census->count; i++)
         lumped += census->items[i].many * census->items[i].chance;
     uint32_t best = NO_PRIME,
-             candidates = class->need == ANY_NUMBER ? census->seen : (uint32_t) class->need;
+             candidates = cohort->need == ANY_NUMBER ? census->seen : (uint32_t)cohort->need;
     double waste = waste_of(census);
     *cost = INFINITY;
     for (const struct item *item = census->items;
@@ -298,11 +299,11 @@ static uint32_t best_prime(const struct ground *ground, const struct class *clas
         double kept =
             unclashed[item->index] * two_to(-MIN_OF(lumped / (double)prime->p / LN_2, 900));
         double with = sets * item->chance * kept, without = sets * (1 - item->chance);
-        double both = meeting_cost(&ground->tuning, without, waste, class->units);
+        double both = meeting_cost(&ground->tuning, without, waste, cohort->totient);
         if (both + meeting_cost(&ground->tuning, with, waste, INFINITY) >= *cost)
             continue;
-        double growth = 0.15 + 0.85 * (double)modulus_growth(class->modulus, order_of(prime));
-        both += meeting_cost(&ground->tuning, with, waste, class->units * growth);
+        double growth = 0.15 + 0.85 * (double)modulus_growth(cohort->modulus, order_of(prime));
+        both += meeting_cost(&ground->tuning, with, waste, cohort->totient * growth);
         if (both < *cost)
             *cost = both, best = item->index;
         if (kept < 0.1)
@@ -311,47 +312,48 @@ static uint32_t best_prime(const struct ground *ground, const struct class *clas
     return best;
 }
 
-static bool lacks_least_prime(const struct ground *ground, const struct class *class,
+static bool lacks_least_prime(const struct ground *ground, const struct cohort *cohort,
                               uint32_t first_free)
 {
     const struct search_params *params = ground->params;
     bool lacks = ground->primes[first_free].p > params->least_high &&
                  !(params->multiple.count && *params->multiple.primes <= params->least_high);
-    for (uint32_t i = 0; lacks && i < class->count; i++)
-        lacks = ground->primes[class->members[i]].p > params->least_high;
+    for (uint32_t i = 0; lacks && i < cohort->count; i++)
+        lacks = ground->primes[cohort->members[i]].p > params->least_high;
     return lacks;
 }
 
-struct class_verdict judge_class(const struct ground *ground, struct class *class)
+struct cohort_verdict judge_cohort(const struct ground *ground, struct cohort *cohort)
 {
     const struct flips_tuning *tuning = &ground->tuning;
     struct census census;
     uint128_t contested;
-    if (class_least(ground, class, &contested) > class->room)
-        return (struct class_verdict){.way = CLASS_EMPTY};
-    if (!class->need || !take_census(ground, class, &census))
-        return (struct class_verdict){CLASS_STEP, NO_PRIME, .cycles = tuning->class_cycles};
+    if (cohort_least(ground, cohort, &contested) > cohort->allowance)
+        return (struct cohort_verdict){.way = COHORT_EMPTY};
+    if (!cohort->need || !take_census(ground, cohort, &census))
+        return (struct cohort_verdict){COHORT_STEP, NO_PRIME, .cycles = tuning->cohort_cycles};
     uint32_t first = census.items[0].index;
-    if (lacks_least_prime(ground, class, first))
-        return (struct class_verdict){.way = CLASS_EMPTY};
-    find_saddle(class, &census);
+    if (lacks_least_prime(ground, cohort, first))
+        return (struct cohort_verdict){.way = COHORT_EMPTY};
+    find_saddle(cohort, &census);
     double sets = two_to(census.bits), listing = FLIP_CYCLES * census.flips, deciding;
     double waste = waste_of(&census);
     double ideal = meeting_cost(tuning, sets, waste, INFINITY) + listing;
-    double stepping = class->need == ANY_NUMBER ? INFINITY : stepping_cost(ground, class, &census);
+    double stepping =
+        cohort->need == ANY_NUMBER ? INFINITY : stepping_cost(ground, cohort, &census);
     /* The slack of the layout may differ by its rounding. */
     bool meets = sets < MOST_SETS &&
                  (tuning->table_limit >= tuning->largest_prime ||
-                  class->level + census.slack + 0.01 < bits_of(log_floor(tuning->table_limit)));
-    double meeting = meeting_cost(tuning, sets, waste, class->units);
+                  cohort->level + census.slack + 0.01 < bits_of(log_floor(tuning->table_limit)));
+    double meeting = meeting_cost(tuning, sets, waste, cohort->totient);
     if (stepping < MIN_OF(meets ? meeting + listing : INFINITY, STEPPING_MARGIN * ideal))
-        return (struct class_verdict){CLASS_STEP, first, stepping, sets, 0};
-    uint32_t best = best_prime(ground, class, &census, &deciding);
+        return (struct cohort_verdict){COHORT_STEP, first, stepping, sets, 0};
+    uint32_t best = best_prime(ground, cohort, &census, &deciding);
     if (best != NO_PRIME && (deciding + listing < DECIDING_GAIN * meeting || sets >= MOST_SETS))
-        return (struct class_verdict){CLASS_DECIDE, best, ideal, sets, 0};
+        return (struct cohort_verdict){COHORT_DECIDE, best, ideal, sets, 0};
     if (!meets || meeting > STEPPING_MARGIN * ideal)
-        return (struct class_verdict){stepping < meeting ? CLASS_STEP : CLASS_DECIDE, first,
-                                      MIN_OF(stepping, STEPPING_MARGIN * ideal), sets, 0};
-    return (struct class_verdict){CLASS_MEET, NO_PRIME, meeting + listing, sets,
-                                  tuning->class_cycles + listing + list_cost(sets)};
+        return (struct cohort_verdict){stepping < meeting ? COHORT_STEP : COHORT_DECIDE, first,
+                                       MIN_OF(stepping, STEPPING_MARGIN * ideal), sets, 0};
+    return (struct cohort_verdict){COHORT_MEET, NO_PRIME, meeting + listing, sets,
+                                   tuning->cohort_cycles + listing + list_cost(sets)};
 }

@@ -1,19 +1,19 @@
-/* What to do with a class, by a model of the costs that is the same on every machine.
+/* What to do with a cohort, by a model of the costs that is the same on every machine.
  *
  * The verdicts decide which unit owns a number. So all of model.c belongs to the state format; what
  * may be retuned is in struct flips_tuning. */
 #ifndef ALPSP_SEARCH_FLIPS_MODEL_H
 #define ALPSP_SEARCH_FLIPS_MODEL_H
 
-#include "search/flips/class.h"
+#include "search/flips/cohort.h"
 
-enum class_way { CLASS_EMPTY, CLASS_DECIDE, CLASS_MEET, CLASS_STEP };
+enum cohort_way { COHORT_EMPTY, COHORT_DECIDE, COHORT_MEET, COHORT_STEP };
 
 #define NO_PRIME UINT32_MAX
 
-struct class_verdict {
-    enum class_way way;
-    /* The prime to decide. A class that steps has one too, in case it is too long for one unit; or
+struct cohort_verdict {
+    enum cohort_way way;
+    /* The prime to decide. A cohort that steps has one too, in case it is too long for one unit; or
      * NO_PRIME if it cannot be split. */
     uint32_t prime;
     double cycles; /* for one that decides, a guess */
@@ -21,7 +21,7 @@ struct class_verdict {
     double setup;  /* the cycles of a meeting that come before its first pass */
 };
 
-/* Also sets the class's level and steepness. */
-struct class_verdict judge_class(const struct ground *ground, struct class *class);
+/* Also sets the cohort's level and steepness. */
+struct cohort_verdict judge_cohort(const struct ground *ground, struct cohort *cohort);
 
 #endif

@@ -2,9 +2,9 @@
  * cofactor is x = e/P modulo lambda(P), so it is a term of one progression.
  *
  * 1. If that has few terms, each is split by trial division.
- * 2. Otherwise take each q that leaves room for the primes after it. The first term that q divides
- *    is often too large already. If not, the order of q cuts the terms down further, and P q is the
- *    next prefix. */
+ * 2. Otherwise take each q that leaves enough for the primes after it. The first term that q
+ * divides is often too large already. If not, the order of q cuts the terms down further, and P q
+ * is the next prefix. */
 #include "search/flips/stepping.h"
 
 #include "arith/modular.h"
@@ -23,7 +23,7 @@ struct prefix {
     uint128_t in;
     uint64_t lambda; /* a divisor of the true one, below 2^63 */
     uint64_t least;  /* the first term */
-    int32_t room, need;
+    int32_t allowance, need;
     uint32_t count; /* of its primes, beside the multiple's */
     size_t next;    /* the index after its last prime, or else the length of the table */
     mp_size_t size;
@@ -115,9 +115,9 @@ static void split_term(struct stepper *stepper, const struct prefix *prefix, uin
     const struct listed_prime *prime = ground->primes + next, *end = ground->primes + ground->count;
     uint64_t rest = known ? x * known->inverse : x;
     uint32_t count = prefix->count + (known != NULL);
-    int32_t room = prefix->room - (known ? known->log : 0);
+    int32_t allowance = prefix->allowance - (known ? known->log : 0);
     for (int32_t need = prefix->need - (known != NULL); need > 1; need--) {
-        int32_t most = room / need;
+        int32_t most = allowance / need;
         while (prime < end && prime->log <= most && !divides(prime, rest))
             prime++;
         struct listed_prime found;
@@ -137,7 +137,7 @@ static void split_term(struct stepper *stepper, const struct prefix *prefix, uin
             return;
         stepper->primes[count++] = found.p;
         rest *= found.inverse;
-        room -= found.log;
+        allowance -= found.log;
     }
     try_last(stepper, prefix, x, rest, count, (size_t)(prime - ground->primes));
 }
@@ -194,7 +194,7 @@ static inline void take_prime(struct stepper *stepper, const struct prefix *pref
     longer.in = prefix->in | (next <= MASKED_PRIMES && prime == stepper->ground->primes + next - 1
                                   ? bit_of(next - 1)
                                   : 0);
-    longer.room = prefix->room - prime->log;
+    longer.allowance = prefix->allowance - prime->log;
     longer.need = prefix->need - 1;
     longer.count = prefix->count + 1;
     longer.next = next;
@@ -211,7 +211,7 @@ static inline int32_t next_log(const struct stepper *stepper, const struct prefi
     while (*index < ground->count)
         if (is_free(stepper, prefix, (*index)++))
             return ground->primes[*index - 1].log;
-    return ground->complete ? prefix->room + 1 : ground->primes[ground->count - 1].log;
+    return ground->complete ? prefix->allowance + 1 : ground->primes[ground->count - 1].log;
 }
 
 static void take_primes(struct stepper *stepper, const struct prefix *prefix, double most)
@@ -221,17 +221,18 @@ static void take_primes(struct stepper *stepper, const struct prefix *prefix, do
     int64_t least = 0; /* the logarithm of the least product of the primes from the present one */
     for (int32_t i = 0; i < prefix->need; i++)
         least += next_log(stepper, prefix, &ahead);
-    for (; index < ground->count && least <= prefix->room; index++) {
+    for (; index < ground->count && least <= prefix->allowance; index++) {
         if (!is_free(stepper, prefix, index))
             continue;
         stepper->sink->stats.pairs++;
         take_prime(stepper, prefix, &ground->primes[index], index + 1, most);
         least += next_log(stepper, prefix, &ahead) - ground->primes[index].log;
     }
-    if (least > prefix->room || ground->complete)
+    if (least > prefix->allowance || ground->complete)
         return;
     struct listed_prime prime = last_known(stepper, prefix->count);
-    while (!must_stop() && ground_next(ground, &prime) && prime.log * prefix->need <= prefix->room)
+    while (!must_stop() && ground_next(ground, &prime) &&
+           prime.log * prefix->need <= prefix->allowance)
         take_prime(stepper, prefix, &prime, ground->count, most);
 }
 
@@ -240,7 +241,7 @@ static void extend(struct stepper *stepper, const struct prefix *prefix, double 
     if (++stepper->sink->stats.nodes % 256 == 0 ? must_stop() : stop_reason() != NULL)
         return;
     if (isinf(most))
-        most = exp2((double)prefix->room / LOG_ONE) * ROUNDING;
+        most = exp2((double)prefix->allowance / LOG_ONE) * ROUNDING;
     if (prefix->need == 1) { /* the last prime r has r - delta(r) | P -+ 1 */
         most = MIN_OF(most, (double)stepper->ground->tuning.largest_prime * ROUNDING);
         most = prefix->size > 1 ? most : MIN_OF(most, ((double)*prefix->product + 2) * ROUNDING);
@@ -255,22 +256,29 @@ static void extend(struct stepper *stepper, const struct prefix *prefix, double 
     }
 }
 
-void step_class(const struct ground *ground, const struct class *class, struct sink *sink)
+void step_cohort(const struct ground *ground, const struct cohort *cohort, struct sink *sink)
 {
-    struct stepper stepper = {ground, class->closed, .sink = sink};
-    struct prefix prefix = {class->in,    class->modulus, 0, class->room, class->need,
-                            class->count, class->first,   0, {0}};
+    struct stepper stepper = {ground, cohort->closed, .sink = sink};
+    struct prefix prefix = {cohort->in,
+                            cohort->modulus,
+                            0,
+                            cohort->allowance,
+                            cohort->need,
+                            cohort->count,
+                            cohort->first,
+                            0,
+                            {0}};
     mpz_t product;
     mpz_init(product);
     natural_to_mpz(product, &ground->params->multiple.value);
-    for (uint32_t i = 0; i < class->count; i++)
-        mpz_mul_ui(product, product, stepper.primes[i] = ground->primes[class->members[i]].p);
+    for (uint32_t i = 0; i < cohort->count; i++)
+        mpz_mul_ui(product, product, stepper.primes[i] = ground->primes[cohort->members[i]].p);
     prefix.size = (mp_size_t)mpz_size(product);
     REQUIRE(prefix.size <= NATURAL_WORDS);
     mpn_copyi(prefix.product, mpz_limbs_read(product), prefix.size);
     mpz_clear(product);
-    if (class->need <= 0) {
-        ground_offer(ground, stepper.primes, class->count, sink);
+    if (cohort->need <= 0) {
+        ground_offer(ground, stepper.primes, cohort->count, sink);
         return;
     }
     uint64_t inverse = inverse_64(product_modulo(&prefix, prefix.lambda), prefix.lambda);

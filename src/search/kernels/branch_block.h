@@ -99,9 +99,9 @@ INLINE void load_block(const struct prime_slice *slice, struct branch_block *blo
         vec lambda = NODES(lambda, u);
         block->lambda[u] = modulus_of(lambda);
         block->limit[u] = NODES(limit, u) + (block->group->windowed ? slice->most / 2 : 0);
-        vec reach = block->limit[u] * block->lambda[u].reciprocal;
-        least = vec_min(least, reach);
-        most = vec_min(most, -reach);
+        vec radius = block->limit[u] * block->lambda[u].reciprocal;
+        least = vec_min(least, radius);
+        most = vec_min(most, -radius);
         large |= mask_bits(vec_le(vec_all(0x1p52), lambda * slice->most));
         /* Unreduced, the tolerance must stay below BLUR, and P lambda/(s - 1) below 2^50. */
         vec ratio = vec_abs(NODES(low, u)) * slice->order_reciprocal[0];

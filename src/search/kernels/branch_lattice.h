@@ -12,9 +12,9 @@
 #define LIKELY_TERM 0.1
 
 /* A step divides the remainder by 5.5 on average; two more finish nearly every lane. */
-INLINE int32_t lattice_steps(double reach)
+INLINE int32_t lattice_steps(double radius)
 {
-    return (int32_t)bit_length_128((uint64_t)(int64_t)MIN_OF(reach, 0x1p32)) * 2 / 5 + 2;
+    return (int32_t)bit_length_128((uint64_t)(int64_t)MIN_OF(radius, 0x1p32)) * 2 / 5 + 2;
 }
 
 /* For the primes at i and i + 1. A lane that does not finish counts as a hit. */
@@ -49,12 +49,12 @@ INLINE void lattice_pair(const struct prime_slice *slice, struct branch_block *b
         lane_mask newest = vec_ne(rest[1][v], vec_all(0));
         vec e = vec_abs(vec_select(newest, rest[1][v], rest[0][v]));
         vec target = mulmod(vec_select(newest, factor[1][v], factor[0][v]), f[v], order);
-        vec reach = e * vec_fma(block->limit[u] * block->lambda[u].reciprocal,
-                                vec_all(slice->reciprocal[at]), vec_all(REDUCED_SHARE));
+        vec radius = e * vec_fma(block->limit[u] * block->lambda[u].reciprocal,
+                                 vec_all(slice->reciprocal[at]), vec_all(REDUCED_SHARE));
         lane_mask solved =
-            vec_le(vec_abs(target), reach) & vec_eq(reduce(target, modulus_of(e)), vec_all(0));
+            vec_le(vec_abs(target), radius) & vec_eq(reduce(target, modulus_of(e)), vec_all(0));
         block->hits[at][u] =
-            (uint8_t)mask_bits(solved | vec_le((1 - REDUCED_SHARE) * order.value, reach));
+            (uint8_t)mask_bits(solved | vec_le((1 - REDUCED_SHARE) * order.value, radius));
     }
 }
 

@@ -15,7 +15,7 @@ struct fractions {
 /* A long scan runs in 32-bit fixed point, where fractions wrap around by themselves: one half of a
  * lane counts j up, and the other down. A margin is added, so that a hit is a small unsigned
  * number. It allows for a unit of rounding in each step. */
-INLINE void scan_far(int32_t reach, const struct fractions *f, const vec tolerance[CHAINS],
+INLINE void scan_far(int32_t radius, const struct fractions *f, const vec tolerance[CHAINS],
                      lane_mask hits[CHAINS])
 {
     fractions at[CHAINS], step[CHAINS], least[CHAINS];
@@ -26,7 +26,7 @@ INLINE void scan_far(int32_t reach, const struct fractions *f, const vec toleran
         least[u] = at[u] = fixed_points(start, start);
         step[u] = fixed_points(f->step[u], -f->step[u]);
     }
-    for (int32_t j = 0; j < reach; j++)
+    for (int32_t j = 0; j < radius; j++)
         EACH_CHAIN (u) {
             at[u] += step[u];
             least[u] = fractions_min(least[u], at[u]);
@@ -37,18 +37,18 @@ INLINE void scan_far(int32_t reach, const struct fractions *f, const vec toleran
     }
 }
 
-/* The lanes in which offset + j step is near an integer for some |j| <= reach. */
-INLINE void scan_terms(int32_t reach, const struct fractions *f, const vec tolerance[CHAINS],
+/* The lanes in which offset + j step is near an integer for some |j| <= radius. */
+INLINE void scan_terms(int32_t radius, const struct fractions *f, const vec tolerance[CHAINS],
                        lane_mask hits[CHAINS])
 {
-    if (reach > 2) {
-        scan_far(reach, f, tolerance, hits);
+    if (radius > 2) {
+        scan_far(radius, f, tolerance, hits);
         return;
     }
     EACH_CHAIN (u) {
         vec centre = vec_abs(f->offset[u]);
         vec distance = vec_min_abs(centre, centre - vec_abs(f->step[u]));
-        if (reach == 2)
+        if (radius == 2)
             distance =
                 vec_min_abs(distance, centre - vec_abs(vec_fraction(f->step[u] + f->step[u])));
         hits[u] = vec_le(distance, tolerance[u]);
@@ -63,13 +63,13 @@ INLINE void scan_others(const struct branch_block *block, double reciprocal,
 {
     int32_t sides = is_one_sided(block) ? 2 : 1;
     int32_t last = (int32_t)(block->most * reciprocal + REDUCED_SHARE);
-    int32_t reach = (last + sides - 1) >> (sides - 1);
+    int32_t radius = (last + sides - 1) >> (sides - 1);
     EACH_CHAIN (u) {
         f->step[u] = vec_fraction(ratio[u] * block->lambda[u].value);
         if (sides == 2)
-            f->offset[u] = vec_fraction(vec_fma(f->step[u], vec_all(reach), f->offset[u]));
+            f->offset[u] = vec_fraction(vec_fma(f->step[u], vec_all(radius), f->offset[u]));
     }
-    scan_terms(reach, f, tolerance, hits);
+    scan_terms(radius, f, tolerance, hits);
 }
 
 /* A term within the limit makes ratio x at most limit |ratio|/|s|, and SCAN_ERROR of that covers

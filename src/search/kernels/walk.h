@@ -17,33 +17,33 @@
 #define INVERSE_STEPS 4
 
 /* How far the two walks must go, for some values of D. */
-struct reach {
+struct extremes {
     double least_delta, most_delta, most_order;
 };
 
 /* For the odd or the even D up to `multiplier`. */
-INLINE struct reach reach_up_to(const struct walk *walk, double multiplier, bool odd)
+INLINE struct extremes extremes_up_to(const struct walk *walk, double multiplier, bool odd)
 {
     double size = (double)abs_64(walk->preproduct), common = (double)abs_64(walk->preproduct - 1);
     double product = (walk->both_ends ? common * (size + multiplier) : 2 * size * (size + 1));
     double largest_order = walk->order_scale * __builtin_sqrt(multiplier) + 2;
-    struct reach reach = {.most_delta = product * LIMIT_SLACK / (double)walk->least_order};
+    struct extremes extremes = {.most_delta = product * LIMIT_SLACK / (double)walk->least_order};
     /* For odd D the even u are twice as sparse, which moves the best split. */
     double split = __builtin_sqrt(odd ? product / 2 : product);
-    if (walk->both_ends && split + INVERSE_STEPS * multiplier < reach.most_delta) {
-        reach.most_delta = split;
-        reach.most_order = MIN_OF(product * LIMIT_SLACK / split, largest_order);
+    if (walk->both_ends && split + INVERSE_STEPS * multiplier < extremes.most_delta) {
+        extremes.most_delta = split;
+        extremes.most_order = MIN_OF(product * LIMIT_SLACK / split, largest_order);
     }
-    reach.least_delta = common * (size - multiplier) / largest_order / LIMIT_SLACK;
-    reach.least_delta = MAX_OF(MIN_OF(reach.least_delta, reach.most_delta + 1), 1);
-    return reach;
+    extremes.least_delta = common * (size - multiplier) / largest_order / LIMIT_SLACK;
+    extremes.least_delta = MAX_OF(MIN_OF(extremes.least_delta, extremes.most_delta + 1), 1);
+    return extremes;
 }
 
 /* Walks from 1 to BLOCK ascending values of D, all odd or all even. */
 INLINE uint64_t walk_block(struct walker *walker, const double *multipliers, size_t count, bool odd)
 {
     const struct walk *walk = &walker->walk;
-    struct reach reach = reach_up_to(walk, multipliers[count - 1], odd);
+    struct extremes extremes = extremes_up_to(walk, multipliers[count - 1], odd);
     struct stretch stretches[CHAINS];
     lane_mask live[CHAINS];
     vec inverse[CHAINS], gcd[CHAINS];
@@ -55,12 +55,13 @@ INLINE uint64_t walk_block(struct walker *walker, const double *multipliers, siz
         gcd[u] = m.value;
         stretches[u].multiplier = stretches[u].step = m.value;
         stretches[u].start = -mulmod(inverse[u], inverse[u], m);
-        stretches[u].low = vec_floor(vec_all(reach.least_delta));
-        stretches[u].high = vec_select(live[u], vec_floor(vec_all(reach.most_delta)), vec_all(0));
+        stretches[u].low = vec_floor(vec_all(extremes.least_delta));
+        stretches[u].high =
+            vec_select(live[u], vec_floor(vec_all(extremes.most_delta)), vec_all(0));
         stretches[u].of_orders = false;
     }
     tried += walk_stretches(walker, stretches);
-    if (reach.most_order < (double)walk->least_order)
+    if (extremes.most_order < (double)walk->least_order)
         return tried;
     extended_gcd(CHAINS, inverse, gcd);
     EACH_CHAIN (u) {
@@ -73,7 +74,7 @@ INLINE uint64_t walk_block(struct walker *walker, const double *multipliers, siz
         }
         stretch->low = vec_all((double)walk->least_order);
         stretch->high = vec_select(live[u] & vec_eq(gcd[u], vec_all(1)),
-                                   vec_floor(vec_all(reach.most_order)), vec_all(0));
+                                   vec_floor(vec_all(extremes.most_order)), vec_all(0));
         stretch->of_orders = true;
     }
     tried += walk_stretches(walker, stretches);

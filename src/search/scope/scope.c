@@ -154,11 +154,11 @@ static void follow_least_product(struct tightening *work)
     struct search_params *params = &work->scope->params;
     uint32_t k = params->multiple.count;
     uint64_t known = k ? params->multiple.primes[k - 1] : 0, p = params->least_low - 1;
-    uint64_t reach = known < params->largest_low ? params->largest_low : 0, highest = known;
+    uint64_t lacking = known < params->largest_low ? params->largest_low : 0, highest = known;
     bool first = true;
     mpz_set(work->product, work->multiple);
     for (; k < params->most_factors && (p = next_free(work->scope, p, false)); k++) {
-        mpz_mul_ui(work->scratch, work->product, MAX_OF(p, reach));
+        mpz_mul_ui(work->scratch, work->product, MAX_OF(p, lacking));
         if (mpz_cmp(work->scratch, work->last) > 0)
             break;
         if (k + 1 == params->least_factors && mpz_cmp(work->scratch, work->from) > 0)
@@ -198,7 +198,7 @@ static void follow_greatest_product(struct tightening *work)
     params->largest_low = MAX_OF(params->largest_low, root);
 }
 
-static bool has_room(const struct tightening *work)
+static bool may_have_n(const struct tightening *work)
 {
     const struct search_params *params = &work->scope->params;
     return params->least_factors <= params->most_factors && mpz_cmp(work->from, work->last) <= 0 &&
@@ -221,9 +221,9 @@ static enum emptiness tighten_once(struct tightening *work)
     if ((empty = trim_ranges(work)) || (empty = follow_multiple(work)))
         return empty;
     follow_least_product(work);
-    if (has_room(work))
+    if (may_have_n(work))
         follow_greatest_product(work);
-    return has_room(work) ? NOT_EMPTY : EMPTY_BY_SIZE;
+    return may_have_n(work) ? NOT_EMPTY : EMPTY_BY_SIZE;
 }
 
 static bool same_ranges(const struct search_params *a, const struct search_params *b)
@@ -248,7 +248,7 @@ void tighten(const struct search_params *question, struct scope *scope)
     natural_to_mpz(work.last, &question->bound);
     mpz_sub_ui(work.last, work.last, 1);
     natural_to_mpz(work.multiple, &question->multiple.value);
-    if (!has_room(&work) || (question->multiple.value.capped > 1 && !question->multiple.count))
+    if (!may_have_n(&work) || (question->multiple.value.capped > 1 && !question->multiple.count))
         scope->empty = EMPTY_BY_SIZE;
     for (uint32_t round = 0; round < MOST_ROUNDS && !scope->empty; round++) {
         struct search_params before = *params;

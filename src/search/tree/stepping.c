@@ -118,11 +118,11 @@ static void step_window(struct stepper *stepper, const struct node *node, double
     if (node->lambda >= 0x1p53 && fabs(node->residue) > node->limit)
         return;
     int128_t centre = node->sign * node->centre;
-    int64_t reach = (int64_t)node->limit, lambda = (int64_t)MIN_OF(node->lambda, STEPPED_LIMIT);
-    int128_t most = cap < STEPPED_LIMIT ? (int64_t)cap - centre : reach;
-    if (most < -reach)
+    int64_t radius = (int64_t)node->limit, lambda = (int64_t)MIN_OF(node->lambda, STEPPED_LIMIT);
+    int128_t most = cap < STEPPED_LIMIT ? (int64_t)cap - centre : radius;
+    if (most < -radius)
         return;
-    int64_t low = (int64_t)MAX_OF(-reach, 1 - centre), high = (int64_t)MIN_OF(reach, most);
+    int64_t low = (int64_t)MAX_OF(-radius, 1 - centre), high = (int64_t)MIN_OF(radius, most);
     int64_t offset = (node->sign * (int64_t)node->residue - low) % lambda;
     low += offset < 0 ? offset + lambda : offset;
     if (low <= high)

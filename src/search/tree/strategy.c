@@ -52,19 +52,19 @@ double size_of(const struct descent *descent, const struct node *node)
            LIMIT_SLACK;
 }
 
-/* The largest cofactor that the node's primes can make, with `room` of them besides a loose one. */
+/* The largest cofactor that the node's primes can make, with `more` of them besides a loose one. */
 static double largest_cofactor(const struct descent *descent, const struct node *node,
-                               uint32_t room)
+                               uint32_t more)
 {
     double largest = node->loose ? LIMIT_SLACK * (double)node->ceiling : LIMIT_SLACK;
-    if (room > TIGHTEN_PRIMES)
+    if (more > TIGHTEN_PRIMES)
         return descent->asked.windowed && node->high < PRIMORIALS
                    ? largest * descent->primorials[node->high]
                    : INFINITY;
     if (!node->loose && node->ceiling > descent->table.limit)
-        for (; room; room--)
+        for (; more; more--)
             largest *= (double)node->ceiling;
-    for (uint32_t i = node->high; i > node->low && room; room--)
+    for (uint32_t i = node->high; i > node->low && more; more--)
         largest *= prime_table_size(&descent->table, --i);
     return largest;
 }
@@ -82,12 +82,12 @@ static int32_t most_primes_within(const struct descent *descent, double size)
 
 bool tighten_node(const struct descent *descent, struct node *node)
 {
-    int32_t room = (int32_t)descent->asked.params.most_factors - node->depth,
+    int32_t more = (int32_t)descent->asked.params.most_factors - node->depth,
             most = most_primes_within(descent, size_of(descent, node));
-    room = MIN_OF(room, most) - (node->loose != 0);
-    if (room < 0)
+    more = MIN_OF(more, most) - (node->loose != 0);
+    if (more < 0)
         return false;
-    double largest = largest_cofactor(descent, node, (uint32_t)room);
+    double largest = largest_cofactor(descent, node, (uint32_t)more);
     if (descent->asked.windowed)
         return largest >=
                size_of(descent, node) / (LIMIT_SLACK * LIMIT_SLACK) - 2 * node->limit - 2;

@@ -71,15 +71,15 @@ struct ascent *ascent_new(const struct search_params *params, const struct prime
     ascent->signs = primes->signs;
     struct prime_stream stream;
     prime_stream_open(&stream, 3, table_limit(params));
-    bool room = true;
-    for (uint64_t p; room && prime_stream_next(&stream, &p);) {
+    bool good = true;
+    for (uint64_t p; good && prime_stream_next(&stream, &p);) {
         int32_t sign = prime_set_sign(primes, p);
-        room = ARRAY_RESERVE(ascent->primes, ascent->capacity, ascent->count + 1);
-        if (sign && room)
+        good = ARRAY_RESERVE(ascent->primes, ascent->capacity, ascent->count + 1);
+        if (sign && good)
             ascent->primes[ascent->count++] =
                 (struct table_prime){p, p - (uint64_t)sign, word_inverse(p)};
     }
-    if (prime_stream_close(&stream) && room)
+    if (prime_stream_close(&stream) && good)
         return ascent;
     ascent_free(ascent);
     return NULL;

@@ -2,7 +2,7 @@
 
 #include "arith/roots.h"
 #include "arith/rough.h"
-#include "search/flips/reach.h"
+#include "search/flips/largest.h"
 
 #include <math.h>
 
@@ -83,9 +83,9 @@ static struct choices base_choices(const struct plan *plan, uint32_t kinds, bool
     /* The largest prime may be the seed's. A root is at most n/root + 2; and if one prime lies
      * between it and the seed, that is at most 2 M (M + 1) + 1, as in a completion. */
     const struct preproduct *seed = &plan->multiple;
-    uint32_t room = params->most_factors - seed->factors.count;
-    uint128_t most = room > 1 ? params->bound.capped / seed->value : room ? seed->value + 2 : 0;
-    if (room == 2 && seed->value >> 20 == 0)
+    uint32_t more = params->most_factors - seed->factors.count;
+    uint128_t most = more > 1 ? params->bound.capped / seed->value : more ? seed->value + 2 : 0;
+    if (more == 2 && seed->value >> 20 == 0)
         most = MIN_OF(most, 2 * (seed->value + 1) * (seed->value + 1) * (seed->value + 1));
     if (seed->largest >= params->largest_low)
         choices.least_root = plan->rules.least;
@@ -149,14 +149,14 @@ static struct choices with_list(const struct plan *plan, struct choices choices)
 size_t list_flips(const struct plan *plan, struct choices candidates[2])
 {
     const struct search_params *params = &plan->params;
-    uint64_t largest = largest_reachable(params, &plan->primes);
+    uint64_t largest = largest_prime_of(params, &plan->primes);
     double first = (double)params->least_low,
            width = LISTED_PRIMES / plan->primes.share / prime_density(first + LISTED_PRIMES);
     struct flips_tuning tuning = {
         .largest_prime = largest,
         .table_limit = (uint64_t)MIN_OF(first + MIN_OF(width, LISTED_WIDTH), 0x1p62),
         .unit_cycles = 30000000000,
-        .class_cycles = 150000,
+        .cohort_cycles = 150000,
         .root_cycles = 52,
         .match_cycles = 4000,
         .step_percent = 100,

@@ -50,12 +50,13 @@ bool flips_cut(struct plan *plan)
            sum = 0;
     size_t first = 0;
     for (size_t place = 0; place < forest->count; place++) {
-        struct class_verdict verdict = forest->nodes[place].verdict;
+        struct cohort_verdict verdict = forest->nodes[place].verdict;
         if (!forest->nodes[place].leaf)
             continue;
         double part = MAX_OF(usual, MIN_OF(SETUPS_PER_PART * verdict.setup, longest));
-        uint64_t parts =
-            verdict.way == CLASS_MEET ? (uint64_t)MIN_OF(verdict.cycles / part + 1, MOST_PARTS) : 1;
+        uint64_t parts = verdict.way == COHORT_MEET
+                             ? (uint64_t)MIN_OF(verdict.cycles / part + 1, MOST_PARTS)
+                             : 1;
         if (sum > 0 && (parts > 1 || sum + verdict.cycles > usual)) {
             if (!add_unit(plan, UNIT_FLIPS, first, place - 1, 1))
                 return false;
@@ -87,21 +88,21 @@ static void mix_layout(uint64_t *hash, const struct layout *layout)
     }
 }
 
-/* It covers every class, and the layouts of the first few that have parts. */
+/* It covers every cohort, and the layouts of the first few that have parts. */
 uint64_t flips_fingerprint(const struct plan *plan)
 {
     const struct forest *forest = plan->forest;
     struct layout *layout = calloc(1, sizeof *layout);
     uint64_t hash = 0;
     bool good = layout;
-    for (const struct class_node *node = forest->nodes; node < forest->nodes + forest->count;
+    for (const struct cohort_node *node = forest->nodes; node < forest->nodes + forest->count;
          node++)
         mix(&hash, (uint64_t)node->parent << 32 | (uint64_t)(uint16_t)node->choice << 1 | node->in);
     for (size_t i = 0, left = CHECKED_LAYOUTS; good && left && i < plan->count; i++) {
         if (plan->units[i].part != 1)
             continue;
-        struct class class = forest_class(forest, plan->units[i].low);
-        good = lay_out(layout, &forest->ground, &class,
+        struct cohort cohort = forest_cohort(forest, plan->units[i].low);
+        good = lay_out(layout, &forest->ground, &cohort,
                        forest->nodes[plan->units[i].low].verdict.sets);
         mix_layout(&hash, layout);
         left--;
@@ -126,8 +127,8 @@ bool flips_prepare(struct plan *plan)
 
 /* A piece of the search that is drawn at random, by its cost. */
 struct piece {
-    struct class class;
-    struct class_verdict verdict;
+    struct cohort cohort;
+    struct cohort_verdict verdict;
     struct share share;
     double weight; /* how many such pieces make up the whole */
 };
@@ -139,25 +140,25 @@ static void draw_piece(const struct forest *forest, uint64_t random, struct piec
     for (size_t i = 0; i < forest->count && left >= 0; i++)
         if (forest->nodes[i].leaf)
             left -= forest->nodes[place = i].verdict.cycles;
-    struct class_verdict verdict = forest->nodes[place].verdict;
-    piece->class = forest_class(forest, place);
+    struct cohort_verdict verdict = forest->nodes[place].verdict;
+    piece->cohort = forest_cohort(forest, place);
     piece->weight = forest->cycles / verdict.cycles;
-    while (verdict.way != CLASS_EMPTY && verdict.prime != NO_PRIME &&
+    while (verdict.way != COHORT_EMPTY && verdict.prime != NO_PRIME &&
            verdict.cycles > PIECE_CYCLES) {
-        struct class sides[2] = {piece->class, piece->class};
-        struct class_verdict verdicts[2] = {
-            split_class(&forest->ground, &sides[0], verdict.prime, false),
-            split_class(&forest->ground, &sides[1], verdict.prime, true)};
+        struct cohort sides[2] = {piece->cohort, piece->cohort};
+        struct cohort_verdict verdicts[2] = {
+            split_cohort(&forest->ground, &sides[0], verdict.prime, false),
+            split_cohort(&forest->ground, &sides[1], verdict.prime, true)};
         double both = verdicts[0].cycles + verdicts[1].cycles;
         bool in = next_fraction(&random) * both < verdicts[1].cycles;
-        piece->class = sides[in];
+        piece->cohort = sides[in];
         verdict = verdicts[in];
-        piece->weight *= verdict.way == CLASS_EMPTY ? 0 : both / verdict.cycles;
+        piece->weight *= verdict.way == COHORT_EMPTY ? 0 : both / verdict.cycles;
     }
     double passes = verdict.cycles - verdict.setup;
     piece->verdict = verdict;
     piece->share.parts =
-        verdict.way == CLASS_MEET
+        verdict.way == COHORT_MEET
             ? (uint32_t)MIN_OF(passes / MAX_OF(PIECE_CYCLES, 2 * verdict.setup) + 1, 64)
             : 1;
     piece->share.part = (uint32_t)(next_random(&random) % piece->share.parts);
@@ -173,20 +174,20 @@ void flips_run(const struct plan *plan, const struct unit *unit, struct sink *si
     sink->out_of_memory |= !meeting;
     if (meeting && unit->rate < 1) {
         draw_piece(forest, unit->low, &piece);
-        search_class(&forest->ground, &piece.class, piece.verdict, piece.share, meeting, sink);
+        search_cohort(&forest->ground, &piece.cohort, piece.verdict, piece.share, meeting, sink);
     }
     for (size_t place = unit->low;
          unit->rate == 1 && place <= unit->high && !sink->out_of_memory && !must_stop(); place++) {
         if (!forest->nodes[place].leaf)
             continue;
-        piece.class = forest_class(forest, place);
-        search_class(&forest->ground, &piece.class, forest->nodes[place].verdict,
-                     (struct share){unit->part, unit->parts}, meeting, sink);
+        piece.cohort = forest_cohort(forest, place);
+        search_cohort(&forest->ground, &piece.cohort, forest->nodes[place].verdict,
+                      (struct share){unit->part, unit->parts}, meeting, sink);
     }
     meeting_free(meeting);
 }
 
-/* Its classes differ too much to be thinned evenly. So a sample is one piece of the whole search,
+/* Its cohorts differ too much to be thinned evenly. So a sample is one piece of the whole search,
  * which unit->low chooses. */
 double flips_sample(const struct plan *plan, struct unit *unit, double share)
 {

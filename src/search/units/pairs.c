@@ -20,9 +20,10 @@ static uint64_t first_prime(const struct plan *plan)
 
 static uint64_t last_prime(const struct plan *plan)
 {
-    uint128_t room = plan->params.bound.capped / least_rest(plan) / first_prime(plan);
-    uint64_t last = root_floor(room, 2);
-    return (uint64_t)MIN_OF(MIN_OF(last, plan->choices.most_root), room / plan->choices.least_root);
+    uint128_t quotient = plan->params.bound.capped / least_rest(plan) / first_prime(plan);
+    uint64_t last = root_floor(quotient, 2);
+    return (uint64_t)MIN_OF(MIN_OF(last, plan->choices.most_root),
+                            quotient / plan->choices.least_root);
 }
 
 /* At most the product of the primes of n below q, none of which divides the order of l. */

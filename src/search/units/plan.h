@@ -65,7 +65,7 @@ enum unit_kind { UNIT_KINDS(KIND_NUMBER) };
     X(uint64_t, flips.largest_prime, "largest-free-prime", INT64_MAX)                              \
     X(uint64_t, flips.table_limit, "table-limit", INT64_MAX)                                       \
     X(uint64_t, flips.unit_cycles, "unit-cycles", INT64_MAX)                                       \
-    X(uint32_t, flips.class_cycles, "class-cycles", UINT32_MAX)                                    \
+    X(uint32_t, flips.cohort_cycles, "class-cycles", UINT32_MAX)                                   \
     X(uint32_t, flips.root_cycles, "root-cycles", UINT32_MAX)                                      \
     X(uint32_t, flips.match_cycles, "match-cycles", UINT32_MAX)                                    \
     X(uint32_t, flips.step_percent, "step-percent", UINT32_MAX)                                    \

@@ -45,10 +45,10 @@ static uint64_t most_root(const struct plan *plan)
 /* The other primes of n are at least the first ones of the set. */
 static uint64_t last_root(const struct plan *plan)
 {
-    uint128_t room = plan->params.bound.capped / plan->seed.value;
+    uint128_t quotient = plan->params.bound.capped / plan->seed.value;
     uint32_t known = plan->seed.factors.count + 1, least = plan->params.least_factors;
-    room /= prime_set_least_product(&plan->primes, MAX_OF(least, known) - known, room + 1);
-    return (uint64_t)MIN_OF(room, most_root(plan));
+    quotient /= prime_set_least_product(&plan->primes, MAX_OF(least, known) - known, quotient + 1);
+    return (uint64_t)MIN_OF(quotient, most_root(plan));
 }
 
 /* A root within the table can branch on its next prime. For a root r beyond it, every prime of a
@@ -58,10 +58,10 @@ struct tree_question roots_question(const struct plan *plan)
 {
     const struct choices *choices = &plan->choices;
     const struct search_params *params = &plan->params;
-    uint128_t room = params->bound.capped / plan->seed.value;
-    uint64_t full = root_floor(room, 3) + 2;
+    uint128_t quotient = params->bound.capped / plan->seed.value;
+    uint64_t full = root_floor(quotient, 3) + 2;
     if (choices->least_root > full)
-        full = root_floor(room / choices->least_root, 2) + 1;
+        full = root_floor(quotient / choices->least_root, 2) + 1;
     uint64_t limit = full;
     if (choices->windowed) {
         uint128_t size =
@@ -199,8 +199,8 @@ bool roots_prepare(struct plan *plan)
 static bool may_meet(const struct window *window, int32_t side, int64_t s, double over)
 {
     double turns = (side * window->rough_middle - (double)s) * over;
-    double reach = window->radius * over + fabs(turns) * 0x1p-49;
-    return reach >= 0.5 || fabs(turns - ((turns + 0x1.8p52) - 0x1.8p52)) <= reach;
+    double radius = window->radius * over + fabs(turns) * 0x1p-49;
+    return radius >= 0.5 || fabs(turns - ((turns + 0x1.8p52) - 0x1.8p52)) <= radius;
 }
 
 /* The sides on which a root may meet the window: bit 0 for N < 0, and bit 1 for N > 0. */

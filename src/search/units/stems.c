@@ -16,10 +16,10 @@
 /* The table must have every prime of a cofactor but the largest. */
 static struct tree_question stems_question(const struct plan *plan)
 {
-    uint128_t room = plan->params.bound.capped / plan->seed.value;
+    uint128_t quotient = plan->params.bound.capped / plan->seed.value;
     uint32_t needed = plan->params.least_factors - plan->seed.factors.count;
     uint64_t second =
-        root_floor(room / prime_set_least_product(&plan->primes, needed - 2, room + 1), 2);
+        root_floor(quotient / prime_set_least_product(&plan->primes, needed - 2, quotient + 1), 2);
     return tree_question_of(plan, MIN_OF(MAX_OF(second, LEAST_TABLE), plan->choices.most_root));
 }
 

@@ -1,38 +1,39 @@
 /* The largest prime is at most the bound over the least admissible product of the others. That
  * product comes from branch and bound: decide a prime that clashes within the least candidate,
  * until none does. */
-#include "search/flips/reach.h"
+#include "search/flips/largest.h"
 
-#include "search/flips/class.h"
+#include "search/flips/cohort.h"
 #include "search/scope/scope.h"
 
 #include <stdlib.h>
 
-/* After so many classes, those that are left count with their lower bounds. */
+/* After so many cohorts, those that are left count with their lower bounds. */
 #define MOST_BRANCHES 200000
 
 /* Tightening may move the end of an open range down from INT64_MAX by up to this. */
 #define TRIMMED_RANGE (INT64_C(1) << 40)
 
 struct branch {
-    struct class class;
-    int32_t left; /* of its room, at most, beside its least product */
+    struct cohort cohort;
+    int32_t left; /* of its allowance, at most, beside its least product */
     uint128_t contested;
 };
 
 static void weigh(const struct ground *ground, struct branch *branch, bool alive)
 {
     branch->left =
-        alive ? branch->class.room - class_least(ground, &branch->class, &branch->contested) : -1;
+        alive ? branch->cohort.allowance - cohort_least(ground, &branch->cohort, &branch->contested)
+              : -1;
 }
 
-/* The most room that an admissible product leaves, or -1. Each level of the stack decides one
+/* The most allowance that an admissible product leaves, or -1. Each level of the stack decides one
  * masked prime, and the side with the better bound lies on top. */
 static int32_t most_left(const struct ground *ground, uint32_t need,
                          struct branch stack[MASKED_PRIMES + 1])
 {
     int32_t most = -1;
-    stack->class = whole_class(ground, (int32_t)need);
+    stack->cohort = whole_cohort(ground, (int32_t)need);
     weigh(ground, stack, true);
     for (uint32_t count = 1, branches = 0; count;) {
         struct branch *top = &stack[--count];
@@ -44,8 +45,8 @@ static int32_t most_left(const struct ground *ground, uint32_t need,
         }
         uint32_t index = first_bit(top->contested);
         struct branch other = *top;
-        weigh(ground, top, class_decide(ground, &top->class, index, false));
-        weigh(ground, &other, class_decide(ground, &other.class, index, true));
+        weigh(ground, top, cohort_decide(ground, &top->cohort, index, false));
+        weigh(ground, &other, cohort_decide(ground, &other.cohort, index, true));
         top[1] = other.left > top->left ? other : *top;
         if (other.left <= top->left)
             *top = other;
@@ -54,7 +55,7 @@ static int32_t most_left(const struct ground *ground, uint32_t need,
     return most;
 }
 
-uint64_t largest_reachable(const struct search_params *params, const struct prime_set *set)
+uint64_t largest_prime_of(const struct search_params *params, const struct prime_set *set)
 {
     struct ground ground;
     struct branch *stack = malloc((MASKED_PRIMES + 1) * sizeof *stack);
@@ -101,7 +102,7 @@ bool may_have_huge_prime(const struct search_params *question)
     if (huge) {
         prime_set_init(&work->set, tight->family);
         prime_set_adopt(&work->set, &work->scope.rules, &tight->prime_classes);
-        huge = largest_reachable(tight, &work->set) == tight->largest_high;
+        huge = largest_prime_of(tight, &work->set) == tight->largest_high;
     }
     free(work);
     return huge;

@@ -1,7 +1,7 @@
-/* A class: the n that have some of the small primes, and lack some others. Deciding one more prime,
- * in or out, splits a class exactly in two. */
-#ifndef ALPSP_SEARCH_FLIPS_CLASS_H
-#define ALPSP_SEARCH_FLIPS_CLASS_H
+/* A cohort: the n that have some of the small primes, and lack some others. Deciding one more
+ * prime, in or out, splits a cohort exactly in two. */
+#ifndef ALPSP_SEARCH_FLIPS_COHORT_H
+#define ALPSP_SEARCH_FLIPS_COHORT_H
 
 #include "search/flips/ground.h"
 
@@ -9,14 +9,13 @@
 #define ANY_NUMBER (-1)
 
 /* A prime is free if it is not closed, and its order has no prime that is in. */
-struct class
-{
+struct cohort {
     uint128_t in, closed; /* by index; those that are in are closed too */
     uint32_t first;       /* all primes before this index are closed */
     int32_t need;         /* how many more primes n has */
-    int32_t room;         /* the logarithm of their largest product */
+    int32_t allowance;    /* the logarithm of their largest product */
     uint64_t modulus;     /* divides the lambda of each n, and is below 2^63 */
-    double units;         /* its totient */
+    double totient;       /* its totient */
     /* From the model, which starts from those of the parent: the logarithm, in bits, below which
      * most free primes are in n; and how steeply the chance of a prime falls around that. */
     float level, steepness;
@@ -25,11 +24,12 @@ struct class
 };
 
 /* All n that have `need` primes beside those of the multiple. */
-struct class whole_class(const struct ground *ground, int32_t need);
+struct cohort whole_cohort(const struct ground *ground, int32_t need);
 
-/* Decides a free prime: the first, or one that is masked. Returns false if the class is then empty.
+/* Decides a free prime: the first, or one that is masked. Returns false if the cohort is then
+ * empty.
  */
-bool class_decide(const struct ground *ground, struct class *class, uint32_t index, bool in);
+bool cohort_decide(const struct ground *ground, struct cohort *cohort, uint32_t index, bool in);
 
 /* By which factor the modulus grows when that order joins it; 1 if the product would not fit. */
 uint64_t modulus_growth(uint64_t modulus, uint64_t order);
@@ -50,12 +50,12 @@ static inline uint32_t first_bit(uint128_t mask)
     return last_bit(mask & -mask);
 }
 
-/* Walks through the free primes of a class. Of two that clash, n has at most one. So a prime is
+/* Walks through the free primes of a cohort. Of two that clash, n has at most one. So a prime is
  * tied to an earlier one that divides its order, if the caller has offered that and it has no tie
  * yet. */
 struct free_walk {
     const struct ground *ground;
-    const struct class *class;
+    const struct cohort *cohort;
     size_t next, end;
     uint128_t untied;
 };
@@ -65,17 +65,17 @@ struct free_prime {
     int32_t tie; /* the index of the prime that it is tied to, or -1 */
 };
 
-static inline struct free_walk walk_free(const struct ground *ground, const struct class *class,
+static inline struct free_walk walk_free(const struct ground *ground, const struct cohort *cohort,
                                          size_t end)
 {
-    return (struct free_walk){ground, class, class->first, MIN_OF(end, ground->count), 0};
+    return (struct free_walk){ground, cohort, cohort->first, MIN_OF(end, ground->count), 0};
 }
 
 static inline bool next_free(struct free_walk *walk, struct free_prime *found)
 {
     for (; walk->next < walk->end; walk->next++) {
         uint128_t clashes = walk->ground->primes[walk->next].clashes;
-        if (clashes & walk->class->in || bit_of(walk->next) & walk->class->closed)
+        if (clashes & walk->cohort->in || bit_of(walk->next) & walk->cohort->closed)
             continue;
         *found = (struct free_prime){(uint32_t)walk->next++, -1};
         if (clashes & walk->untied) {
@@ -98,8 +98,10 @@ static inline bool model_sees_all(const struct ground *ground)
     return ground->complete && ground->count <= MODEL_PRIMES;
 }
 
-/* At most the logarithm of the least product of the primes that the class needs; above its room if
- * it has too few. Sets `contested` to those primes of that product that divide another's order. */
-int32_t class_least(const struct ground *ground, const struct class *class, uint128_t *contested);
+/* At most the logarithm of the least product of the primes that the cohort needs; above its
+ * allowance if it has too few. Sets `contested` to those primes of that product that divide
+ * another's order. */
+int32_t cohort_least(const struct ground *ground, const struct cohort *cohort,
+                     uint128_t *contested);
 
 #endif
