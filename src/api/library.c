@@ -4,12 +4,12 @@
 #include "api/constructing.h"
 #include "api/preproducts.h"
 #include "api/reasons.h"
-#include "api/records.h"
 #include "api/settings.h"
 #include "api/tabulating.h"
 #include "base/array.h"
 #include "base/number.h"
 #include "base/typeset.h"
+#include "criterion/record_reading.h"
 #include "criterion/record_text.h"
 #include "run/workers.h"
 

@@ -6,26 +6,9 @@
 #include "search/scope/scope.h"
 
 #include <inttypes.h>
-#include <stdio.h>
-#include <string.h>
 
 /* Words a reason. Returns true, as there is one. */
 #define say(reason, ...) (fail(reason, __VA_ARGS__), true)
-
-const char *shown(char *buffer, const mpz_t x)
-{
-    char *digits = mpz_get_str(NULL, 10, x);
-    size_t size = strlen(digits);
-    if (size <= SHOWN_DIGITS)
-        memcpy(buffer, digits, size + 1);
-    else
-        snprintf(buffer, SHOWN_DIGITS + 32, "%.20s...%s (%zu digits)", digits, digits + size - 20,
-                 size);
-    void (*release)(void *, size_t);
-    mp_get_memory_functions(NULL, NULL, &release);
-    release(digits, size + 1);
-    return buffer;
-}
 
 /* What follows m in m - delta(m). */
 const char *order_text(struct family family, const mpz_t m)

@@ -2,15 +2,9 @@
 #ifndef ALPSP_API_REASONS_H
 #define ALPSP_API_REASONS_H
 
-#include "base/failure.h"
+#include "base/number.h"
 #include "criterion/verdict.h"
 #include "search/search.h"
-
-/* A number for a message, in which a long one keeps its two ends. It lasts until the end of the
- * enclosing block. */
-#define SHOWN_DIGITS 60
-#define SHOWN(x) shown((char[SHOWN_DIGITS + 32]){0}, x)
-const char *shown(char *buffer, const mpz_t x);
 
 /* What follows m in m - delta(m). */
 const char *order_text(struct family family, const mpz_t m);

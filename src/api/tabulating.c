@@ -3,8 +3,8 @@
 #include "api/ceilings.h"
 #include "api/reasons.h"
 #include "api/supply.h"
-#include "api/widening.h"
 #include "base/decimal.h"
+#include "search/units/widening.h"
 
 #include <stdlib.h>
 

@@ -10,6 +10,7 @@
  * The size of each result is bounded before it is computed. */
 #include "base/number.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define BIT_LIMIT 33220 /* 10^NUMBER_DIGIT_LIMIT has this many */
@@ -335,4 +336,19 @@ bool refuse_number(struct failure *failure, struct span text, const char *why)
     }
     return fail(failure, "'%s' %s; write %s or %s for one number, and put a space between two",
                 shown, why, plain, parted);
+}
+
+const char *shown(char *buffer, const mpz_t x)
+{
+    char *digits = mpz_get_str(NULL, 10, x);
+    size_t size = strlen(digits);
+    if (size <= SHOWN_DIGITS)
+        memcpy(buffer, digits, size + 1);
+    else
+        snprintf(buffer, SHOWN_DIGITS + 32, "%.20s...%s (%zu digits)", digits, digits + size - 20,
+                 size);
+    void (*release)(void *, size_t);
+    mp_get_memory_functions(NULL, NULL, &release);
+    release(digits, size + 1);
+    return buffer;
 }

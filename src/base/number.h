@@ -29,6 +29,12 @@ const char *parse_product(mpz_t value, struct span text, factor_taker *take, voi
 /* Quotes the text, and gives the reason that one of the three returned. Returns false. */
 bool refuse_number(struct failure *failure, struct span text, const char *why);
 
+/* A number for a message, in which a long one keeps its two ends. It lasts until the end of the
+ * enclosing block. */
+#define SHOWN_DIGITS 60
+#define SHOWN(x) shown((char[SHOWN_DIGITS + 32]){0}, x)
+const char *shown(char *buffer, const mpz_t x);
+
 bool has_too_many_digits(const mpz_t value);
 
 /* Whether the text is digits in groups, such as 46,189. */

@@ -1,10 +1,10 @@
 #include "text/entries.h"
 
-#include "api/records.h"
 #include "base/array.h"
 #include "base/number.h"
 #include "base/tokens.h"
 #include "base/typeset.h"
+#include "criterion/record_reading.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -7,9 +7,9 @@
  *    separate numbers. */
 #include "text/layout.h"
 
-#include "api/records.h"
 #include "arith/prime.h"
 #include "base/number.h"
+#include "criterion/record_reading.h"
 
 #include <string.h>
 

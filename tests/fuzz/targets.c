@@ -1,7 +1,7 @@
 #undef NDEBUG
 #include "targets.h"
 
-#include "api/records.h"
+#include "criterion/record_reading.h"
 #include "run/sorter.h"
 #include "run/state/job_file.h"
 #include "run/state/journal.h"

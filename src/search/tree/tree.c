@@ -2,8 +2,6 @@
 
 #include "arith/modular.h"
 #include "base/aligned.h"
-#include "search/tree/strategy.h"
-#include "search/tree/tuning.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -94,40 +92,4 @@ bool sample_top(struct tree *tree, struct node *node, uint64_t order, double cou
     double usual = MAX_OF(2 * GROUP_NODES / count, tree->rate);
     node->chance = (float)MIN_OF(MAX_OF(usual * richness * sqrt(richness), tree->rate), 1);
     return survives(tree, 1, node->chance);
-}
-
-/* A few nodes with very many terms hold most of the numbers, so a sample must not leave them to
- * luck. It keeps a node with a chance that grows with the work below it, and then thins its
- * children until each n has the chance tree->rate. Returns whether the node is kept. */
-static bool thin_node(struct tree *tree, struct node *node, struct way way)
-{
-    double below =
-        rough_power(MAX_OF(node->limit / node->lambda, 1), node->least_first ? 0.4 : 0.5);
-    double wanted =
-        tree->rate * MAX_OF(SAMPLE_FAVOUR * below / (way.end - first_tried(node) + 100), 1);
-    double reached = node->chance;
-    node->chance = (float)MIN_OF(wanted, reached);
-    return survives(tree, reached, node->chance);
-}
-
-void place_node(struct tree *tree, struct node *node)
-{
-    if (!tighten_node(tree->descent, node))
-        return;
-    struct way way = choose_way(tree->descent, node);
-    bool steps = way.rest > 0 && !(node->dealt && tree->part);
-    if (tree->rate < 1) {
-        if (!thin_node(tree, node, way))
-            return;
-        steps = steps && survives(tree, node->chance, tree->rate);
-    }
-    if (steps) {
-        struct node rest = rest_of(node, way);
-        step_node(&tree->stepper, &rest, way.rest);
-    }
-    node->kind = (uint8_t)way.kind;
-    node->begin = first_tried(node);
-    node->end = way.end;
-    if (node->begin < node->end)
-        await_branch(tree, node);
 }

@@ -1,4 +1,4 @@
-/* One thread's work on the nodes that one unit plants. tree.c and branching.c are one recursion. */
+/* One thread's work on the nodes that one unit plants. */
 #ifndef ALPSP_SEARCH_TREE_H
 #define ALPSP_SEARCH_TREE_H
 
@@ -61,9 +61,6 @@ static inline uint32_t possible_sides(const struct descent *descent)
     return (uint32_t)(descent->only_sign <= 0) | (uint32_t)(descent->only_sign >= 0) << 1;
 }
 
-/* Steps through a node or makes it wait to branch, whichever is cheaper. */
-void place_node(struct tree *tree, struct node *node);
-
 /* In a sample: whether to keep what has come so far with the chance `reached`, and is to have the
  * chance `wanted`. */
 static inline bool survives(struct tree *tree, double reached, double wanted)
@@ -78,8 +75,10 @@ bool sample_top(struct tree *tree, struct node *node, uint64_t order, double cou
 /* Searches every node that still waits, and frees the tree. */
 void tree_finish(struct tree *tree);
 
-/* branching.c */
-void await_branch(struct tree *tree, const struct node *node);
+/* branching.c: steps through a node or makes it wait to branch, whichever is cheaper. */
+void place_node(struct tree *tree, struct node *node);
+
+/* Branches the waiting nodes that fill a group; or all of them, and all that come of those. */
 void branch_full_groups(struct tree *tree);
 void branch_everything(struct tree *tree);
 

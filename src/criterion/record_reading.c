@@ -1,6 +1,5 @@
-#include "api/records.h"
+#include "criterion/record_reading.h"
 
-#include "api/reasons.h"
 #include "arith/prime.h"
 #include "base/number.h"
 

@@ -1,6 +1,6 @@
 /* The least N numbers, without a bound: the search goes up in stretches until it has them. */
-#ifndef ALPSP_API_WIDENING_H
-#define ALPSP_API_WIDENING_H
+#ifndef ALPSP_SEARCH_WIDENING_H
+#define ALPSP_SEARCH_WIDENING_H
 
 #include "search/search.h"
 

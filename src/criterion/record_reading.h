@@ -1,6 +1,6 @@
 /* Reads the record on a line. */
-#ifndef ALPSP_API_RECORDS_H
-#define ALPSP_API_RECORDS_H
+#ifndef ALPSP_CRITERION_RECORD_READING_H
+#define ALPSP_CRITERION_RECORD_READING_H
 
 #include "base/failure.h"
 #include "base/row.h"

@@ -1,6 +1,6 @@
 /* Each stretch ends where the whole question costs twice what it did. So the last costs at most
  * twice as much as a search to the best bound, and those before it as much again. */
-#include "api/widening.h"
+#include "search/units/widening.h"
 
 #include "search/units/choice.h"
 
