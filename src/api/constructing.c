@@ -3,7 +3,6 @@
 #include "api/constructing.h"
 
 #include "api/settings.h"
-#include "arith/prime.h"
 #include "arith/rough.h"
 #include "run/workers.h"
 #include "search/construction/attempt.h"
@@ -61,8 +60,6 @@ static void take_record(struct construction *run, const struct big_record *recor
     if (*place)
         return;
     *place = word;
-    mpz_srcptr largest = record->factors[record->count - 1];
-    run->probable |= !fits_128(largest) || from_mpz_128(largest) >= PRIME_PROOF_LIMIT;
     run->idle = 0;
     run->ended =
         !run->visit(run->context, record) || ++run->found == run->query->commission.records;
@@ -83,6 +80,7 @@ static bool take_findings(void *context, size_t task, void *result)
     (void)task;
     run->work += findings->work;
     run->idle++;
+    run->probable |= findings->probable;
     search_stats_add(&query->stats, &findings->stats);
     for (size_t i = 0; i < findings->count && !run->ended && make_room(run); i++)
         take_record(run, &findings->records[i]);
@@ -107,20 +105,20 @@ static bool refuse_size(const struct construction *run)
         return fail(&query->failure,
                     "%" PRIu32 " bits are too few for these tests, and even the limit of %d bits "
                     "is not sure to do; give fewer bases",
-                    query->commission.bits, MOST_BITS);
+                    run->design->bits, MOST_BITS);
     if (run->found)
         snprintf(wanted, sizeof wanted,
                  "%" PRIu64 " such numbers, of which only %" PRIu64 " turned up",
                  query->commission.records, run->found);
     return fail(&query->failure, "%" PRIu32 " bits are too few for %s; %" PRIu32 " bits would do",
-                query->commission.bits, wanted, size);
+                run->design->bits, wanted, size);
 }
 
 static bool make_numbers(struct construction *run)
 {
     struct alpsp *query = run->query;
     struct tasks tasks = {SIZE_MAX, true, run_attempt, take_findings, release_findings, run};
-    run->most_work = is_roomy(run->design, query->commission.bits, query->commission.records)
+    run->most_work = is_roomy(run->design, run->design->bits, query->commission.records)
                          ? UINT64_MAX
                          : TIGHT_WORK;
     if (run->design->fitting_count)
@@ -133,16 +131,8 @@ static bool make_numbers(struct construction *run)
     return !stop_reason() && (run->ended || refuse_size(run));
 }
 
-/* The name of the first of some tests. It lasts until the end of the enclosing block. */
-#define FIRST_TEST(tests) first_test((char[sizeof TEST_CHOICES]){TEST_CHOICES}, tests)
-
-static const char *first_test(char *names, uint32_t tests)
-{
-    for (; !(tests & 1); tests >>= 1)
-        names = strchr(names, '|') + 1;
-    names[strcspn(names, "|")] = '\0';
-    return names;
-}
+/* The name of the first of some tests. */
+#define FIRST_TEST(tests) test_names[__builtin_ctz(tests)]
 
 static bool refuse_demands(struct failure *failure, const struct demands *demands,
                            enum obstacle obstacle)
@@ -186,7 +176,8 @@ bool construct(struct alpsp *query, uint32_t tests,
         return false;
     struct demands demands;
     enum obstacle obstacle = demands_init(&demands, query->job.params.family, &set);
-    struct design *design = obstacle ? NULL : design_new(&demands, query->commission.bits);
+    struct design *design =
+        obstacle ? NULL : design_new(&demands, (uint32_t)query->commission.bits);
     bool good =
         design ? make_numbers(&(struct construction){query, design, visit, context, .most_work = 0})
                : refuse_demands(&query->failure, &demands, obstacle);

@@ -15,7 +15,7 @@ void query_init(struct alpsp *query)
                 .format = STATE_FORMAT},
         .discriminant = 5,
         .first = UINT64_MAX,
-        .commission.records = 1,
+        .commission.records = DEFAULT_RECORDS,
         .kernels = kernels_best(),
     };
 }

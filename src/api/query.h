@@ -35,9 +35,11 @@ enum family_choice { CHOICE_LUCAS, CHOICE_CARMICHAEL, CHOICE_LUCAS_CARMICHAEL };
 
 #define FAMILY_CHOICES "lucas|carmichael|lucas-carmichael"
 
+#define DEFAULT_RECORDS 1
+
 /* Of numbers that are to be constructed. */
 struct commission {
-    uint32_t bits; /* 0 when none is given */
+    uint64_t bits; /* 0 when none is given */
     uint64_t records, seed;
 };
 

@@ -11,8 +11,10 @@
 static const struct {
     const char *name, *preset;
 } others[SETTINGS - FILTER_COUNT] = {
-    {"family", "lucas"}, {"discriminant", "5"}, {"shard", "1/1"}, {"threads", ""},  {"first", ""},
-    {"base", "2"},       {"parameters", ""},    {"bits", ""},     {"records", "1"}, {"seed", "0"},
+    {"family", "lucas"}, {"discriminant", "5"}, {"shard", "1/1"},
+    {"threads", ""},     {"first", ""},         {"base", "2"},
+    {"parameters", ""},  {"bits", ""},          {"records", QUOTED_VALUE(DEFAULT_RECORDS)},
+    {"seed", "0"},
 };
 
 static const char *name_of(enum setting setting)
@@ -168,9 +170,7 @@ static bool read_setting(struct alpsp *query, enum setting setting, struct value
         query->first = good ? (uint64_t)MIN_OF(number, INT64_MAX) : query->first;
         return good;
     case SETTING_BITS:
-        good = read_within(value, LEAST_BITS, MOST_BITS, "64 <= N <= 8192", &number);
-        query->commission.bits = good ? (uint32_t)number : query->commission.bits;
-        return good;
+        return read_word(value, LEAST_BITS, MOST_BITS, "64 <= N <= 8192", &query->commission.bits);
     case SETTING_RECORDS:
         return read_word(value, 1, 1000000000, "1 <= N <= 10^9", &query->commission.records);
     case SETTING_SEED:

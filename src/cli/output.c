@@ -4,6 +4,7 @@
 #include "base/array.h"
 #include "base/decimal.h"
 #include "cli/diagnostics.h"
+#include "criterion/probable.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -140,22 +141,17 @@ void output_record(struct any_record record)
     output_cut_record(record, 0, '\n');
 }
 
-void output_named_record(struct any_record record, const char *names, uint32_t bits,
-                         uint64_t witness)
+void output_named_record(struct any_record record, uint32_t tests, uint64_t witness)
 {
-    bool list = format_of_records == FORMAT_LIST, first = true;
+    bool list = format_of_records == FORMAT_LIST;
     output_cut_record(record, list, list ? ',' : ' ');
-    output_text(list ? " [" : bits ? "#" : "# none");
-    for (size_t size; bits; bits >>= 1, names += size + (names[size] == '|')) {
-        size = strcspn(names, "|");
-        if (bits & 1)
-            output_format(list ? "%s\"%.*s\"" : "%s%.*s",
-                          !list   ? " "
-                          : first ? ""
-                                  : ", ",
-                          (int)size, names);
-        first &= !(bits & 1);
-    }
+    output_text(list ? " [" : tests ? "#" : "# none");
+    for (uint32_t left = tests; left; left &= left - 1)
+        output_format(list ? "%s\"%s\"" : "%s%s",
+                      !list           ? " "
+                      : left == tests ? ""
+                                      : ", ",
+                      test_names[__builtin_ctz(left)]);
     output_text(list ? "]" : "");
     if (witness)
         output_format("%s%s", list ? ", " : " witness:", DECIMAL(witness));

@@ -16,10 +16,9 @@ void output_choose(enum record_format chosen);
 
 void output_record(struct any_record record);
 
-/* The same, with those of the "first|second" names that have their bit set; and then the
+/* The same, with the names of the tests that have their bit set; and then the
  * witness, unless that is 0. */
-void output_named_record(struct any_record record, const char *names, uint32_t bits,
-                         uint64_t witness);
+void output_named_record(struct any_record record, uint32_t tests, uint64_t witness);
 
 void output_flush(void);
 void output_close(void);

@@ -8,6 +8,9 @@
 /* A search for a discriminant asks whether n is a square after so many tries. */
 #define TRIES_BEFORE_SQUARE 5
 
+#define TEST_NAME(NAME, name) name,
+const char *const test_names[TESTS] = {PROBABLE_TESTS(TEST_NAME)};
+
 void tester_init(struct tester *tester)
 {
     mpz_inits(tester->index, tester->power, NULL);

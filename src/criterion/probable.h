@@ -5,26 +5,29 @@
 #include "arith/lucas.h"
 #include "criterion/big_record.h"
 
-/* In the order of TEST_CHOICES. */
-enum probable_test {
-    TEST_LUCAS,
-    TEST_STRONG_LUCAS,
-    TEST_EXTRA_STRONG_LUCAS,
-    TEST_LUCAS_V,
-    TEST_FIBONACCI,
-    TEST_FROBENIUS,
-    TEST_FERMAT,
-    TEST_STRONG,
-    TEST_BPSW,
-    TEST_EULER,
-    TEST_EULER_JACOBI,
-    TEST_ALMOST_EXTRA_STRONG_LUCAS,
-    TESTS
-};
+/* Each with its name. */
+#define PROBABLE_TESTS(X)                                                                          \
+    X(LUCAS, "lucas")                                                                              \
+    X(STRONG_LUCAS, "strong-lucas")                                                                \
+    X(EXTRA_STRONG_LUCAS, "extra-strong-lucas")                                                    \
+    X(LUCAS_V, "lucas-v")                                                                          \
+    X(FIBONACCI, "fibonacci")                                                                      \
+    X(FROBENIUS, "frobenius")                                                                      \
+    X(FERMAT, "fermat")                                                                            \
+    X(STRONG, "strong")                                                                            \
+    X(BPSW, "bpsw")                                                                                \
+    X(EULER, "euler")                                                                              \
+    X(EULER_JACOBI, "euler-jacobi")                                                                \
+    X(ALMOST_EXTRA_STRONG_LUCAS, "almost-extra-strong-lucas")
 
-#define TEST_CHOICES                                                                               \
-    "lucas|strong-lucas|extra-strong-lucas|lucas-v|fibonacci|frobenius|fermat|strong|bpsw|"        \
-    "euler|euler-jacobi|almost-extra-strong-lucas"
+#define TEST_NUMBER(NAME, name) TEST_##NAME,
+enum probable_test { PROBABLE_TESTS(TEST_NUMBER) TESTS };
+
+extern const char *const test_names[TESTS];
+
+/* The names as "first|second". */
+#define TEST_CHOICE(NAME, name) "|" name
+#define TEST_CHOICES (&PROBABLE_TESTS(TEST_CHOICE)[1])
 
 /* Those that take bases, and those that take the parameters of a sequence. */
 #define BASED_TESTS                                                                                \

@@ -13,16 +13,14 @@ size_t record_text_room(struct any_record record)
 
 static char *text_before(char *end, const char *text)
 {
-    for (size_t size = strlen(text); size--;)
-        *--end = text[size];
-    return end;
+    size_t size = strlen(text);
+    return memmove(end - size, text, size);
 }
 
 static char *digits_before(char *end, const mpz_t x, int radix)
 {
     if (radix == 10 && fits_128(x))
         return decimal_before(end, from_mpz_128(x));
-    /* The digits start before their place, so they can be copied from the last. */
     return text_before(end, mpz_get_str(end - mpz_sizeinbase(x, radix) - 2, radix, x));
 }
 

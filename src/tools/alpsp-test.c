@@ -63,8 +63,8 @@ static void test_batch(struct session *session)
             continue;
         session->printed++;
         if (explains(session->options))
-            output_named_record((struct any_record){.big = record}, TEST_CHOICES,
-                                session->fooled[i], session->witnesses[i]);
+            output_named_record((struct any_record){.big = record}, session->fooled[i],
+                                session->witnesses[i]);
         else
             output_record((struct any_record){.big = record});
     }
@@ -106,7 +106,7 @@ static void run(const struct options *options)
     const struct test_set *set = &options->query->tests;
     uint32_t tried = explains(options) ? UINT32_MAX : set->tests;
     if (!tried)
-        die("a test is needed; give --explain, or --test with one or more of " TEST_CHOICES);
+        die("a test is needed; give --explain, or --test with one or more of %s", TEST_CHOICES);
     insist(options->query, tests_take_settings(options->query, tried));
     output_choose(options->choice[KEY_FORMAT]);
     struct session *session = calloc(1, sizeof *session);

@@ -56,12 +56,13 @@ static bool draw_window(struct workshop *shop)
                     shop->modulus) ||
         !meets_conditions(demands, &fitting->shape, shop->first, 0, fitting->settled, shop->primes))
         return false;
-    mpz_ptr places = shop->h, windows = shop->primes[0], skipped = shop->primes[1];
     mpz_sub(shop->first, shop->first, fitting->low);
     mpz_mod(shop->first, shop->first, shop->modulus);
     mpz_add(shop->first, shop->first, fitting->low);
     if (mpz_cmp(shop->first, fitting->high) > 0)
         return false;
+    mpz_t places, windows, skipped;
+    mpz_inits(places, windows, skipped, NULL);
     mpz_sub(places, fitting->high, shop->first);
     mpz_tdiv_q(places, places, shop->modulus);
     mpz_add_ui(places, places, 1);
@@ -71,6 +72,7 @@ static bool draw_window(struct workshop *shop)
     mpz_addmul(shop->first, shop->modulus, skipped);
     mpz_sub(places, places, skipped);
     shop->size = mpz_cmp_ui(places, fitting->window) < 0 ? mpz_get_ui(places) : fitting->window;
+    mpz_clears(places, windows, skipped, NULL);
     return true;
 }
 
@@ -118,7 +120,7 @@ static bool gives_three_primes(struct workshop *shop)
 }
 
 /* Nothing above is trusted: the judges are those of alpsp-check and of alpsp-test. */
-static bool passes_judges(const struct demands *demands, struct big_record *record)
+static bool passes_judges(const struct demands *demands, struct big_record *record, bool *probable)
 {
     struct verdict verdict;
     struct tester tester;
@@ -130,7 +132,9 @@ static bool passes_judges(const struct demands *demands, struct big_record *reco
         judge(demands->family, record, &verdict);
     tester_clear(&tester);
     mpz_clear(verdict.culprit);
-    return outcome == OUTCOME_FOOLS && verdict.kind == VERDICT_PSEUDOPRIME;
+    bool passes = outcome == OUTCOME_FOOLS && verdict.kind == VERDICT_PSEUDOPRIME;
+    *probable |= passes && verdict.probable;
+    return passes;
 }
 
 static void offer_product(struct workshop *shop)
@@ -150,7 +154,7 @@ static void offer_product(struct workshop *shop)
     }
     REQUIRE(mpz_sizeinbase(record->n, 2) == design->bits);
     findings->work += (test_base_count(design->demands->tests) + 4) * power_work(design->bits);
-    if (passes_judges(design->demands, record))
+    if (passes_judges(design->demands, record, &findings->probable))
         findings->count++;
     else
         big_record_clear(record);

@@ -9,6 +9,7 @@
 struct findings {
     struct big_record *records; /* each is of the family, and fools the tests; they may repeat */
     size_t count, capacity;
+    bool probable; /* some of their primes are too large for a proof */
     uint64_t work; /* about the nanoseconds that it took, by a count of its steps */
     struct search_stats stats;
 };

@@ -7,6 +7,9 @@
 /* Those of the family, of the tests' own sequences and of the given one; and then -1 and 2. */
 #define MOST_FIXED 5
 
+/* A base is compared with at most so many earlier ones. */
+#define COMPARED_BASES 1024
+
 /* A number whose symbol modulo each prime p is laid down. */
 struct fixed_symbol {
     int64_t number;
@@ -84,7 +87,9 @@ static bool add_condition(struct demands *demands, uint64_t number, int32_t symb
 {
     struct factors factors = {0};
     struct condition condition = {1, 1, symbol};
-    bool square = true; /* if each of its primes is none */
+    /* With `nonresidue`, each prime of the number is made a non-square modulo p. An even count of
+     * them makes the number itself a square, and so leaves it to chance. */
+    bool square = true;
     factor_64(&factors, number);
     if (!ARRAY_RESERVE(demands->conditions, demands->condition_capacity,
                        demands->condition_count + 1) ||
@@ -108,6 +113,15 @@ static bool add_condition(struct demands *demands, uint64_t number, int32_t symb
     return true;
 }
 
+/* Only a base that is left to chance does harm if it counts twice, and few of those are allowed. */
+static bool repeats_base(const struct test_set *set, size_t place)
+{
+    for (size_t i = 0; i < MIN_OF(place, COMPARED_BASES); i++)
+        if (test_base(set, i) == test_base(set, place))
+            return true;
+    return false;
+}
+
 /* Where 4 divides h, a strong test is sure to pass only if its base is no square modulo p. Any
  * other base is then left to chance. */
 static bool list_conditions(struct demands *demands)
@@ -124,7 +138,7 @@ static bool list_conditions(struct demands *demands)
     bool nonresidue = demands->twos > 1 && set->tests >> TEST_STRONG & 1;
     if (set->tests & BASED_TESTS & ~(1U << TEST_FERMAT))
         for (size_t i = 0; good && i < test_base_count(set) && !must_stop(); i++)
-            good = add_condition(demands, test_base(set, i), 0, nonresidue);
+            good = repeats_base(set, i) || add_condition(demands, test_base(set, i), 0, nonresidue);
     return good;
 }
 

@@ -44,10 +44,11 @@ static void root_of_size(mpz_t root, uint32_t bits, uint64_t product)
     mpz_root(root, root, 3);
 }
 
-/* The fitting must have its shape, and its integers initialised. */
-static void fit_shape(struct fitting *fitting, const struct demands *demands, uint32_t bits)
+/* The fitting must have its shape, and its integers initialised. `rare` is the rarity. */
+static void fit_shape(struct fitting *fitting, const struct demands *demands, uint32_t bits,
+                      double rare)
 {
-    double window = MAX_OF(rarity(demands, bits) / WINDOWS_PER_NUMBER, LEAST_WINDOW);
+    double window = MAX_OF(rare / WINDOWS_PER_NUMBER, LEAST_WINDOW);
     root_of_size(fitting->low, bits - 1, fitting->shape.product);
     root_of_size(fitting->high, bits, fitting->shape.product);
     mpz_add_ui(fitting->low, fitting->low, 2);
@@ -80,12 +81,12 @@ bool is_roomy(const struct design *design, uint32_t bits, uint64_t records)
         return false;
     struct fitting best = {.shape = design->shapes[0]};
     mpz_inits(best.low, best.high, NULL);
-    fit_shape(&best, demands, bits);
+    double rare = rarity(demands, bits);
+    fit_shape(&best, demands, bits, rare);
     mpz_sub(best.high, best.high, best.low);
     double supply = (double)mpz_sizeinbase(best.high, 2) -
                     rough_log2((double)shape_modulus(demands, &best.shape)) -
-                    BITS_PER_RULE * (double)demands->prime_count -
-                    rough_log2(MAX_OF(rarity(demands, bits), 1));
+                    BITS_PER_RULE * (double)demands->prime_count - rough_log2(MAX_OF(rare, 1));
     mpz_clears(best.low, best.high, NULL);
     return best.ruled + ROOMY_UNRULED >= demands->prime_count &&
            supply >= rough_log2((double)records) + SPARE_BITS;
@@ -132,17 +133,18 @@ struct design *design_new(const struct demands *demands, uint32_t bits)
     design->bits = bits;
     design->shape_count =
         is_hopeless(demands) ? 0 : list_shapes(demands, design->shapes, SHAPE_BITS / bits);
+    double rare = rarity(demands, bits);
     for (size_t i = 0; i < design->shape_count; i++) {
         struct fitting *fitting = &design->fittings[design->fitting_count];
         fitting->shape = design->shapes[i];
         mpz_inits(fitting->low, fitting->high, NULL);
-        fit_shape(fitting, demands, bits);
+        fit_shape(fitting, demands, bits, rare);
         if (fitting->ruled + MOST_UNRULED >= demands->prime_count)
             design->fitting_count++;
         else
             mpz_clears(fitting->low, fitting->high, NULL);
     }
-    if (list_sieving_primes(design))
+    if (!design->fitting_count || list_sieving_primes(design))
         return design;
     design_free(design);
     return NULL;

@@ -8,7 +8,8 @@
 #define LEAST_BITS 64
 #define MOST_BITS 8192
 
-/* A shape has few numbers of a small size. So a design has as many shapes as this over its bits. */
+/* One shape yields only a few numbers of a small size, so a smaller size needs more shapes. A
+ * design for b bits has SHAPE_BITS/b of them: 1024 for 64 bits, and 8 for 8192. */
 #define SHAPE_BITS (1 << 16)
 #define MOST_SHAPES (SHAPE_BITS / LEAST_BITS)
 

@@ -8,6 +8,7 @@ uint64_t modulus_growth(uint64_t modulus, uint64_t order)
     return (uint128_t)modulus * growth >> 63 ? 1 : growth;
 }
 
+/* The order of a prime that is in divides n - delta(n), and so joins the modulus. */
 static void join_order(struct cohort *cohort, uint64_t order)
 {
     uint64_t growth = modulus_growth(cohort->modulus, order);

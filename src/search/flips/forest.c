@@ -59,6 +59,7 @@ static uint32_t take_dearest(struct growth *growth)
     return top;
 }
 
+/* An empty cohort gets no node. A leaf that has a prime to decide goes on the heap too. */
 static bool add_leaf(struct growth *growth, struct cohort_node node, const struct cohort *cohort)
 {
     struct forest *forest = growth->forest;

@@ -31,6 +31,7 @@ uint64_t antilog_ceiling(int32_t log)
     return high;
 }
 
+/* The logarithm of the bound over the multiple, rounded up. */
 static int32_t allowance_of(const struct search_params *params)
 {
     mpz_t top;

@@ -74,6 +74,7 @@ static bool list_flips(struct layout *layout, const struct ground *ground,
     return good;
 }
 
+/* The price of a flip, rounded to PRICE_BINS parts of the slack. */
 static uint32_t bin_of(const struct layout *layout, size_t place)
 {
     return (uint32_t)(((int64_t)layout->flips[place].price * PRICE_BINS + layout->slack / 2) /

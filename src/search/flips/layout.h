@@ -4,8 +4,8 @@
  *
  * The cheapest flips are dealt in turn to two stocks. The head of a set has its flips of the first
  * stock, and the tail those of the second. The head then takes the set's other flips, cheapest
- * first, for as long as its change exceeds the reach of the next. Its change is the slack less its
- * price. */
+ * first, for as long as its change exceeds the reach of the next. Its change is what is left of the
+ * slack after its price. */
 #ifndef ALPSP_SEARCH_FLIPS_LAYOUT_H
 #define ALPSP_SEARCH_FLIPS_LAYOUT_H
 

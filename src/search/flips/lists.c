@@ -1,8 +1,15 @@
+/* Lists the sets of flips of a meeting, each with its key, its charge and its weight.
+ *
+ * A set is an earlier set and one flip more, so its key is one modular product, and it need not
+ * store its flips. A finished list is sorted by the key modulo the divisor, which names its pass,
+ * and within that by weight. The pairs that fit are then the start of one run against the start of
+ * another. */
 #include "search/flips/lists.h"
 
 #include "arith/modular.h"
 #include "base/array.h"
 
+/* A set names its parent in 26 bits. */
 #define MOST_LISTED (1 << 26)
 
 uint64_t prime_key(const struct ground *ground, uint64_t p, int32_t sign, uint64_t modulus)
@@ -23,7 +30,8 @@ static uint64_t key_at(const struct ground *ground, int32_t index, uint64_t modu
                : prime_key(ground, ground->primes[index].p, ground->primes[index].sign, modulus);
 }
 
-/* What the flips of an n must multiply to, is this over the keys of its other primes. */
+/* The key of the n that has no flip: the product over the primes of the multiple, of the cohort and
+ * of the base. Every n has the key 1, so its flips must multiply to the inverse of this. */
 static uint64_t fixed_key(const struct ground *ground, const struct cohort *cohort,
                           const struct layout *layout)
 {
@@ -43,8 +51,11 @@ static uint64_t fixed_key(const struct ground *ground, const struct cohort *coho
     return key;
 }
 
-/* One inversion serves all the flips that need one: those with a prime that leaves, and those that
- * a head may take. Returns the inverse of `fixed`. */
+/* Sets the key of each flip: for a tail, the prime that enters over the one that leaves; and for a
+ * head, the inverse of that. Only a flip with a prime that leaves, or one that a head may take,
+ * needs an inverse. Montgomery's trick gets them all from one inversion: the first loop keeps
+ * running products, and the second unwinds them. Returns the inverse of `fixed`, which goes in
+ * first. */
 static uint64_t key_flips(struct lists *lists, const struct ground *ground,
                           const struct layout *layout, uint64_t fixed)
 {
@@ -99,7 +110,8 @@ struct listing {
     bool failed;
 };
 
-/* Adds a set that counts as having that price, by Shoup's product. Returns its place. */
+/* Adds the parent with one more flip, and returns its place. Its key comes from Shoup's modular
+ * product, which needs no division. Its weight is that of `price`, which may be above its own. */
 static inline size_t add_set(struct listing *listing, size_t parent, size_t place, int32_t price)
 {
     struct set_list *list = listing->list;
@@ -158,8 +170,9 @@ static void add_subsets(struct listing *listing, size_t parent, size_t place, si
     }
 }
 
-/* A head must have more change than the reach of a flip to take it, and its stock's flips use up
- * change too. So it counts as if its last flip cost more than that reach. */
+/* A head takes a flip only while its change exceeds the reach of that flip. It is paired with a set
+ * of the stock later, whose price also comes out of the change. To keep the rule true for the pair,
+ * the head is weighed as if its last flip cost more than that reach. */
 static inline int32_t head_price(const struct layout *layout, size_t place)
 {
     return place < layout->count ? MAX_OF(layout->flips[place].price, reach_of(layout, place) + 1)
@@ -205,8 +218,13 @@ static bool start_list(struct listing *listing, struct set_list *list, uint64_t 
     return true;
 }
 
-/* A charge c counts as 2^c, modulo a prime of which 2 is a primitive root. Where the keys' modulus
- * is too large, its small primes go: in one pass the keys agree modulo most of those. */
+/* The Bloom filter compares one residue, the mark, which must hold both a key and a charge, and
+ * must be a product of the marks of two sets. So the charge c enters as 2^c modulo a small prime of
+ * which 2 is a primitive root: charges then add as marks multiply. The Chinese remainder theorem
+ * joins that to the key.
+ *
+ * A mark must be below MARK_LIMIT. If the keys' modulus is too large for that, its least primes are
+ * divided out. Little is lost, as the keys of one pass already agree modulo most of those. */
 static void choose_marks(struct lists *lists)
 {
     static const uint32_t primes[] = {11, 13, 19, 29, 37, 53, 59, 61, 67, 83, 101, 107};
@@ -284,6 +302,8 @@ static bool list_coprimes(struct lists *lists, uint32_t divisor)
     return true;
 }
 
+/* For each residue of an outer set: the least weight of a set of the stock that goes with it in one
+ * of these passes. NULL if the passes are all, as then it would rule out nothing. */
 static const uint16_t *find_lightest(struct lists *lists, const struct set_list *stock,
                                      uint32_t divisor, struct share share)
 {

@@ -19,7 +19,8 @@
 #define LUMP_BITS 0.5
 #define MOST_LUMPS 126
 
-/* The limits of the search for the saddle point. */
+/* The search for the saddle point takes at most so many steps, and keeps the steepness between the
+ * next two. */
 #define MOST_ROUNDS 16
 #define LEAST_STEEPNESS 0.03
 #define MOST_STEEPNESS 40.0
@@ -34,8 +35,9 @@
 #define CHUNKED_SETS 0x1p61 /* a meeting of more sets makes its lists in chunks */
 #define MOST_SETS 0x1p66    /* one of more would spend a whole unit on its lists */
 
-/* Large filters and short runs double the cost of a pair where the tenth root of the sets is this.
- */
+/* A pair costs more in a larger meeting, whose filter leaves the cache and whose runs are short.
+ * The cost is taken to be 1 + t/DOUBLING_ROOT times the least, where t is the tenth root of the
+ * sets. */
 #define DOUBLING_ROOT 80.0
 
 #define FLIP_CYCLES 60.0   /* to list a flip, and take it into a meeting */
@@ -49,6 +51,7 @@ struct item {
     uint16_t index, tied_index;
 };
 
+/* The free primes of a cohort as the model sees them, and what it makes of their flips. */
 struct census {
     struct item items[MOST_SEEN + MOST_LUMPS];
     uint32_t seen, count;      /* the lumps come after those that are seen */
@@ -69,6 +72,8 @@ static double two_to(double x)
     return double_of_bits(double_bits(1 + part * (0.66 + 0.34 * part)) + ((uint64_t)whole << 52));
 }
 
+/* Counts the primes above those that are seen by the prime number theorem; `share` of them are
+ * free. */
 static void add_lumps(const struct ground *ground, const struct cohort *cohort, double share,
                       struct census *census)
 {
@@ -218,6 +223,7 @@ static void find_saddle(struct cohort *cohort, struct census *census)
               0, MIN_OF(sums.flips, 900));
 }
 
+/* How many times dearer a meeting is for making its lists in chunks. */
 static double chunking(double sets)
 {
     return sets > CHUNKED_SETS ? rough_power(sets / CHUNKED_SETS, 0.2) : 1;
@@ -235,6 +241,8 @@ static double waste_of(const struct census *census)
     return 1 + 0.7 * census->flips / two_to(0.3 * census->bits);
 }
 
+/* The layout, the lists, the pairs that go through the filters, and the matches to refute: of the
+ * sets, one in `totient` meets the congruence by chance. */
 static double meeting_cost(const struct flips_tuning *tuning, double sets, double waste,
                            double totient)
 {
@@ -312,6 +320,7 @@ static uint32_t best_prime(const struct ground *ground, const struct cohort *coh
     return best;
 }
 
+/* Whether no prime that is in, or still free, is small enough to be the least that is asked for. */
 static bool lacks_least_prime(const struct ground *ground, const struct cohort *cohort,
                               uint32_t first_free)
 {

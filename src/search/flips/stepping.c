@@ -12,6 +12,7 @@
 
 #include <math.h>
 
+/* A prefix with at most so many terms takes step 1. */
 #define FEW_TERMS 4
 
 /* If q divides at most so many terms, each is tried with its order, and P q needs no prefix. */
@@ -214,6 +215,8 @@ static inline int32_t next_log(const struct stepper *stepper, const struct prefi
     return ground->complete ? prefix->allowance + 1 : ground->primes[ground->count - 1].log;
 }
 
+/* Step 2: each free prime in turn, while the least product that starts with it fits the allowance.
+ */
 static void take_primes(struct stepper *stepper, const struct prefix *prefix, double most)
 {
     const struct ground *ground = stepper->ground;
