@@ -44,9 +44,10 @@ AC_RUN_IFELSE([AC_LANG_PROGRAM([[volatile double given = 0.25, five = 5, huge = 
   [AC_MSG_ERROR([no; leave -ffast-math, -funsafe-math-optimizations and the like out of CFLAGS])],
   [AC_MSG_RESULT([assumed, in a cross build])])
 
-# Only the tools need libpopt.
+# Only the tools need libpopt and iconv.
 library_libs=$LIBS
 ALPSP_NEED([popt.h], [popt], [poptGetContext], [libpopt-dev])
+ALPSP_NEED([iconv.h], [iconv], [iconv_open], [libc6-dev])
 AC_SUBST([TOOL_LIBS], [$LIBS])
 LIBS=$library_libs
 

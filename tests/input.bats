@@ -10,8 +10,6 @@ write_forms() {
     for encoding in UTF-16LE UTF-16BE UTF-32LE UTF-32BE; do
         printf '\xef\xbb\xbf' | cat - form-crlf | iconv -f UTF-8 -t $encoding >form-$encoding
     done
-    iconv -t UTF-16LE clean >form-unmarked-le
-    iconv -t UTF-16BE clean >form-unmarked-be
     sed 'G;1i# a comment' clean >form-blank
     sed 's/.*/\t &  # 17/' clean >form-spaces
     sed 's/[0-9]\+/"&"/g' clean >form-quotes
@@ -59,6 +57,34 @@ same_for_all_forms() {
     [ "$(cat out)" = $'323 17 19\t6601 7 23 41' ]
 }
 
+@test "text ends at a zero byte, or in the middle of a character, and no cut number is read" {
+    for encoding in UTF-16LE UTF-16BE UTF-32LE UTF-32BE; do
+        refuses 1 "convert it to UTF-8" alpsp-check < <(printf '323\n6601\n' | iconv -t $encoding)
+        [ "${#stderr_lines[@]}" = 1 ]
+    done
+    printf '6601\n3231' | iconv -t UTF-16 | head -c -1 >halved
+    printf '6601\n323\0\n6721\n' >zeroed
+    for file in halved zeroed; do
+        run -1 --separate-stderr alpsp-check $file
+        [ "$output" = "6601 7 23 41" ]
+        said "line 2: this is not text"
+    done
+}
+
+@test "--column counts within the brackets of a row of an array" {
+    printf '%s\n' '{323ULL, 5, 5, 5, false},' '{913ULL, 5, 5, 5, true}, // 11*83' \
+        '  {14760229232131ULL,-7,1,2,true}' >braces
+    printf '%s\n' 913 14760229232131 >expected
+    for brackets in '{}' '()' '[]'; do
+        tr '{}' "$brackets" <braces >rows
+        run -1 --separate-stderr alpsp-test --test=lucas-v rows
+        said --column
+        alpsp-test --test=lucas-v --column 1 rows | same_as expected
+        sed 's/[0-9]*ULL/7,&/' rows | alpsp-test --test=lucas-v --column 2 | same_as expected
+    done
+    [ "$(alpsp-check --column 2 <<<'(1,2),323')" = "323 17 19" ]
+}
+
 @test "a title is skipped with a note, but only before data" {
     run -0 --separate-stderr alpsp-check <<<$'numbers\n323'
     said "line 1: skipped 'numbers'"
@@ -104,12 +130,12 @@ same_for_all_forms() {
 
 @test "a bad token is reported by line, and the rest is answered" {
     alpsp-complete 7 13 >expected
-    run -1 --separate-stderr alpsp-complete < <(printf '7\r\n\r\n1.5 -3 0\r\nx\0y 13\r\n')
+    run -1 --separate-stderr alpsp-complete < <(printf '7\r\n\r\n1.5 -3 0\r\nx\1y 13\r\n')
     same_as expected <<<"$output"
     said "alpsp-complete: line 3: '1.5' is not a whole number"
     said "line 3: '-3' is negative"
     said "line 3: '0'"
-    said "line 4: 'x\x00y'"
+    said "line 4: 'x\x01y'"
 }
 
 @test "compressed input is named, and so is a missing file" {
@@ -117,7 +143,7 @@ same_for_all_forms() {
     refuses 1 "not text" alpsp-check <list
     refuses 1 "not text" alpsp-complete </dev/zero
     refuses 1 "not text" alpsp-check list
-    printf 'BZh91AY&SY\x8e\x01' >list
+    printf 'BZh91AY&SY\x8e\x01\x00' >list
     refuses 1 "unpack a compressed file" alpsp-check list
     refuses 2 "No such file" alpsp-check lost.txt
     refuses 2 "Is a directory" alpsp-check </

@@ -135,9 +135,11 @@ static void read_descriptor(struct input *input, struct list_options options, in
         die_reading(input);
     if (result == LINE_BINARY)
         on_fault(input, line.number,
-                 "this is not text; unpack a compressed file, or save a spreadsheet as CSV");
+                 "this is not text, and nothing more is read; unpack a compressed file, save a "
+                 "spreadsheet as CSV, or convert it to UTF-8");
     if (answered == input->entries + input->faults)
         note("%s holds no number", input->file ?: "standard input");
+    close_lines(&source->reader);
     free(source);
 }
 

@@ -22,10 +22,24 @@ static size_t find_delimiter(struct span text, char delimiter, bool brackets)
     return at;
 }
 
+/* A row of an array, such as `{561, 3},`, is what its one pair of brackets holds. */
+static struct span unwrapped(struct span line)
+{
+    struct span row = span_after_spaces(line);
+    size_t end = 0;
+    for (size_t depth = 0; end < row.size && (depth += is_opener(row.text[end])); end++)
+        if (!(depth -= is_closer(row.text[end])))
+            break;
+    struct span rest = span_after(row, MIN_OF(end + 1, row.size));
+    rest = span_after(rest, span_run(rest, ",; \t"));
+    return end && end < row.size && !span_find(rest, "/#") ? (struct span){row.text + 1, end - 1}
+                                                           : line;
+}
+
 struct columns columns_like(struct span line, size_t n)
 {
     const char *delimiter = "\t;,|";
-    line = span_after_spaces(line);
+    line = span_after_spaces(unwrapped(line));
     while (line.size && line.text[line.size - 1] == ' ')
         line.size--;
     if (line.size > 1 && *line.text == '|' && line.text[line.size - 1] == '|')
@@ -65,6 +79,7 @@ static size_t count_fields(struct fields fields)
  * n,factors, or that has no header, keeps what is between brackets in one field. */
 static struct fields fields_of(struct span line, const struct columns *columns)
 {
+    line = columns->width ? line : unwrapped(line);
     struct fields fields = {.tokens = {.rest = line, .signs_part = true}};
     if (!columns->delimiter || find_delimiter(line, columns->delimiter, false) == line.size)
         return fields;

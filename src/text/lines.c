@@ -10,66 +10,34 @@ static bool starts_with(const struct line_reader *reader, const char *mark, size
     return reader->raw_size >= size && memcmp(reader->raw, mark, size) == 0;
 }
 
-/* By the byte-order mark, or by the zeros of a first character in ASCII. The mark itself is decoded
- * with the rest, and then counts as a space. Returns false for what is not text. */
-static bool detect_encoding(struct line_reader *reader)
+/* A byte-order mark names the encoding, and without one it is UTF-8. A mark has up to four bytes,
+ * and starts with one that no other text has. Returns false if iconv lacks the encoding. */
+static bool choose_encoding(struct line_reader *reader)
 {
-    const uint8_t *raw = reader->raw;
-    bool little =
-        starts_with(reader, "\xff\xfe", 2) || (reader->raw_size >= 2 && raw[0] && !raw[1]);
-    bool big = starts_with(reader, "\xfe\xff", 2) || (reader->raw_size >= 2 && !raw[0] && raw[1]);
-    reader->unit = little || big ? 2 : 1;
-    reader->big_endian = big;
-    if (starts_with(reader, "\xff\xfe\0\0", 4) || starts_with(reader, "\0\0\xfe\xff", 4)) {
-        reader->unit = 4;
-        reader->big_endian = !raw[0];
+    if (reader->raw_size < 4 && !reader->ended && (uint8_t)(*reader->raw + 2) <= 2)
         return true;
-    }
-    /* gzip, compress, zip, xz, zstd, lz4, lzip, 7z, an old spreadsheet, PDF and a program. */
-    static const char *const packed[] = {
-        "\x1f\x8b",         "\x1f\x9d", "PK\3\4",     "\xfd\x37zXZ",      "\x28\xb5\x2f\xfd",
-        "\x04\x22\x4d\x18", "LZIP\1",   "7z\xbc\xaf", "\xd0\xcf\x11\xe0", "%PDF-",
-        "\177ELF",
-    };
-    for (size_t i = 0; i < LENGTH_OF(packed); i++)
-        if (starts_with(reader, packed[i], strlen(packed[i])))
-            return false;
-    bool bzip2 = starts_with(reader, "BZh", 3) && reader->raw_size > 3 && is_digit((char)raw[3]);
-    return !bzip2 && !starts_with(reader, "\0\0", 2);
+    bool wide = starts_with(reader, "\xff\xfe\0\0", 4) || starts_with(reader, "\0\0\xfe\xff", 4);
+    reader->chosen = true;
+    if (wide || starts_with(reader, "\xff\xfe", 2) || starts_with(reader, "\xfe\xff", 2))
+        reader->decoder = iconv_open("UTF-8", wide ? "UTF-32" : "UTF-16");
+    return (intptr_t)reader->decoder != -1;
 }
 
-/* Nothing beyond the basic plane can be part of a number, so it need only stay a non-digit. */
-static void append_character(struct line_reader *reader, uint32_t code)
-{
-    char *at = reader->text + reader->size;
-    code = MIN_OF(code, 0xffff);
-    if (code >= 0x800) {
-        *at++ = (char)(0xe0 | code >> 12);
-        *at++ = (char)(0x80 | (code >> 6 & 0x3f));
-    } else if (code >= 0x80) {
-        *at++ = (char)(0xc0 | code >> 6);
-    }
-    *at++ = (char)(code >= 0x80 ? 0x80 | (code & 0x3f) : code);
-    reader->size = (size_t)(at - reader->text);
-}
-
+/* The text ends before the first zero, or the first bytes that are no character. */
 static void decode(struct line_reader *reader)
 {
-    size_t unit = reader->unit, whole = reader->raw_size / unit * unit;
-    if (unit == 1) {
-        memcpy(reader->text + reader->size, reader->raw, whole);
-        reader->size += whole;
+    char *from = reader->raw, *start = reader->text + reader->size, *to = start;
+    size_t room = sizeof reader->text - reader->size;
+    if (!reader->decoder) {
+        to = (char *)memcpy(to, from, reader->raw_size) + reader->raw_size;
+        reader->raw_size = 0;
+    } else if (iconv(reader->decoder, &from, &reader->raw_size, &to, &room) == (size_t)-1) {
+        reader->binary = errno != EINVAL || reader->ended;
+        memmove(reader->raw, from, reader->raw_size);
     }
-    for (size_t at = 0; unit > 1 && at < whole; at += unit) {
-        uint32_t code = 0;
-        for (size_t i = 0; i < unit; i++)
-            code = code << 8 | reader->raw[at + (reader->big_endian ? i : unit - 1 - i)];
-        append_character(reader, code);
-    }
-    memmove(reader->raw, reader->raw + whole, reader->raw_size -= whole);
-    /* A file cut off inside a character must not read as a shorter number. */
-    if (reader->ended && reader->raw_size)
-        append_character(reader, 0xfffd);
+    char *zero = memchr(start, 0, (size_t)(to - start));
+    reader->binary |= zero != NULL;
+    reader->size = (size_t)((zero ?: to) - reader->text);
 }
 
 static enum line_status refill(struct line_reader *reader)
@@ -89,9 +57,9 @@ static enum line_status refill(struct line_reader *reader)
     reader->ended = count == 0;
     reader->raw_size += (size_t)count;
     reader->bytes_read += (size_t)count;
-    if (!reader->unit && (reader->raw_size >= 2 || reader->ended) && !detect_encoding(reader))
-        return LINE_BINARY;
-    if (reader->unit)
+    if (!reader->chosen && !choose_encoding(reader))
+        return LINE_ERROR;
+    if (reader->chosen)
         decode(reader);
     return LINE_READY;
 }
@@ -119,6 +87,8 @@ enum line_status read_line(struct line_reader *reader, struct span *line)
         size_t stop = end ? (size_t)(end - reader->text) : reader->size;
         *line = (struct span){reader->text + reader->start, stop - reader->start};
         bool too_long = !reader->skipping && line->size > LINE_LIMIT;
+        if (!end && reader->binary)
+            return LINE_BINARY;
         if (end || (reader->ended && line->size)) {
             bool unwanted =
                 reader->skipping || (reader->after_return && !line->size && *end == '\n');
@@ -140,4 +110,10 @@ enum line_status read_line(struct line_reader *reader, struct span *line)
         if (status != LINE_READY)
             return status;
     }
+}
+
+void close_lines(struct line_reader *reader)
+{
+    if (reader->decoder)
+        iconv_close(reader->decoder);
 }
