@@ -31,8 +31,6 @@ AC_CHECK_FUNC([primesieve_jump_to], [],
 AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <gmp.h>
     _Static_assert(__GNU_MP_RELEASE >= 60200, "");]])], [],
   [AC_MSG_ERROR([GMP is too old; alpsp needs version 6.2 or later, for its Baillie-PSW test])])
-# macOS exports this function, but does not declare it.
-AC_CHECK_DECLS([fdatasync], [], [], [[#include <unistd.h>]])
 AC_CHECK_FUNCS([flock open_memstream scandir], [],
   [AC_MSG_ERROR([alpsp needs flock, and the functions of POSIX 2008])])
 
@@ -59,10 +57,11 @@ AC_ARG_WITH([pythondir], [AS_HELP_STRING([--with-pythondir=DIR], [where the Pyth
   python_prefix=$prefix
   test "x$prefix" != xNONE || python_prefix=$ac_default_prefix
   python_folder=`"$PYTHON" -c '
-import site, sys
+import os, site, sys, sysconfig
 prefix = sys.argv[[1]].rstrip("/") + "/"
-known = [[p[len(prefix):] for p in site.getsitepackages() if p.startswith(prefix + "lib")]]
-print(known[[0]] if known else "lib/python%d.%d/site-packages" % sys.version_info[[:2]])
+known = [[p for p in site.getsitepackages() if p.startswith(prefix + "lib")]]
+usual = sysconfig.get_path("purelib", "posix_prefix", {"base": prefix})
+print(os.path.relpath((known + [[usual]])[[0]], prefix))
 ' "$python_prefix"` || {
     python_folder=lib/python3/dist-packages
     AC_MSG_WARN([no Python runs, so its package goes to $python_folder; see --with-pythondir])

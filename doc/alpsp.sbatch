@@ -24,4 +24,6 @@ shards=$(sed -n 's/^shards //p' "$folder/job" 2>/dev/null)
 if [[ -n $shards && ${SLURM_ARRAY_TASK_COUNT:-$shards} -lt $shards ]]; then
     shard=$SLURM_ARRAY_TASK_ID/$shards
 fi
-exec alpsp-tabulate -B "$bound" --state "$folder" --shard "$shard" --progress "$@" >/dev/null
+# Not every site binds a task to its cores, so the tool is told how many it has.
+exec alpsp-tabulate -B "$bound" --state "$folder" --shard "$shard" -j "${SLURM_CPUS_PER_TASK:-1}" \
+    --progress "$@" >/dev/null

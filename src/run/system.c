@@ -38,13 +38,15 @@ size_t read_small_file(const char *path, char *text, size_t room)
     return size;
 }
 
+/* On macOS, fsync only hands the bytes to the drive, which may hold them back. Not every file
+ * system there has the stronger call. */
 bool sync_data(int fd)
 {
-#if HAVE_DECL_FDATASYNC
-    return fdatasync(fd) == 0;
-#else
-    return fsync(fd) == 0;
+#ifdef F_FULLFSYNC
+    if (fcntl(fd, F_FULLFSYNC) != -1)
+        return true;
 #endif
+    return fsync(fd) == 0;
 }
 
 /* A folder that may be entered but not read, or that its file system cannot sync, is left alone. */
@@ -53,7 +55,7 @@ bool sync_folder(const char *path)
     int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (fd < 0)
         return errno == EACCES;
-    bool good = fsync(fd) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF;
+    bool good = sync_data(fd) || errno == EINVAL || errno == ENOTSUP || errno == EBADF;
     close(fd);
     return good;
 }

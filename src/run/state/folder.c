@@ -67,7 +67,7 @@ static bool store_job(struct folder *folder, const struct job_file *file, bool r
                 write_at(fd, file->text, strlen(file->text), 0);
     if (good)
         fchmod(fd, status.st_mode & 0666);
-    good = good && fsync(fd) == 0 &&
+    good = good && sync_data(fd) &&
            ((!replace && (link(draft, folder->path) == 0 || errno == EEXIST)) ||
             rename(draft, folder->path) == 0);
     if (!good)
