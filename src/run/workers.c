@@ -96,6 +96,8 @@ static void take_tasks(void *argument)
         pthread_mutex_unlock(&pool->lock);
         void *result = pool->tasks.work(pool->tasks.context, task);
         pthread_mutex_lock(&pool->lock);
+        /* The task itself may have found a reason to stop, and its result is then unfinished. */
+        pool->reason = pool->reason ?: stop_reason();
         size_t turn = pool->tasks.in_order ? task : pool->finished++;
         pool->slots[turn % pool->slot_count] = (struct slot){task, result, true};
         pthread_cond_signal(&pool->ready);
