@@ -80,17 +80,7 @@ static int64_t set_body(struct call *call)
 {
     const char *value = call->text && *call->text ? call->text : NULL;
     enum setting setting = setting_named(call->name ?: "", &call->query->failure);
-    if (setting != SETTING_BOUND && setting != SETTING_FROM && setting != SETTING_MULTIPLE)
-        return setting < SETTINGS && query_set(call->query, setting, value) ? 0 : -1;
-    /* A size is refused here and now, unless the settings so far allow it. */
-    struct search_params *params = &call->query->job.params, before = *params;
-    bool given = call->query->given[setting];
-    if (query_set(call->query, setting, value) &&
-        (!value || within_limits(params, &call->query->failure)))
-        return 0;
-    *params = before;
-    call->query->given[setting] = given;
-    return -1;
+    return setting < SETTINGS && query_set(call->query, setting, value) ? 0 : -1;
 }
 
 int alpsp_set(alpsp *query, const char *name, const char *value)

@@ -93,7 +93,6 @@ _SETTINGS: Dict[str, Tuple[str, Callable[[Any], str]]] = {
     "records": ("records", number_text),
     "seed": ("seed", number_text),
 }
-_SIZED = {"bound", "start", "multiple_of"}  # their limits depend on the others, so they come last
 _RECORDS_AT_ONCE = 4096
 _QUICK_DIGITS = 100  # a number of at most so many is decided in a moment
 
@@ -107,7 +106,7 @@ def _query(keywords: Mapping[str, object], kind: type, **more: object) -> Query:
     return Query(
         {
             _SETTINGS[keyword][0]: _SETTINGS[keyword][1](given[keyword])
-            for keyword in sorted(given, key=_SIZED.__contains__)
+            for keyword in given
             if given[keyword] is not None
         }
     )
