@@ -105,3 +105,34 @@ load helpers
     run -0 --separate-stderr alpsp-tabulate -d 1 -k 100 -B 1e260 --estimate
     [[ $stderr =~ about\ [0-9.e+]+\ years\ of\ CPU\ time ]]
 }
+
+# Rho cannot part its last two primes in the time that it gets.
+HARD=(7 11 13 17 19 31 37 41 61 73 97 271 1571 1858471110305281 1154110559499578881)
+HARD_N=5997317053164014318087359900764280018101196445546972161
+HARD_MULTIPLE=856759579023430616869622842966325716871599492220996023
+HARD_QUESTION=(-d 1 -k 15 -B "$HARD_N+1")
+
+@test "a multiple that cannot be factored is refused, and is found when it is typed as a product" {
+    question=("${HARD_QUESTION[@]}" --largest-prime ":${HARD[14]}")
+    refuses 2 "type it as the product" alpsp-tabulate "${question[@]}" --multiple-of $HARD_MULTIPLE
+    rest=${HARD[*]:1}
+    echo "$HARD_N ${HARD[*]}" >expected
+    alpsp-tabulate "${question[@]}" --multiple-of "${rest// /*}" --state run | same_as expected
+    alpsp-tabulate --state run | same_as expected
+    alpsp-tabulate --merge run | same_as expected
+    alpsp-tabulate --merge run --multiple-of $HARD_MULTIPLE | same_as expected
+}
+
+@test "a folder opens whose tight multiple is hard to factor, and one that searched nothing is refused" {
+    cp -r "$DATA/multiples-v4"/* .
+    chmod -R u+w .
+    echo "$HARD_N ${HARD[*]}" >expected
+    rest=${HARD[*]:1:13}
+    alpsp-tabulate "${HARD_QUESTION[@]}" --largest-prime "${HARD[14]}" --multiple-of "${rest// /*}" \
+        --state fresh | same_as expected
+    for folder in fresh tightened; do
+        alpsp-tabulate --state $folder | same_as expected
+        alpsp-tabulate --merge $folder | same_as expected
+    done
+    refuses 2 "searched nothing" alpsp-tabulate --merge unsplit
+}

@@ -95,6 +95,15 @@ resume() {
     diff -r before state
 }
 
+# The fixture was made by a build with another formula in its model of the flips.
+@test "a finished folder merges with no plan" {
+    cp -r "$DATA/replanned-v4" run
+    chmod -R u+w run
+    refuses 2 "--merge prints it if it is finished" alpsp-tabulate --state run
+    alpsp-tabulate -d 1 -k 20 -B 1e36 >table
+    alpsp-tabulate --merge run | same_as table
+}
+
 @test "a folder in use is locked" {
     resume >/dev/null
     refuses 2 locked flock $JOURNAL alpsp-tabulate -B 1e10 --state state
@@ -131,7 +140,7 @@ resume() {
     refuses 2 "family lucas-carmichael, not family lucas" alpsp-tabulate -B 2e9 --state state
 }
 
-# resume_halves FIXTURES COUNT [COMMAND...]: each folder has shard 1 of 2, made by the release of its
+# resume_halves FIXTURES COUNT: each folder has shard 1 of 2, made by the release of its
 # format. So the parts of one root, scan, stem or seed come from two releases, and must fit together.
 resume_halves() {
     cp -r "$DATA/$1" runs
@@ -141,7 +150,6 @@ resume_halves() {
         echo "$name"
         read -ra words <<<"$options"
         refuses 2 "rerun --shard 2/2" alpsp-tabulate --merge "runs/$name"
-        (($# == 2)) || "${@:3}" "runs/$name/job"
         alpsp-tabulate "${words[@]}" --shard 2/2 --state "runs/$name" >second
         cmp "runs/$name/job" "$DATA/$1/$name/job"
         alpsp-tabulate --merge "runs/$name" >table
@@ -149,8 +157,8 @@ resume_halves() {
     done <runs/cases.tsv
 }
 
-@test "half-done folders of format 2 resume to the right bytes, even without their job files" {
-    resume_halves half-done-v2 8 rm
+@test "half-done folders of format 2 resume to the right bytes" {
+    resume_halves half-done-v2 8
 }
 
 @test "so do those of format 3, with pairs and with pruned sets of primes" {
@@ -164,29 +172,15 @@ resume_halves() {
     cp -r "$DATA/misread-v4" other
     chmod -R u+w other
     refuses 2 "cannot make again" alpsp-tabulate --state other
-    refuses 2 "cannot make again" alpsp-tabulate --merge other
 }
 
-@test "a folder of format 1 keeps its format when its job file is lost" {
+@test "a folder of an earlier format that has lost its job file is refused, and left alone" {
     cp -r "$DATA/state-v1" state
     chmod -R u+w state
     rm state/job
-    alpsp-tabulate -d -7 -B 1e7 --shard 2/2 --state state >/dev/null
-    cmp state/job "$DATA/state-v1/job"
-    refuses 2 "not multiple-of 3" alpsp-tabulate -d -7 -B 1e7 --shard 2/2 --state state --multiple-of 3
-}
-
-# Units are named by their place in the plan, so a plan that changed would strand stored work. Each
-# line has a job file, which names its plan, and the options that made it.
-@test "the plans of both formats are unchanged" {
-    while IFS=$'\t' read -r options job; do
-        read -ra words <<<"$options"
-        rm -rf state && mkdir state
-        printf '%b' "$job" | tee expected >state/job
-        # So late a shard has no unit, and the run only checks the job file.
-        alpsp-tabulate "${words[@]}" --shard 1000000/1000000 --state state
-        cmp expected state/job
-    done < <(cat "$DATA"/plans-v[12].txt)
+    cp -r state before
+    refuses 2 "a release that cut it otherwise" alpsp-tabulate -d -7 -B 1e7 --shard 2/2 --state state
+    diff -r before state
 }
 
 # tests/data/half-done-v3 holds choices that the present model would not make.

@@ -45,8 +45,18 @@ bool within_limits(const struct search_params *params, struct failure *failure)
                        failure);
 }
 
+/* Trial division has shown that an unsplit multiple has a prime above FINITE_PRIME. */
+bool lacks_primes_of_multiple(const struct search_params *params)
+{
+    return params->multiple.unsplit && !is_finite(params) &&
+           natural_compare(&params->multiple.value, &params->bound) < 0;
+}
+
 bool primes_fit(const struct search_params *params, struct failure *failure)
 {
+    if (lacks_primes_of_multiple(params))
+        return fail(failure, "multiple-of: that number is too hard to factor; type it as the "
+                             "product of its primes, as in 3*11*17, with each below 2^63");
     return params->bound.capped <= BOUND_LIMIT || !may_have_huge_prime(params) ||
            fail(failure, "such an n could have a prime near 2^64 or above, which is past the "
                          "limit; lower the bound, raise -k, or give --largest-prime an upper end");

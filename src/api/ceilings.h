@@ -10,7 +10,10 @@ bool within_two_words(const struct search_params *params, struct failure *failur
 /* The same; or else whether it asks for many primes, or for small ones. */
 bool within_limits(const struct search_params *params, struct failure *failure);
 
-/* Whether every prime that its n could have fits the search. */
+/* Whether it cannot be answered, as its multiple could not be factored. */
+bool lacks_primes_of_multiple(const struct search_params *params);
+
+/* Whether that is not so, and every prime that its n could have fits the search. */
 bool primes_fit(const struct search_params *params, struct failure *failure);
 
 /* Whether its primes are so small that it needs no bound. */

@@ -1,5 +1,6 @@
 #include "api/reasons.h"
 
+#include "api/ceilings.h"
 #include "arith/prime.h"
 #include "base/decimal.h"
 #include "search/completion/completion.h"
@@ -162,8 +163,14 @@ bool explain_empty(struct failure *reason, const struct search_params *params)
         return say(reason, "the least prime would be above the largest");
     if (multiple->value.capped > 1 && natural_compare(&multiple->value, &params->bound) >= 0)
         return say(reason, "no multiple of %s is below the bound", value);
+    if (multiple->unsplit)
+        return is_finite(params) &&
+               say(reason, "%s has a prime that --largest-prime rules out", value);
     if (multiple->value.capped > 1 && !multiple->count)
-        return say(reason, "%s has a prime above the square root of the bound, which no n has",
+        return say(reason,
+                   params->bound.capped > BOUND_LIMIT
+                       ? "%s has a prime past 2^64"
+                       : "%s has a prime above the square root of the bound, which no n has",
                    value);
     if (multiple->value.capped <= BOUND_LIMIT) {
         struct preproduct examined = multiple_as_preproduct(multiple);

@@ -40,6 +40,12 @@ bool supply_settle(struct supply *supply, bool merge, struct search_params *want
         return fail_system(failure, "read", folder->name);
     if (folder->name && !folder_load(folder, failure))
         return false;
+    if (folder->has_job && lacks_primes_of_multiple(&folder->job.params))
+        return fail(
+            failure,
+            "%.800s holds a run that could not factor its multiple, and so searched nothing; "
+            "choose another folder, and type the multiple as a product",
+            folder->name);
     bool names_job = params->bound.capped || (is_finite(params) && !folder->has_job);
     if (folder->name && (merge || !names_job) && !take_stored_job(supply, merge))
         return false;

@@ -20,7 +20,7 @@ struct supply {
  * Sets `wanted` to the question that is then to be answered. */
 bool supply_settle(struct supply *supply, bool merge, struct search_params *wanted);
 
-/* Makes the job's plan, which the next three need. */
+/* Makes the job's plan, which a search needs. */
 bool supply_plan(struct supply *supply);
 
 /* These fill the sorter: with one shard; with all that the folder holds; or with all, once they

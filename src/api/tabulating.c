@@ -153,9 +153,10 @@ static bool fill_table(struct table *table)
         query_tell(query, false,
                    "a b-file's index counts from the start, so it needs the whole table, and not "
                    "just the window");
-    bool good = plan_next(table) && (tabulation->merge ? supply_gather(supply)
-                                     : whole           ? supply_finish(supply)
-                                                       : supply_search(supply, supply->job.shard));
+    bool good = tabulation->merge
+                    ? supply_gather(supply)
+                    : plan_next(table) && (whole ? supply_finish(supply)
+                                                 : supply_search(supply, supply->job.shard));
     supply_drop_plan(supply);
     return good && (!tabulation->numbered || count_below(table));
 }

@@ -1,5 +1,6 @@
 /* Logarithms and powers to about 1%, for models of cost. They use only + - * /, so unlike those of
- * the C library they give the same bits on every machine. */
+ * the C library they give the same bits on every machine. Stored plans, the cut of
+ * shards and the seeds of constructed numbers rest on those bits, so this file is FROZEN. */
 #ifndef ALPSP_ARITH_ROUGH_H
 #define ALPSP_ARITH_ROUGH_H
 

@@ -1,6 +1,5 @@
 #include "base/values.h"
 
-#include "base/number.h"
 #include "base/typeset.h"
 
 #include <stdlib.h>
@@ -11,12 +10,20 @@ bool refuse_value(struct value value, const char *why, const char *more)
                 EXCERPT(value.span.text, value.span.size), why, more);
 }
 
-static bool read_mpz(struct value value, mpz_t x)
+/* If `take` is not NULL, it then gets the factors of the outermost product. */
+static bool read_mpz(struct value value, mpz_t x, factor_taker *take, void *context)
 {
     char *plain = malloc(REWRITTEN_SIZE(value.span.size));
     if (!plain)
         return fail_memory(value.failure);
-    const char *error = parse_number(x, untypeset(plain, value.span));
+    struct span text = untypeset(plain, value.span);
+    const char *error = parse_number(x, text);
+    if (!error && take) {
+        mpz_t product;
+        mpz_init(product);
+        parse_product(product, text, take, context);
+        mpz_clear(product);
+    }
     free(plain);
     struct failure why;
     return !error || refuse_number(&why, value.span, error) ||
@@ -27,20 +34,21 @@ bool read_integer(struct value value, int128_t *x)
 {
     mpz_t z;
     mpz_init(z);
-    bool good = read_mpz(value, z);
+    bool good = read_mpz(value, z, NULL, NULL);
     *x = mpz_sgn(z) * (mpz_sizeinbase(z, 2) > 100 ? (int128_t)1 << 100 : (int128_t)from_mpz_128(z));
     mpz_clear(z);
     return good;
 }
 
-bool read_natural(struct value value, uint64_t least, const char *limits, struct natural *number)
+bool read_natural(struct value value, uint64_t least, const char *limits, struct natural *number,
+                  factor_taker *take, void *context)
 {
     mpz_t z;
     mpz_init(z);
     struct natural most = natural_limit();
-    bool good =
-        read_mpz(value, z) && ((mpz_cmp_ui(z, least) >= 0 && natural_compare_mpz(&most, z) >= 0) ||
-                               refuse_value(value, "is outside the limits: ", limits));
+    bool good = read_mpz(value, z, take, context) &&
+                ((mpz_cmp_ui(z, least) >= 0 && natural_compare_mpz(&most, z) >= 0) ||
+                 refuse_value(value, "is outside the limits: ", limits));
     if (good)
         *number = natural_from_mpz(z);
     mpz_clear(z);

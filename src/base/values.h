@@ -3,9 +3,8 @@
 #ifndef ALPSP_BASE_VALUES_H
 #define ALPSP_BASE_VALUES_H
 
-#include "base/failure.h"
 #include "base/natural.h"
-#include "base/span.h"
+#include "base/number.h"
 
 #include <string.h>
 
@@ -31,8 +30,10 @@ bool read_integer(struct value value, int128_t *x);
 bool read_within(struct value value, uint128_t least, uint128_t most, const char *limits,
                  uint128_t *number);
 
-/* The same, up to the limit of a natural. */
-bool read_natural(struct value value, uint64_t least, const char *limits, struct natural *number);
+/* The same, up to the limit of a natural. Unless `take` is NULL, it gets the factors as they were
+ * typed. */
+bool read_natural(struct value value, uint64_t least, const char *limits, struct natural *number,
+                  factor_taker *take, void *context);
 
 /* LO, LO:HI, LO: or :HI, up to `most`. An end above `cap` then comes back as that. */
 bool read_range(struct value value, uint64_t least, uint128_t most, uint64_t cap,

@@ -14,7 +14,7 @@ static void write_range(char *text, uint64_t low, uint64_t high)
 
 static bool read_bound(struct search_params *params, struct value value)
 {
-    return read_natural(value, 1, "1 <= B" SIZE_LIMITS, &params->bound);
+    return read_natural(value, 1, "1 <= B" SIZE_LIMITS, &params->bound, NULL, NULL);
 }
 
 static void write_bound(const struct search_params *params, char text[FILTER_TEXT_SIZE])
@@ -29,7 +29,7 @@ static bool covers_bound(const struct search_params *have, const struct search_p
 
 static bool read_from(struct search_params *params, struct value value)
 {
-    return read_natural(value, 0, "0 <= A" SIZE_LIMITS, &params->from);
+    return read_natural(value, 0, "0 <= A" SIZE_LIMITS, &params->from, NULL, NULL);
 }
 
 static void write_from(const struct search_params *params, char text[FILTER_TEXT_SIZE])
@@ -42,18 +42,37 @@ static bool covers_from(const struct search_params *have, const struct search_pa
     return natural_compare(&want->from, &have->from) >= 0;
 }
 
-static bool read_multiple(struct search_params *params, struct value value)
+static bool take_hint(void *whole, const mpz_t factor, uint64_t times, struct span text)
 {
-    struct natural number;
-    if (!read_natural(value, 1, "1 <= M" SIZE_LIMITS, &number))
-        return false;
-    params->multiple = multiple_of(&number);
+    (void)times, (void)text;
+    big_record_push(whole, factor);
     return true;
 }
 
+static bool read_multiple(struct search_params *params, struct value value)
+{
+    struct natural number;
+    struct big_record whole;
+    big_record_init(&whole);
+    bool good = read_natural(value, 1, "1 <= M" SIZE_LIMITS, &number, take_hint, &whole);
+    whole.hints = whole.count > 1 ? whole.count : 0;
+    whole.count = 0;
+    if (good) {
+        natural_to_mpz(whole.n, &number);
+        params->multiple = multiple_of(&whole);
+    }
+    big_record_clear(&whole);
+    return good;
+}
+
+/* Past 10^27 it is written as a product, as its digits might not be factored again. */
 static void write_multiple(const struct search_params *params, char text[FILTER_TEXT_SIZE])
 {
-    natural_text(text, &params->multiple.value);
+    const struct multiple *multiple = &params->multiple;
+    natural_text(text, &multiple->value);
+    if (multiple->value.capped > BOUND_LIMIT && multiple->count < MOST_PRIMES)
+        for (uint32_t i = 0; i < multiple->count; i++)
+            text = stpcpy(stpcpy(text, i ? "*" : ""), DECIMAL(multiple->primes[i]));
 }
 
 static bool covers_multiple(const struct search_params *have, const struct search_params *want)

@@ -21,8 +21,10 @@ static void settle_scope(struct job *job)
         job->scope.empty = job->choices.kinds ? NOT_EMPTY : EMPTY_BY_SIZE;
     else
         tighten(&question, &job->scope);
+    if (job->chosen)
+        old_costs(&job->choices);
     if (job->format < 4)
-        old_scope(&question, job->choices.pruned || !job->chosen, &job->scope);
+        old_scope(&question, job->choices.pruned, &job->scope);
 }
 
 struct plan *job_plan(struct job *job)
@@ -35,7 +37,6 @@ struct plan *job_plan(struct job *job)
         plan_adopt(plan, &job->choices);
     } else if (!job->scope.empty) {
         (job->method == METHOD_ASCENDING ? choose_ascending : choose_cheapest)(plan);
-        plan->choices.pruned = job->format == 3;
     }
     job->choices = plan->choices;
     if (!stop_reason() && plan_cut(plan))

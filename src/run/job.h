@@ -27,6 +27,7 @@ struct job {
     bool chosen;
     struct scope scope;
     struct choices choices;
+    size_t units; /* as its job file says */
 };
 
 /* Makes the job's scope and choices if it has none, and cuts its plan. Returns NULL when memory

@@ -44,23 +44,23 @@ static void include_factors(struct multiple *multiple, const struct factors *fac
         }
 }
 
-struct multiple multiple_of(const struct natural *value)
+struct multiple multiple_of(struct big_record *whole)
 {
-    struct multiple multiple = {.value = *value};
-    if (value->capped <= BOUND_LIMIT) {
+    struct multiple multiple = {.value = natural_from_mpz(whole->n)};
+    if (multiple.value.capped <= BOUND_LIMIT) {
         struct factors factors = {0};
-        if (factor_128(&factors, value->capped))
+        if (factor_128(&factors, multiple.value.capped))
             include_factors(&multiple, &factors);
         return multiple;
     }
-    struct big_record whole;
-    big_record_init(&whole);
-    natural_to_mpz(whole.n, value);
-    if (factor_bare(CARMICHAEL_FAMILY, &whole) && mpz_fits_ulong_p(whole.factors[whole.count - 1]))
-        for (; multiple.count < MIN_OF(whole.count, MOST_PRIMES); multiple.count++)
-            multiple.primes[multiple.count] = mpz_get_ui(whole.factors[multiple.count]);
-    big_record_clear(&whole);
-    return multiple;
+    bool hinted = whole->hints;
+    multiple.unsplit = !factor_bare(CARMICHAEL_FAMILY, whole);
+    if (!multiple.unsplit && mpz_fits_ulong_p(whole->factors[whole->count - 1]))
+        for (; multiple.count < MIN_OF(whole->count, MOST_PRIMES); multiple.count++)
+            multiple.primes[multiple.count] = mpz_get_ui(whole->factors[multiple.count]);
+    /* A job file keeps only primes of a word, so any other must show without the hints. */
+    whole->count = 0;
+    return hinted && !multiple.count ? multiple_of(whole) : multiple;
 }
 
 void multiple_times(struct multiple *multiple, uint64_t factor)
@@ -85,51 +85,38 @@ struct preproduct multiple_as_preproduct(const struct multiple *multiple)
     return preproduct;
 }
 
-/* Whether n is in its range, and a number of two words in the same class of the filter. */
-static bool has_size(const struct search_params *params, const struct record *record,
-                     uint128_t largest, uint128_t *residue)
+/* Whether n passes the filters that do not look at its primes. */
+static bool selects_n(const struct search_params *params, const struct record *record,
+                      uint128_t largest)
 {
-    *residue = record->n;
+    uint128_t multiple = params->multiple.value.capped;
     if (record->n != CAPPED)
         return record->n >= params->from.capped &&
-               (record->n < params->bound.capped || !params->bound.capped);
-    mpz_t n;
-    mpz_init(n);
+               (record->n < params->bound.capped || !params->bound.capped) &&
+               classes_have(&params->classes, record->n) &&
+               (multiple == 1 || record->n % multiple == 0);
+    mpz_t n, divisor;
+    mpz_inits(n, divisor, NULL);
     to_mpz_128(n, largest);
     for (uint32_t i = 0; i + 1 < record->count; i++)
         mpz_mul_ui(n, n, record->primes[i]);
-    bool within = natural_compare_mpz(&params->from, n) <= 0 &&
-                  (natural_compare_mpz(&params->bound, n) > 0 || !params->bound.capped);
-    *residue = mpz_fdiv_ui(n, params->classes.modulus);
-    mpz_clear(n);
-    return within;
-}
-
-/* Only a completion can have a prime past a word, and then it is the only one. */
-static bool is_multiple(const struct multiple *multiple, const struct record *record,
-                        uint128_t largest)
-{
-    uint128_t rest = multiple->value.capped;
-    if (!multiple->count) {
-        for (uint32_t i = 0; rest > 1 && i + 1 < record->count; i++)
-            rest /= remainder_128(rest, record->primes[i]) ? 1 : record->primes[i];
-        return rest == 1 || rest == largest;
-    }
-    uint32_t found = 0;
-    for (uint32_t i = 0; i < record->count && found < multiple->count; i++)
-        found += multiple->primes[found] == (i + 1 < record->count ? record->primes[i] : largest);
-    return found == multiple->count;
+    natural_to_mpz(divisor, &params->multiple.value);
+    bool selected = natural_compare_mpz(&params->from, n) <= 0 &&
+                    (natural_compare_mpz(&params->bound, n) > 0 || !params->bound.capped) &&
+                    classes_have(&params->classes, mpz_fdiv_ui(n, params->classes.modulus)) &&
+                    mpz_divisible_p(n, divisor);
+    mpz_clears(n, divisor, NULL);
+    return selected;
 }
 
 bool search_selects_with(const struct search_params *params, const struct record *record,
                          uint128_t largest)
 {
-    uint128_t residue, preproduct = 1;
+    uint128_t preproduct = 1;
     if (!search_wants_count(params, record->count) || record->primes[0] < params->least_low ||
         record->primes[0] > params->least_high || largest < params->largest_low ||
         (largest > params->largest_high && params->largest_high < INT64_MAX) ||
-        !has_size(params, record, largest, &residue) || !classes_have(&params->classes, residue) ||
-        !is_multiple(&params->multiple, record, largest))
+        !selects_n(params, record, largest))
         return false;
     for (uint32_t i = 0; params->prime_classes.modulus > 1 && i < record->count; i++)
         if (!classes_have(&params->prime_classes,

@@ -2,8 +2,8 @@
 #ifndef ALPSP_SEARCH_SEARCH_H
 #define ALPSP_SEARCH_SEARCH_H
 
+#include "criterion/big_record.h"
 #include "criterion/prime_set.h"
-#include "criterion/williams.h"
 
 /* The searches in two words end here. Only the search by flips goes further. */
 #define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000000)
@@ -14,7 +14,8 @@
 /* A number of which n is to be a multiple. */
 struct multiple {
     struct natural value;
-    uint32_t count;               /* 0 if it is 1, or could not be split into primes of a word */
+    uint32_t count; /* 0 if it is 1, or is not known as a product of primes of a word */
+    bool unsplit;   /* the count is 0, and it is not known whether such primes make it up */
     uint64_t primes[MOST_PRIMES]; /* ascending, with their repeats as far as there is room */
 };
 
@@ -60,7 +61,8 @@ static inline bool search_wants_count(const struct search_params *params, uint32
 /* No n below the bound has more primes. */
 uint32_t most_primes_below(const struct natural *bound);
 
-struct multiple multiple_of(const struct natural *value);
+/* Factors `whole`, which is bare, and is a natural. Its hints help past 10^27. */
+struct multiple multiple_of(struct big_record *whole);
 
 /* Multiplies it by a word. The product must be a natural. */
 void multiple_times(struct multiple *multiple, uint64_t factor);

@@ -119,6 +119,7 @@ static size_t read_list(const uint8_t *data, size_t size, struct list_options op
     }
     bool closed = list_close(&list);
     assert(closed);
+    close_lines(&reader);
     close(reader.fd);
     return reading.accepted;
 }

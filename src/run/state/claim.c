@@ -1,26 +1,15 @@
-#include "run/state/old_formats.h"
 #include "run/state/state.h"
 
-/* The question as that format would store it. Returns false if it could not. */
-static bool ask_in_format(struct job *job, uint32_t format)
-{
-    job->format = format;
-    job->from_start |= format == 1;
-    return format > 3 || ask_in_old_format(&job->params, format);
-}
-
-/* Every frame names its job, so a lost job file can be written again if none disagrees. The same
- * question may have been stored in each format, and as a window or as a whole table. The first try
- * is the job as it stands, which is the one that a new folder gets. */
+/* Every frame names its job, so a lost job file can be written again if none disagrees. A window
+ * may have been stored by itself, or with all below it for a b-file. The first try is the job as it
+ * stands, which is the one that a new folder gets. */
 static struct plan *write_job_file(struct state *state, const struct job *asked,
                                    struct failure *failure)
 {
     struct job_file file;
-    for (uint32_t way = 0; way < 2 * STATE_FORMAT; way++) {
+    for (uint32_t way = 0; way <= (asked->params.from.capped > 0); way++) {
         struct job job = *asked;
-        job.from_start ^= way & 1;
-        if (!ask_in_format(&job, STATE_FORMAT - way / 2) || (way & 1 && !job.params.from.capped))
-            continue;
+        job.from_start ^= way;
         struct plan *plan = job_plan(&job);
         if (!plan) {
             fail_memory(failure);
@@ -69,6 +58,9 @@ struct plan *state_claim(struct state *state, struct job *job, struct failure *f
     if (job_file_has_plan(&folder->file, plan, job->format))
         return plan;
     plan_free(plan);
-    fail(failure, "%.800s holds a run with a plan that this alpsp cannot make again", folder->name);
+    fail(failure,
+         "%.800s holds a run with a plan that this alpsp cannot make again; --merge prints it if "
+         "it is finished, and else resume it with the release that began it",
+         folder->name);
     return NULL;
 }

@@ -97,6 +97,8 @@ bool state_gather(struct state *state, struct sorter *sorter, enum shard_status 
                   struct failure *failure)
 {
     struct reading reading = {state->folder.job.shard.count, sorter, statuses, false};
+    state->job = state->folder.file.checksum;
+    state->units = state->folder.job.units;
     if (!read_journals(state, &reading, failure))
         return false;
     reading.strays = true;

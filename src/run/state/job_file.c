@@ -63,35 +63,27 @@ static void add_scope(struct job_file *file, const struct scope *scope)
     add_words(file, "barred-divisors", &scope->rules.barred);
 }
 
-/* The first format that has a line for the filter. */
-static uint32_t first_format_of(size_t filter)
-{
-    return filter > FILTER_LARGEST_PRIME ? 3 : filter == FILTER_MULTIPLE ? 2 : 1;
-}
-
 void job_file_compose(struct job_file *file, const struct job *job, const struct plan *plan)
 {
     const struct search_params *params = &job->params;
     char text[FILTER_TEXT_SIZE];
-    REQUIRE(job->method == METHOD_DESCENDING && params->crossover == 1);
+    REQUIRE(job->format == STATE_FORMAT && job->method == METHOD_DESCENDING &&
+            params->crossover == 1);
     *file->text = '\0';
     add_text(file, "alpsp-state %" PRIu32 "\n", job->format);
-    if (job->format > 1)
-        add_text(file, "family %s\n", family_line(params->family));
+    add_text(file, "family %s\n", family_line(params->family));
     add_text(file, "discriminant %" PRId64 "\n", params->family.discriminant);
     for (size_t i = 0; i < FILTER_COUNT; i++) {
         filters[i].write(params, text);
-        if (job->format >= first_format_of(i))
-            add_text(file, "%s %s\n", filters[i].name, text);
-        if (job->format > 1 && i == FILTER_FROM)
+        add_text(file, "%s %s\n", filters[i].name, text);
+        if (i == FILTER_FROM)
             add_text(file, "searched-from %s\n",
                      job->from_start ? "0" : NATURAL_TEXT(&params->from));
     }
     add_text(file, "shards %" PRIu32 "\n", job->shard.count);
-    if (job->format > 3 && plan->choices.kinds)
+    if (plan->choices.kinds)
         add_scope(file, &job->scope);
-    if (job->format > 2)
-        add_choices(file, &plan->choices);
+    add_choices(file, &plan->choices);
     add_text(file, PLAN_LINE, plan->count, plan_checksum(plan, job->format));
     file->checksum = checksum(0, file->text, strlen(file->text));
     add_text(file, CHECKSUM_LINE, file->checksum);
@@ -183,10 +175,36 @@ static enum job_file_status read_line(struct job *job, struct span name, struct 
     } else if (span_is(name, "shards")) {
         good = read_within(value, 1, SHARD_LIMIT, "", &number);
         job->shard.count = (uint32_t)number;
-    } else if (!span_is(name, "alpsp-state") && !span_is(name, "plan")) {
+    } else if (span_is(name, "plan")) {
+        struct value sides[2];
+        good = split_value(value, ":", sides) && read_within(sides[0], 0, UINT32_MAX, "", &number);
+        job->units = (size_t)number;
+    } else if (!span_is(name, "alpsp-state")) {
         return read_scope(&job->scope, name, value);
     }
     return status_of(good);
+}
+
+/* A file may have the tight multiple as digits that are too hard to factor. It is the one that was
+ * asked for, times the least or the largest prime if only one was left, times a small number. */
+static bool split_tight_multiple(struct job *job)
+{
+    struct search_params *tight = &job->scope.params;
+    struct big_record whole;
+    big_record_init(&whole);
+    const struct multiple *asked = &job->params.multiple;
+    for (uint32_t i = 0; i < asked->count + 2; i++) {
+        mpz_set_ui(whole.n, i > 1 ? asked->primes[i - 2]
+                            : i   ? tight->largest_low
+                                  : tight->least_low);
+        big_record_push(&whole, whole.n);
+    }
+    whole.hints = whole.count;
+    whole.count = 0;
+    natural_to_mpz(whole.n, &tight->multiple.value);
+    tight->multiple = multiple_of(&whole);
+    big_record_clear(&whole);
+    return tight->multiple.count;
 }
 
 enum job_file_status job_file_parse(struct job_file *file, struct job *job)
@@ -222,7 +240,8 @@ enum job_file_status job_file_parse(struct job_file *file, struct job *job)
     struct family family = job->scope.params.family = job->params.family;
     return status_of((family.kind != FAMILY_LUCAS || is_discriminant(family.discriminant)) &&
                      job->params.bound.capped && (format > 3 || fits_old_format(&job->params)) &&
-                     job->shard.count && job->chosen == (format > 2));
+                     job->shard.count && job->chosen == (format > 2) &&
+                     (!job->scope.params.multiple.unsplit || split_tight_multiple(job)));
 }
 
 static bool refuse_other(const char *folder, const char *name, const char *stored,

@@ -136,19 +136,16 @@ struct choices old_choices(const struct search_params *params, uint32_t format)
     return choices;
 }
 
+void old_costs(struct choices *choices)
+{
+    struct flips_tuning *tuning = &choices->flips;
+    tuning->flip_cycles = tuning->flip_cycles ?: 60;
+    tuning->list_cycles = tuning->list_cycles ?: 1300;
+    tuning->doubling_root = tuning->doubling_root ?: 80;
+}
+
 bool fits_old_format(const struct search_params *params)
 {
     return params->bound.capped <= BOUND_LIMIT && params->from.capped <= BOUND_LIMIT &&
            params->multiple.value.capped <= BOUND_LIMIT;
-}
-
-bool ask_in_old_format(struct search_params *params, uint32_t format)
-{
-    params->least_factors = MIN_OF(params->least_factors, 26);
-    params->most_factors =
-        MAX_OF(MIN_OF(params->most_factors, format > 1 ? 19U : 18U), params->least_factors);
-    return fits_old_format(params) &&
-           (format > 1 ||
-            (params->family.kind == FAMILY_LUCAS && params->multiple.value.capped == 1 &&
-             params->bound.capped <= (uint128_t)1000000000000 * 1000000000000));
 }

@@ -11,11 +11,10 @@ void old_scope(const struct search_params *question, bool pruned, struct scope *
 
 struct choices old_choices(const struct search_params *params, uint32_t format);
 
+/* Fills in the three costs that a job file of format 4 may lack. */
+void old_costs(struct choices *choices);
+
 /* Whether its numbers are within the limit of formats 1 to 3. */
 bool fits_old_format(const struct search_params *params);
-
-/* Makes it the question that this format would have stored. Returns false if that could not ask it.
- */
-bool ask_in_old_format(struct search_params *params, uint32_t format);
 
 #endif

@@ -71,8 +71,7 @@ void old_scope(const struct search_params *question, bool pruned, struct scope *
     if (pruned)
         prune(params, &scope->rules);
     params->least_high = MIN_OF(params->least_high, scope->rules.most);
-    /* The rest changes no unit. It lets the choices of format 3 be made again, where a job file is
-     * lost and the model of costs still agrees. */
+    /* The rest changes no unit, but the searches rely on ranges that are within the bound. */
     const struct multiple *known = &params->multiple;
     uint64_t by_window = root_floor(params->from.capped, params->most_factors);
     params->largest_low = MAX_OF(MAX_OF(params->largest_low, scope->rules.least),

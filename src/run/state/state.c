@@ -69,7 +69,7 @@ enum journal_step state_next_frame(struct state *state, struct journal_reader *r
         state->foreign = true;
         fail(failure,
              "%.800s holds units of a run with another discriminant, bound, filter or number "
-             "of shards; move it out of the folder",
+             "of shards, or of a release that cut it otherwise; move it out of the folder",
              state->folder.path);
         return JOURNAL_ERROR;
     }

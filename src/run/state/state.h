@@ -48,7 +48,7 @@ void state_close(struct state *state);
 enum shard_status { SHARD_FINISHED, SHARD_LACKING, SHARD_RUNNING };
 
 /* gather.c: gives the sorter the units of all shards, and sets the status of each shard, by index.
- * Fails if a unit is there twice. Writes nothing, and keeps every journal open. */
+ * Fails if a unit is there twice. Needs no plan, writes nothing, and keeps every journal open. */
 bool state_gather(struct state *state, struct sorter *sorter, enum shard_status *statuses,
                   struct failure *failure);
 

@@ -34,7 +34,8 @@ static inline uint64_t order_of(const struct listed_prime *prime)
     return prime->p - (uint64_t)prime->sign;
 }
 
-/* What may be retuned. A state folder stores it, as it decides which unit owns a number. */
+/* The costs and sizes that may be retuned, in units/choice.c. A state folder stores it, as it
+ * decides which unit owns a number. */
 struct flips_tuning {
     uint64_t largest_prime; /* no n has a larger, but for those of the multiple */
     uint64_t table_limit;   /* no cohort meets that needs a larger */
@@ -45,6 +46,11 @@ struct flips_tuning {
     uint32_t step_percent;  /* scales the cost of stepping */
     uint32_t pass_tails;    /* a pass is to hold so many tails, */
     uint32_t pair_sets;     /* but not so few that two residues make fewer sets than this */
+    uint32_t flip_cycles;   /* to list a flip, and take it into a meeting */
+    uint32_t list_cycles;   /* to list and sort, for the cube root of the sets */
+    /* A pair costs more in a larger meeting, whose filter leaves the cache and whose runs are
+     * short. It costs twice the least where the tenth root of the sets is this. */
+    uint32_t doubling_root;
 };
 
 struct ground {

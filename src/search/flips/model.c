@@ -3,7 +3,8 @@
  * price is the slack, and the mean charge the one that is needed; this saddle point gives the
  * number of sets, and the chance of each prime. That level also makes the sets fewest.
  *
- * Everything here is in bits, and uses only + - * / and sqrt, which IEEE 754 rounds exactly. */
+ * FROZEN: see model.h. Everything here is in bits, and uses only + - * / and sqrt, which IEEE 754
+ * rounds exactly. */
 #include "search/flips/model.h"
 
 #include "arith/rough.h"
@@ -34,14 +35,6 @@
 
 #define CHUNKED_SETS 0x1p61 /* a meeting of more sets makes its lists in chunks */
 #define MOST_SETS 0x1p66    /* one of more would spend a whole unit on its lists */
-
-/* A pair costs more in a larger meeting, whose filter leaves the cache and whose runs are short.
- * The cost is taken to be 1 + t/DOUBLING_ROOT times the least, where t is the tenth root of the
- * sets. */
-#define DOUBLING_ROOT 80.0
-
-#define FLIP_CYCLES 60.0   /* to list a flip, and take it into a meeting */
-#define LIST_CYCLES 1300.0 /* to list and sort, for the cube root of the sets */
 
 /* A free prime, or a lump of them. */
 struct item {
@@ -229,9 +222,9 @@ static double chunking(double sets)
     return sets > CHUNKED_SETS ? rough_power(sets / CHUNKED_SETS, 0.2) : 1;
 }
 
-static double list_cost(double sets)
+static double list_cost(const struct flips_tuning *tuning, double sets)
 {
-    return LIST_CYCLES * rough_power(MAX_OF(sets, 1), 1.0 / 3) * chunking(sets);
+    return tuning->list_cycles * rough_power(MAX_OF(sets, 1), 1.0 / 3) * chunking(sets);
 }
 
 /* Where the flips are many beside the sets, most are too dear to be split evenly. The heads times
@@ -246,10 +239,10 @@ static double waste_of(const struct census *census)
 static double meeting_cost(const struct flips_tuning *tuning, double sets, double waste,
                            double totient)
 {
-    double pairs = sqrt(sets * waste) * (1 + rough_power(MAX_OF(sets, 1), 0.1) / DOUBLING_ROOT) *
-                   chunking(sets);
-    return tuning->cohort_cycles + list_cost(sets) * sqrt(waste) + tuning->root_cycles * pairs +
-           tuning->match_cycles * sets * waste / totient;
+    double pairs = sqrt(sets * waste) *
+                   (1 + rough_power(MAX_OF(sets, 1), 0.1) / tuning->doubling_root) * chunking(sets);
+    return tuning->cohort_cycles + list_cost(tuning, sets) * sqrt(waste) +
+           tuning->root_cycles * pairs + tuning->match_cycles * sets * waste / totient;
 }
 
 /* A fit to the timings of 440 cohorts that need up to 23 primes, which errs by 0.6 bits on average.
@@ -345,7 +338,7 @@ struct cohort_verdict judge_cohort(const struct ground *ground, struct cohort *c
     if (lacks_least_prime(ground, cohort, first))
         return (struct cohort_verdict){.way = COHORT_EMPTY};
     find_saddle(cohort, &census);
-    double sets = two_to(census.bits), listing = FLIP_CYCLES * census.flips, deciding;
+    double sets = two_to(census.bits), listing = tuning->flip_cycles * census.flips, deciding;
     double waste = waste_of(&census);
     double ideal = meeting_cost(tuning, sets, waste, INFINITY) + listing;
     double stepping =
@@ -364,5 +357,5 @@ struct cohort_verdict judge_cohort(const struct ground *ground, struct cohort *c
         return (struct cohort_verdict){stepping < meeting ? COHORT_STEP : COHORT_DECIDE, first,
                                        MIN_OF(stepping, STEPPING_MARGIN * ideal), sets, 0};
     return (struct cohort_verdict){COHORT_MEET, NO_PRIME, meeting + listing, sets,
-                                   tuning->cohort_cycles + listing + list_cost(sets)};
+                                   tuning->cohort_cycles + listing + list_cost(tuning, sets)};
 }

@@ -1,7 +1,10 @@
 /* What to do with a cohort, by a model of the costs that is the same on every machine.
  *
- * The verdicts decide which unit owns a number. So all of model.c belongs to the state format; what
- * may be retuned is in struct flips_tuning. */
+ * The verdicts decide which unit owns a number, and an unfinished folder resumes by making them
+ * again. So the formulas are FROZEN, with all that they call: model.c, layout.c, forest.c,
+ * cohort.c, ground.c and arith/rough.h. tests/frozen.bats fails if they change. The costs that they
+ * take are the integers of struct flips_tuning, which a folder stores, and which are free to
+ * change. */
 #ifndef ALPSP_SEARCH_FLIPS_MODEL_H
 #define ALPSP_SEARCH_FLIPS_MODEL_H
 

@@ -24,7 +24,8 @@ struct scope {
     struct prime_rules rules;
 };
 
-/* The scope has the same answers as the question, if those have no prime from 2^63 up. Unless it is
+/* The scope has the same answers as the question, if those have no prime from 2^63 up, and its
+ * multiple is not unsplit. Unless it is
  * empty, its multiple is admissible, and its ranges of primes and of their number are within what
  * the bound allows. */
 void tighten(const struct search_params *question, struct scope *scope);

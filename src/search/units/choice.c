@@ -162,6 +162,9 @@ size_t list_flips(const struct plan *plan, struct choices candidates[2])
         .step_percent = 100,
         .pass_tails = 2500000,
         .pair_sets = 200,
+        .flip_cycles = 60,
+        .list_cycles = 1300,
+        .doubling_root = 80,
     };
     tuning.table_limit = MIN_OF(tuning.table_limit, largest);
     candidates[0] = (struct choices){.kinds = KIND(FLIPS), .flips = tuning};

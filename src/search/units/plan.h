@@ -70,7 +70,10 @@ enum unit_kind { UNIT_KINDS(KIND_NUMBER) };
     X(uint32_t, flips.match_cycles, "match-cycles", UINT32_MAX)                                    \
     X(uint32_t, flips.step_percent, "step-percent", UINT32_MAX)                                    \
     X(uint32_t, flips.pass_tails, "pass-tails", UINT32_MAX)                                        \
-    X(uint32_t, flips.pair_sets, "pair-sets", UINT32_MAX)
+    X(uint32_t, flips.pair_sets, "pair-sets", UINT32_MAX)                                          \
+    X(uint32_t, flips.flip_cycles, "flip-cycles", UINT32_MAX)                                      \
+    X(uint32_t, flips.list_cycles, "list-cycles", UINT32_MAX)                                      \
+    X(uint32_t, flips.doubling_root, "doubling-root", UINT32_MAX)
 
 #define CHOICE_FIELD(type, field, name, most) type field;
 struct choices {
