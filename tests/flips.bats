@@ -50,20 +50,6 @@ load helpers
     done <cases
 }
 
-# bats test_tags=long
-@test "the least Lucas-Carmichael numbers with 3 to 40 primes have the checksum of Suteu's b-file" {
-    for k in {3..40}; do
-        echo "$k $(alpsp-tabulate --family=lucas-carmichael -k "$k" --first 1 --format=numbers)"
-    done >bfile
-    [[ $(sha256sum <bfile) == "2cb623855710f5f730fd806bb29bf7082f5a3c2e9cd2be4ace66cfb53a6add11  -" ]]
-}
-
-@test "with no bound, the counts by the largest prime are Resta's, of OEIS A283715" {
-    for case in 151:60 157:54 163:57 167:2 173:8 179:2; do
-        [[ $(alpsp-tabulate -d 1 --largest-prime "${case%:*}" | wc -l) == "${case#*:}" ]]
-    done
-}
-
 @test "each filter keeps past 10^27 what PARI/GP keeps" {
     needs gp
     alpsp-tabulate -d 1 -k 16:17 -B 4e28 >table
@@ -94,6 +80,32 @@ load helpers
     alpsp-tabulate -d 1 -k 20 -B 1e37 >table
     alpsp-tabulate -d 1 -k 20 -B 1e37 --shard 2/2 --state run >/dev/null
     alpsp-tabulate --merge run | same_as table
+}
+
+@test "slices find the lists of the ascending search" {
+    QUESTIONS=$(sized 12 2) "$ALPSP_BUILD/tests/unit/run" slices
+}
+
+# The candidates stand in for the time: the flips would take billions for each of these.
+@test "a short window, and the first multiple of a large number, take little work at any height" {
+    quick() {
+        run -0 --separate-stderr timeout 100 alpsp-tabulate "${@:2}" --format=numbers --stats
+        [[ $output == "$1" && $stderr =~ candidates:\ [0-9]{1,7}$'\n' ]]
+    }
+    n=349407515342287435050603204719587201
+    quick 6553130926752006031481761 -d 1 -k 14: --multiple-of 6553130926752006031481761 --first 1
+    quick $n -d 1 -k 20: --multiple-of 545097527835081801951019040124161 --first 1
+    quick "" -d 1 -k 14 --from 1e27 -B 1e27+1e5
+    quick $n -d 1 -k 14: --from $n -B $n+1
+    quick $n -d 1 -k 14: --from $n-1e6 --first 1
+    for d in 5 -7 lucas-carmichael; do
+        n=$(awk -v d=$d '$1 == d && $2 == 30 { print $3 }' "$TOP/data/least.tsv")
+        quick "$n" "$(family "${d/lucas-carmichael/0}")" -k 30: --from "$n-1e9" -B "$n+1e9"
+    done
+    for shard in 1 2 3; do
+        alpsp-tabulate -d 1 -k 16 --from 1e28 -B 2e28 --multiple-of 13*17*19*23*29*31 --shard $shard/3
+    done | sort -n >multiples
+    alpsp-tabulate -d 1 -k 16 --from 1e28 -B 2e28 | grep ' 13 17 19 23 29 31 ' | same_as multiples
 }
 
 @test "a question past 10^27 that could have a huge prime is refused" {

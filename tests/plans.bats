@@ -44,6 +44,7 @@ END
     for family in -d1 -d5 --family=lucas-carmichael; do
         refuses 0 contradict "${first[@]}" $family --prime-residue 1mod4 --residue 3mod4
     done
+    refuses 0 contradict "${first[@]}" -d 1 -k 4 --residue 3mod4
     refuses 0 contradict "${first[@]}" -d 1 --multiple-of 7 --residue 2mod3
     refuses 0 "no such number" "${first[@]}" -d 1 --multiple-of 3 --prime-residue 1,3mod6
     refuses 0 "could be the least" "${first[@]}" -d 1 --least-prime 3 --multiple-of 7

@@ -5,7 +5,7 @@
 #include "criterion/big_record.h"
 #include "criterion/prime_set.h"
 
-/* The searches in two words end here. Only the search by flips goes further. */
+/* The searches in two words end here. Only the flips and the slices go further. */
 #define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000000)
 
 /* The 20 least odd primes multiply to more than BOUND_LIMIT. */

@@ -276,6 +276,36 @@ void test_flips(void)
     }
 }
 
+/* Windows and multiples around the numbers of a table, in one slice and in several. */
+void test_slices(void)
+{
+    const struct family families[] = {LUCAS_FAMILY(5), CARMICHAEL_FAMILY, LUCAS_CARMICHAEL_FAMILY,
+                                      LUCAS_FAMILY(-7), LUCAS_FAMILY(-4)};
+    uint64_t rounds = strtoull(getenv("QUESTIONS") ?: "12", NULL, 10), searched = 0;
+    kernels = kernels_best();
+    for (size_t i = 0; i < LENGTH_OF(families); i++) {
+        struct search_params whole = search_everything(families[i], 1000000000);
+        struct plan *plan = plan_for(&whole);
+        choose_ascending(plan);
+        struct records table = run_plan(plan);
+        for (uint64_t round = 0; round < 10 * rounds; round++) {
+            struct search_params params =
+                question_around(whole, &table.items[random_below(table.count)]);
+            plan = plan_for(&params);
+            plan_adopt(plan,
+                       &(struct choices){KIND(SLICES), .parts = 1 + (uint32_t)random_below(5)});
+            bool quick = plan_cost(plan, UINT32_MAX, 0) < 1e8;
+            if (quick)
+                check_found(&params, &table, run_plan(plan));
+            else
+                plan_free(plan);
+            searched += quick;
+        }
+        free(table.items);
+    }
+    CHECK(searched > 20 * rounds);
+}
+
 /* The candidate with pairs, for the numbers with about the record's largest prime. The pairs take
  * the q above the floor. */
 static struct plan *plan_around(struct family family, const struct record *record, uint128_t bound,

@@ -29,7 +29,8 @@ extern const struct kernels *kernels;
     X(lucas)                                                                                       \
     X(lucas_terms)                                                                                 \
     X(numbers)                                                                                     \
-    X(properties) X(sorting) X(quota) X(scopes) X(logarithms) X(flips) X(planted_flips) X(splits)
+    X(properties)                                                                                  \
+    X(sorting) X(quota) X(scopes) X(logarithms) X(flips) X(planted_flips) X(splits) X(slices)
 #define KERNEL_TESTS(X)                                                                            \
     X(branch)                                                                                      \
     X(windowed)                                                                                    \

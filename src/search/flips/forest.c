@@ -90,8 +90,9 @@ static double sum_leaves(const struct forest *forest)
     return cycles;
 }
 
-/* The first guesses are far too high, so the total is summed afresh as the forest grows. */
-static bool grow(struct growth *growth)
+/* The first guesses are far too high, so the total is summed afresh as the forest grows. Only a
+ * `whole` forest must be fine enough to be cut into units. */
+static bool grow(struct growth *growth, bool whole)
 {
     struct forest *forest = growth->forest;
     const struct flips_tuning *tuning = &forest->ground.tuning;
@@ -101,7 +102,7 @@ static bool grow(struct growth *growth)
             due += 1 + splits / 16;
             double small = MAX_OF(LEAF_SHARE * forest->cycles, 16.0 * tuning->cohort_cycles);
             if (forest->nodes[*growth->heap].verdict.cycles <
-                MIN_OF(small, (double)tuning->unit_cycles / 8))
+                (whole ? MIN_OF(small, (double)tuning->unit_cycles / 8) : small))
                 break;
         }
         uint32_t place = take_dearest(growth), prime = forest->nodes[place].verdict.prime;
@@ -133,7 +134,7 @@ struct forest *forest_new(const struct search_params *params, const struct prime
                                    .verdict = judge_cohort(&forest->ground, &cohort)};
         good = add_leaf(&growth, node, &cohort);
     }
-    good = good && grow(&growth);
+    good = good && grow(&growth, whole);
     free(growth.heap);
     if (good)
         return forest;

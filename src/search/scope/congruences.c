@@ -5,6 +5,9 @@
 /* The products of classes are followed only while one more prime takes at most so many. */
 #define MOST_PRODUCTS 4096
 
+/* Up to this modulus, each class is asked whether it may hold a prime. */
+#define MOST_LISTED_MODULUS 64
+
 static bool is_admissible(struct family family, uint64_t divisor)
 {
     struct preproduct examined = {.value = divisor};
@@ -81,15 +84,33 @@ static bool multiply_classes(struct classes *products, const struct classes *pri
     return true;
 }
 
-/* Modulo what the two moduli share, n is a product of k of the classes of its primes. */
-static bool trim_counts(struct search_params *params)
+/* The classes of the primes modulo a divisor of n's modulus. That is the modulus itself if it is
+ * small, as the classes of n rule out some primes by themselves; else what the two moduli share. */
+static struct classes classes_of_primes(const struct scope *scope)
 {
-    uint32_t shared = (uint32_t)gcd_64(params->classes.modulus, params->prime_classes.modulus);
+    const struct classes *given = &scope->params.prime_classes;
+    uint32_t modulus = scope->params.classes.modulus,
+             shared = (uint32_t)gcd_64(modulus, given->modulus);
+    struct classes primes = {.modulus = modulus <= MOST_LISTED_MODULUS ? modulus : shared};
+    for (uint32_t i = 0; modulus > MOST_LISTED_MODULUS && i < given->count; i++)
+        classes_include(&primes, given->residues[i] % shared);
+    for (uint32_t x = 0; modulus <= MOST_LISTED_MODULUS && x < modulus; x++)
+        if (classes_within(given, x % shared, shared) && may_hold_prime(scope, x, modulus))
+            classes_include(&primes, x);
+    return primes;
+}
+
+/* n is a product of k of the classes of its primes. */
+static bool trim_counts(struct scope *scope)
+{
+    struct search_params *params = &scope->params;
+    const struct classes primes = classes_of_primes(scope);
+    uint32_t shared = primes.modulus;
     struct classes products = {.modulus = shared, .count = 1, .residues = {1}};
     uint32_t least = 0, most = 0;
     bool followed = shared > 1;
     for (uint32_t k = 1; k <= params->most_factors; k++) {
-        followed = followed && multiply_classes(&products, &params->prime_classes);
+        followed = followed && multiply_classes(&products, &primes);
         bool met = !followed;
         for (uint32_t i = 0; i < params->classes.count && !met; i++)
             met = classes_have(&products, params->classes.residues[i]);
@@ -104,6 +125,5 @@ static bool trim_counts(struct search_params *params)
 bool trim_classes(struct scope *scope)
 {
     return keep_classes(scope, &scope->params.classes, may_hold_n) &&
-           keep_classes(scope, &scope->params.prime_classes, may_hold_prime) &&
-           trim_counts(&scope->params);
+           keep_classes(scope, &scope->params.prime_classes, may_hold_prime) && trim_counts(scope);
 }

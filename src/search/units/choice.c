@@ -40,10 +40,19 @@
 /* The flips may search for all numbers of primes at once, if those end here. */
 #define ANY_NUMBER_PRIME 1000
 
-/* For such primes they are also costed below 10^27, where the best other plan costs this much.
- * Their model errs more, so they must seem so many times cheaper. */
-#define FLIPS_CYCLES 2e9
-#define FLIPS_MARGIN 2
+/* Below 10^27, the slices and such flips are costed only where the best other plan costs this much.
+ * Their models err more, so they must seem so many times cheaper. */
+#define DEAR_CYCLES 2e9
+#define WIDE_MARGIN 2
+
+/* Slices that cost less than this are one unit, and take less time than costing the flips would. */
+#define QUICK_CYCLES 2e8
+
+/* Dearer ones get a part for so many cycles, beside the least number of parts, and up to the most.
+ */
+#define SLICE_CYCLES 1e10
+#define LEAST_SLICES 8
+#define MOST_SLICES 1e6
 
 /* The model errs, so a later candidate must be this much cheaper than an earlier, wider one. */
 #define MARGIN 1.1
@@ -242,20 +251,50 @@ static double choose_in_two_words(struct plan *plan)
     return costs[best];
 }
 
+/* Adopts the slices, in as many parts as their cost needs, and returns that cost. */
+static double choose_slices(struct plan *plan)
+{
+    struct choices slices = {.kinds = KIND(SLICES), .parts = 1};
+    plan_adopt(plan, &slices);
+    double cost = plan_cost(plan, UINT32_MAX, 0);
+    if (cost < QUICK_CYCLES || cost == INFINITY)
+        return cost;
+    plan->choices.parts = (uint32_t)MIN_OF(cost / SLICE_CYCLES + LEAST_SLICES, MOST_SLICES);
+    return plan_cost(plan, UINT32_MAX, 0);
+}
+
+static bool is_sparse(const struct search_params *params)
+{
+    mpz_t from, bound;
+    mpz_inits(from, bound, NULL);
+    natural_to_mpz(from, &params->from);
+    natural_to_mpz(bound, &params->bound);
+    mpz_sub(from, bound, from);
+    mpz_mul_ui(from, from, LEAST_WINDOW_SHARE);
+    bool narrow = mpz_cmp(from, bound) < 0;
+    mpz_clears(from, bound, NULL);
+    return narrow || params->multiple.value.capped > 1;
+}
+
+/* The searches in any size are costed only where those in two words are dear, or cannot answer. */
 void choose_cheapest(struct plan *plan)
 {
     const struct search_params *params = &plan->params;
-    struct choices candidates[3];
-    double costs[3] = {params->bound.capped <= BOUND_LIMIT ? choose_in_two_words(plan) : INFINITY};
-    if (costs[0] < INFINITY && (costs[0] < FLIPS_CYCLES ||
-                                params->largest_high > ANY_NUMBER_PRIME || params->crossover > 1))
+    bool fits = params->bound.capped <= BOUND_LIMIT;
+    double cost = fits ? choose_in_two_words(plan) : INFINITY, other;
+    if (cost < DEAR_CYCLES || params->crossover > 1)
         return;
-    candidates[0] = plan->choices;
-    plan_adopt(plan, &(struct choices){0});
-    size_t count = list_flips(plan, candidates + 1), best = 1;
-    if (count > 1 || costs[0] < INFINITY)
-        best += weigh(plan, candidates + 1, costs + 1, count, 0, 0);
-    plan_adopt(plan, &candidates[costs[best] * FLIPS_MARGIN < costs[0] ? best : 0]);
+    struct choices best = plan->choices, flips[2];
+    if (is_sparse(params) && (other = choose_slices(plan)) * (fits ? WIDE_MARGIN : 1) < cost)
+        best = plan->choices, cost = other;
+    if (cost >= QUICK_CYCLES && (!fits || params->largest_high <= ANY_NUMBER_PRIME)) {
+        double costs[2] = {0};
+        plan_adopt(plan, &(struct choices){0});
+        size_t count = list_flips(plan, flips);
+        size_t place = count > 1 || cost < INFINITY ? weigh(plan, flips, costs, count, 0, 0) : 0;
+        best = costs[place] * (fits ? WIDE_MARGIN : 1) < cost ? flips[place] : best;
+    }
+    plan_adopt(plan, &best);
 }
 
 void choose_ascending(struct plan *plan)

@@ -12,7 +12,7 @@
 size_t list_candidates(const struct plan *plan, struct choices candidates[MOST_CANDIDATES]);
 
 /* The candidates that search by flips: by each number of primes, and perhaps by any number. They
- * answer a question of any size, and past 10^27 there are no others. */
+ * answer a question of any size. */
 size_t list_flips(const struct plan *plan, struct choices candidates[2]);
 
 /* Each of the two makes the plan adopt its choices. */

@@ -1,4 +1,4 @@
-/* The search by flips as a kind of unit. It runs alone, and is the only kind that passes 10^27. A
+/* The search by flips as a kind of unit. It runs alone, and passes 10^27. A
  * unit is a range of the leaves of its forest, or a part of the passes of one leaf. */
 #include "arith/rough.h"
 #include "search/flips/forest.h"

@@ -17,6 +17,7 @@
 #define UNIT_KINDS(X)                                                                              \
     X(ascending, ASCENDING, 2)                                                                     \
     X(flips, FLIPS, 8)                                                                             \
+    X(slices, SLICES, 9)                                                                           \
     X(stems, STEMS, 6)                                                                             \
     X(seed, SEED, 5)                                                                               \
     X(list, LIST, 4)                                                                               \
@@ -50,7 +51,7 @@ enum unit_kind { UNIT_KINDS(KIND_NUMBER) };
     X(uint64_t, pair_floor, "pair-floor", INT32_MAX)                                               \
     /* A unit takes a range from x to x (1 + 1/resolution). */                                     \
     X(uint32_t, resolution, "resolution", 1 << 20)                                                 \
-    /* Into so many parts go the stems, the seed, the ascending search, or a block of the scan. */ \
+    /* Into so many parts go the stems, the seed, the slices, the ascending search, or a scan. */  \
     X(uint32_t, parts, "parts", 1 << 24)                                                           \
     /* The parts of a scan take so many multipliers in turn. */                                    \
     X(uint32_t, slice_multipliers, "slice-multipliers", SCAN_MULTIPLIERS)                          \
@@ -153,6 +154,12 @@ uint64_t plan_fingerprint(const struct plan *plan);
 
 /* Its cycles, if cutting it has shown those; else 0. */
 double plan_known_cost(const struct plan *plan);
+
+/* memory.c: about how many bytes a run of the plan takes at its peak. */
+struct footprint {
+    double shared, per_thread;
+};
+struct footprint plan_footprint(const struct plan *plan);
 
 /* The name of a kind, or NULL if there is none with that number. */
 const char *kind_name(uint32_t kind);

@@ -13,8 +13,11 @@
  * grows by so much until it costs too much. */
 #define WIDTH_STEP 2.0
 
-/* Past 10^27 a window costs as much as all below it. So no stretch there is narrower than its start
- * by more than so many bits, unless it is known to be wide enough. */
+/* Costing a width takes time too, so one stretch takes at most so many steps. */
+#define MOST_STEPS 8
+
+/* To the flips, a window costs as much as all below it. So once they are the cheapest, the width
+ * leaps to within so many bits of the start. */
 #define WINDOW_BITS 6
 
 /* The last step is then halved at least so many times, and until its end costs at most OVERSHOOT
@@ -57,8 +60,9 @@ static struct natural beyond(const struct natural *low, double width, const stru
     return end;
 }
 
-/* In cycles. When memory runs out, it stops the work. */
-static double cost_of(const struct search_params *question, double width)
+/* In cycles. Sets `flat` if a window of any width would cost as much. When memory runs out, it
+ * stops the work. */
+static double cost_of(const struct search_params *question, double width, bool *flat)
 {
     struct search_params part = *question;
     struct scope scope;
@@ -73,6 +77,7 @@ static double cost_of(const struct search_params *question, double width)
     }
     choose_cheapest(plan);
     double cost = plan_cost(plan, UINT32_MAX, COST_PROBES);
+    *flat = plan->choices.kinds == KIND(FLIPS);
     plan_free(plan);
     return cost;
 }
@@ -84,16 +89,21 @@ static double afford(const struct search_params *question, double narrowest, dou
                      double budget, double *cost)
 {
     double low = narrowest, high = low, low_cost = 0;
-    while (low < widest &&
-           (*cost = cost_of(question, high = MIN_OF(low + WIDTH_STEP, widest))) <= budget)
+    double leap = width_between(&(struct natural){0}, &question->from) - WINDOW_BITS;
+    bool flat = false;
+    for (uint32_t steps = 0; steps < MOST_STEPS && low < widest; steps++) {
+        high = MIN_OF(MAX_OF(low + WIDTH_STEP, flat ? leap : 0), widest);
+        if ((*cost = cost_of(question, high, &flat)) > budget)
+            break;
         low = high, low_cost = *cost;
+    }
     for (uint32_t i = 0; *cost > (i < LEAST_HALVINGS ? 1 : OVERSHOOT) * budget; i++) {
         if (i == MOST_HALVINGS || exp2(high) - exp2(low) < 1 || stop_reason()) {
             bool gains = low > narrowest + 4 * (high - low);
             *cost = gains ? low_cost : *cost;
             return gains ? low : high;
         }
-        double middle = (low + high) / 2, between = cost_of(question, middle);
+        double middle = (low + high) / 2, between = cost_of(question, middle, &flat);
         if (between <= budget)
             low = middle, low_cost = between;
         else
@@ -121,9 +131,8 @@ bool widen(struct widening *widening, const struct search_params *question, uint
                           log2(ROOM_FACTOR * (left + 3 * sqrt(left)) / last_count),
                       &last);
     double narrowest = width_between(&tight->from, &start), cost = 0;
-    if (start.capped > BOUND_LIMIT)
-        narrowest = MAX_OF(narrowest, width_between(&(struct natural){0}, &start) - WINDOW_BITS);
-    double budget = MAX_OF(2 * (begun ? widening->cost : cost_of(tight, 0)), FIRST_CYCLES);
+    double budget =
+        MAX_OF(2 * (begun ? widening->cost : cost_of(tight, 0, &(bool){false})), FIRST_CYCLES);
     double width =
         afford(tight, narrowest, width_between(&tight->from, &last) + 0x1p-30, budget, &cost);
     struct natural end = beyond(&tight->from, width, &last);
