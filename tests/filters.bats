@@ -57,6 +57,7 @@ selected() {
     [ "$(wc -l <seen)" -gt 1000 ]
 }
 
+# bats test_tags=long
 @test "past 2^64 they select from a window what exact arithmetic does" {
     needs gp
     for d in $(sized "1 5 0" 1); do
@@ -190,4 +191,20 @@ selected() {
     [ "$(oracle 'v = readvec("list"); print(#[r | r <- v, r[1] == vecprod(r[2])])')" = "$(wc -l <list)" ]
     [ "$(python3 -c 'import json, math
 print(sum(n == math.prod(primes) for n, primes in map(json.loads, open("list"))))')" = "$(wc -l <list)" ]
+}
+
+@test "--first says which bound is done, and after Ctrl-C how to go on" {
+    needs python3
+    run -0 python3 -c '
+import signal, subprocess
+run = subprocess.Popen("alpsp-tabulate -d 1 --multiple-of 8805 --first 2 --progress".split(),
+                       preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+                       stderr=subprocess.PIPE, text=True)
+while len(line := run.stderr.readline()) < len("alpsp-tabulate: done below ; next stretch 100%, 0s left") + 15:
+    assert line
+run.send_signal(signal.SIGINT)
+print(line, run.stderr.read(), run.wait())'
+    [[ ${lines[0]} =~ done\ below\ [0-9]+\;\ next\ stretch && ${lines[-1]} == " -2" ]]
+    [[ $output =~ no\ such\ number\ lies\ below\ ([0-9]{14,}).*--from\ ([0-9]+)\ --first\ 2 ]]
+    [ "${BASH_REMATCH[1]}" = "${BASH_REMATCH[2]}" ]
 }

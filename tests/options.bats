@@ -208,3 +208,12 @@ threads() {
     kill $!
     grep -E ' [0-9]{1,2}\.[0-9]%, ' log
 }
+
+@test "the default threads keep within the memory, and --estimate gives its peak" {
+    needs_memory_cap
+    estimate() { OMP_NUM_THREADS=16 bash -c "ulimit -v $1; alpsp-tabulate -B 1e6 --estimate ${2:-} 2>&1 >/dev/null"; }
+    [[ $(estimate unlimited) =~ "with -j 16; then "[0-9]+" MB of memory at the peak" ]]
+    [[ $(estimate 300000) =~ "with -j "[2-4]";" && $(estimate 300000 -j9) == *"with -j 9;"* ]]
+    refuses 2 "give -j 2" bash -c 'ulimit -v 60000; alpsp-tabulate -j4 -d 1 -k 64 -B 5e147'
+    refuses 2 "out of memory" bash -c 'ulimit -v 20000; exec timeout 60 alpsp-construct -d 1 --bits 4096 -j1'
+}

@@ -28,7 +28,16 @@ void query_free(struct alpsp *query)
 
 uint32_t query_threads(struct alpsp *query)
 {
-    return query->threads = query->threads ?: default_threads();
+    return query->threads_used = query->threads = query->threads ?: default_threads();
+}
+
+uint32_t query_threads_for(struct alpsp *query, struct footprint footprint)
+{
+    uint32_t wanted = query_threads(query);
+    if (query->given[SETTING_THREADS] || wanted == 1)
+        return wanted;
+    uint32_t most = threads_that_fit(footprint.shared, footprint.per_thread);
+    return query->threads_used = MIN_OF(wanted, most);
 }
 
 bool settle_family(struct alpsp *query)

@@ -48,6 +48,7 @@ struct alpsp {
     enum family_choice family;
     int64_t discriminant;
     uint32_t threads;      /* 0 for the default; see query_threads */
+    uint32_t threads_used; /* by the last search, or 0 */
     uint64_t first;        /* only so many records are wanted; UINT64_MAX for all */
     struct test_set tests; /* the query owns its bases */
     struct commission commission;
@@ -56,6 +57,8 @@ struct alpsp {
     /* Callbacks, which may be NULL. A notice that is not `vital` may be silenced. */
     void (*progress)(void *query, double done, double total);
     void (*notice)(bool vital, const char *message);
+    /* Before each stretch of `first`: all `found` numbers below its start have been given. */
+    void (*stretch)(const struct alpsp *query, const struct natural *start, uint64_t found);
     alpsp_watcher watcher;
     void *watcher_context;
     _Atomic double share_done; /* for the watcher */
@@ -75,6 +78,9 @@ void query_free(struct alpsp *query);
 
 /* The default is found only when it is needed, as that reads some files. */
 uint32_t query_threads(struct alpsp *query);
+
+/* The same for a plan. The default is then kept within the memory. */
+uint32_t query_threads_for(struct alpsp *query, struct footprint footprint);
 
 /* Sets job.params.family. Fails if the family and the discriminant contradict each other. */
 bool settle_family(struct alpsp *query);

@@ -31,7 +31,7 @@ bool supply_search(struct supply *supply, struct shard shard)
         .plan = supply->plan,
         .shard = shard,
         .kernels = query->kernels,
-        .threads = query_threads(query),
+        .threads = query_threads_for(query, plan_footprint(supply->plan)),
         .state = state,
         .sorter = supply->counts ? NULL : &supply->sorter,
         .progress = query->progress,

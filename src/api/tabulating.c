@@ -99,9 +99,14 @@ static bool settle_table(struct table *table)
 static bool plan_next(struct table *table)
 {
     struct job *job = &table->supply.job;
+    struct alpsp *query = table->supply.query;
     if (table->widens) {
+        if (query->stretch)
+            query->stretch(query,
+                           table->widening.end.capped ? &table->widening.end : &table->wanted.from,
+                           table->given);
         if (!widen(&table->widening, &table->wanted, table->given, table->most))
-            return fail_memory(&table->supply.query->failure);
+            return fail_memory(&query->failure);
         job->from_start = false;
         job->params.from = table->widening.start;
         job->params.bound = table->widening.end;
@@ -232,6 +237,11 @@ bool estimate_tabulation(struct alpsp *query, const struct tabulation *tabulatio
     bool good = table && settle_table(table) && plan_next(table) &&
                 (estimate_table(table->supply.plan, &table->wanted, query->kernels, estimate) ||
                  fail_memory(&query->failure));
+    if (good) {
+        struct footprint footprint = plan_footprint(table->supply.plan);
+        estimate->threads = query_threads_for(query, footprint);
+        estimate->peak_bytes = footprint.shared + estimate->threads * footprint.per_thread;
+    }
     if (good && query->given[SETTING_SHARD])
         scale_estimate(estimate, 1.0 / query->job.shard.count);
     table_close(table);

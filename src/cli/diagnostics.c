@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <gmp.h>
+#include <inttypes.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -13,6 +14,7 @@
 
 static const char *name = "alpsp";
 static void (*salvage_output)(void);
+static const uint32_t *threads;
 static bool silent, rejected, status_shown;
 
 static void *checked(void *memory)
@@ -42,8 +44,9 @@ static void secure_descriptors(void)
             _exit(2);
 }
 
-void diagnostics_start(const char *tool, void (*salvage)(void))
+void diagnostics_start(const char *tool, void (*salvage)(void), const uint32_t *threads_used)
 {
+    threads = threads_used;
     secure_descriptors();
     name = tool;
     salvage_output = salvage;
@@ -119,6 +122,10 @@ void note_on_interrupt(const char *format, ...)
 {
     char message[4096];
     struct sigaction before;
+    sigset_t interrupt, mask;
+    sigemptyset(&interrupt);
+    sigaddset(&interrupt, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &interrupt, &mask); /* an earlier note may be in force */
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
@@ -129,6 +136,7 @@ void note_on_interrupt(const char *format, ...)
         sigaction(SIGINT,
                   &(struct sigaction){.sa_handler = say_last_words, .sa_flags = (int)SA_RESETHAND},
                   NULL);
+    pthread_sigmask(SIG_SETMASK, &mask, NULL);
 }
 
 void die(const char *format, ...)
@@ -140,7 +148,14 @@ void die(const char *format, ...)
 
 void die_of_memory(void)
 {
-    die("%s", stop_reason() ?: "out of memory");
+    if (stop_reason() && stop_reason() != stopped_by_memory)
+        die("%s", stop_reason());
+    if (!threads || !*threads)
+        die("out of memory");
+    if (*threads == 1)
+        die("out of memory, even with -j 1");
+    die("out of memory with %" PRIu32 " threads; fewer need less, so give -j %" PRIu32, *threads,
+        *threads / 2);
 }
 
 int finish(void)

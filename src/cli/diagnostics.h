@@ -4,11 +4,13 @@
 
 #include "base/span.h"
 
+#include <stdint.h>
+
 #define PRINTF_LIKE(place) __attribute__((format(printf, place, (place) + 1)))
 
 /* First thing in a tool: names it, and sets up descriptors, signals and GMP's allocator. `die`
- * will call `salvage`. */
-void diagnostics_start(const char *tool, void (*salvage)(void));
+ * will call `salvage`, and `die_of_memory` will name the threads that are in use, if any. */
+void diagnostics_start(const char *tool, void (*salvage)(void), const uint32_t *threads_used);
 void silence_notes(void);
 
 /* Prints `tool: message`. `note` can be silenced; `reject` makes the exit status 1. */
@@ -18,6 +20,7 @@ void reject(const char *format, ...) PRINTF_LIKE(1);
 
 /* Prints the message, writes out what was answered so far, and exits with status 2. */
 _Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
+/* The same for want of memory; or for the reason that stopped the work, if that is another. */
 _Noreturn void die_of_memory(void);
 
 /* Keeps a note, for Ctrl-C to print before it ends the tool. */

@@ -1,9 +1,33 @@
 #include "cli/printing.h"
 
+#include "base/decimal.h"
 #include "cli/diagnostics.h"
 #include "cli/output.h"
+#include "cli/progress.h"
 
 #include <inttypes.h>
+#include <stdio.h>
+
+/* A bound of more digits is shown by its first few. */
+#define STATUS_DIGITS 28
+
+static void show_stretch(const struct alpsp *query, const struct natural *start, uint64_t found)
+{
+    const char *digits = NATURAL_TEXT(start);
+    char label[96];
+    if (strlen(digits) > STATUS_DIGITS)
+        snprintf(label, sizeof label, "done below %c.%.4se%zu; next stretch ", *digits, digits + 1,
+                 strlen(digits) - 1);
+    else
+        snprintf(label, sizeof label, "done below %.28s; next stretch ", digits);
+    progress_stage(label);
+    note_on_interrupt("interrupted; %s%s such number%s%s below %s. To go on from there, give "
+                      "--from %s --first %" PRIu64,
+                      found ? "just " : "no", found ? DECIMAL(found) : "",
+                      found > 1 ? "s lie" : " lies",
+                      query->job.params.from.capped ? " at or above --from and" : "", digits,
+                      digits, query->first - found);
+}
 
 static uint64_t print_count(struct alpsp *query, const struct tabulation *tabulation)
 {
@@ -43,6 +67,7 @@ void print_table(const struct options *options, const struct tabulation *tabulat
     struct alpsp *query = options->query;
     if (options->given[KEY_ONLY_COUNT] && options->given[KEY_FORMAT])
         die("--count prints one number, and no record; leave out --format");
+    query->stretch = show_stretch;
     output_choose(options->choice[KEY_FORMAT]);
     uint64_t printed =
         (options->given[KEY_ONLY_COUNT] ? print_count : print_records)(query, tabulation);

@@ -15,9 +15,12 @@
 
 #define YEAR_SECONDS (365.25 * 86400)
 
+#define LABEL_SIZE 128
+
 static struct {
     bool enabled, asked, terminal;
     double total, first_done, started, due, percent;
+    char label[LABEL_SIZE];
 } progress;
 
 void progress_enable(bool asked)
@@ -25,6 +28,12 @@ void progress_enable(bool asked)
     progress.enabled = true;
     progress.asked = asked;
     progress.terminal = isatty(STDERR_FILENO);
+    progress.total = -1;
+}
+
+void progress_stage(const char *label)
+{
+    snprintf(progress.label, sizeof progress.label, "%s", label);
     progress.total = -1;
 }
 
@@ -71,8 +80,9 @@ void progress_update(double done, double total)
     double left = percent < 100
                       ? (now - progress.started) * (total - done) / (done - progress.first_done)
                       : 0;
-    char text[DURATION_SIZE + 16];
-    snprintf(text, sizeof text, "%.*f%%, %s left", percent < 100, percent, DURATION(left));
+    char text[LABEL_SIZE + DURATION_SIZE + 16];
+    snprintf(text, sizeof text, "%s%.*f%%, %s left", progress.label, percent < 100, percent,
+             DURATION(left));
     if (progress.terminal)
         show_status(text);
     else

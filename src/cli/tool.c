@@ -66,8 +66,8 @@ int tool_main(const struct tool *tool, int argc, char **argv)
     struct alpsp query;
     struct options options = {.query = &query};
     started_at = wall_seconds();
-    diagnostics_start(tool->name, output_salvage);
     query_init(&query);
+    diagnostics_start(tool->name, output_salvage, &query.threads_used);
     poptContext context =
         poptGetContext(tool->name, argc, (const char **)argv, tool->options, POPT_CONTEXT_NO_EXEC);
     if (!context)
@@ -82,7 +82,7 @@ int tool_main(const struct tool *tool, int argc, char **argv)
         struct running running = {tool, &options, started_at + WATCH_SECONDS};
         struct guard guard = {.poll = watch_output, .context = &running};
         if (!guard_run(&guard, run_tool, &running))
-            die("%s", guard.reason);
+            insist(&query, fail_stopped(&query.failure, guard.reason));
     }
     free(options.folder);
     query_free(&query);
@@ -93,8 +93,11 @@ int tool_main(const struct tool *tool, int argc, char **argv)
 
 void insist(const struct alpsp *query, bool succeeded)
 {
-    if (!succeeded)
-        die("%s", stop_reason() ?: query->failure.message);
+    if (succeeded)
+        return;
+    if (stop_reason() || query->failure.kind == FAILED_MEMORY)
+        die_of_memory();
+    die("%s", query->failure.message);
 }
 
 void require_bound(const struct options *options)

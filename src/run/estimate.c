@@ -65,9 +65,13 @@ static bool measure_record(void *context, const struct record *record)
 
 void scale_estimate(struct estimate *estimate, double scale)
 {
-    *estimate = (struct estimate){scale * estimate->cpu_seconds, scale * estimate->records,
-                                  scale * estimate->output_bytes, scale * estimate->state_bytes,
-                                  scale * estimate->units};
+    *estimate = (struct estimate){scale * estimate->cpu_seconds,
+                                  scale * estimate->records,
+                                  scale * estimate->output_bytes,
+                                  scale * estimate->state_bytes,
+                                  scale * estimate->units,
+                                  estimate->peak_bytes,
+                                  estimate->threads};
 }
 
 static void add_sizes(struct estimate *total, const struct estimate *part)

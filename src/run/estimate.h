@@ -6,6 +6,8 @@
 
 struct estimate {
     double cpu_seconds, records, output_bytes, state_bytes, units;
+    double peak_bytes; /* with so many threads; the caller sets these two */
+    uint32_t threads;
 };
 
 /* For all units of a plan that is cut; an n that is not `wanted` is stored, but not printed.

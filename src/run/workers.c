@@ -15,12 +15,18 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
 #define WORKER_STACK ((size_t)1 << 20) /* the deepest task takes a quarter of it */
 #define RESULTS_PER_THREAD 4           /* that may be under way or waiting */
 #define POLL_NANOSECONDS 100000000
+
+/* A limit of the process counts memory that is reserved but not used: an array grows by half, and
+ * glibc's malloc takes so many addresses for each thread. */
+#define GROWN_SHARE 1.5
+#define ARENA_BYTES 0x1p26
 
 /* The first number of a variable such as "4" or "4,2", or 0. */
 static uint32_t threads_in(const char *name)
@@ -50,6 +56,20 @@ uint32_t default_threads(void)
         threads = MIN_OF(present, quota);
     }
     return MIN_OF(threads, limit);
+}
+
+uint32_t threads_that_fit(double shared, double per_thread)
+{
+    double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
+           quota = (double)memory_quota("");
+    double threads = (MIN_OF(physical > 0 ? physical : quota, quota) - shared) / per_thread;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_DATA, &limit) == 0)
+        threads = MIN_OF(threads, ((double)limit.rlim_cur - shared) / (GROWN_SHARE * per_thread));
+    if (getrlimit(RLIMIT_AS, &limit) == 0)
+        threads = MIN_OF(threads, ((double)limit.rlim_cur - shared) /
+                                      (GROWN_SHARE * per_thread + ARENA_BYTES));
+    return (uint32_t)MIN_OF(MAX_OF(threads, 1), THREAD_LIMIT);
 }
 
 struct slot {

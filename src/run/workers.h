@@ -11,6 +11,9 @@
 /* OMP_NUM_THREADS, or else the processors that this process may use, within its CPU quota. */
 uint32_t default_threads(void);
 
+/* How many threads of that many bytes fit the memory that this process may have; at least 1. */
+uint32_t threads_that_fit(double shared, double per_thread);
+
 /* Tasks 0 to count - 1. `work` runs on worker threads, and `deliver` then takes its result on the
  * caller's. Once `deliver` has returned false, or the caller must stop, the workers must stop too.
  * What they then return may be unfinished, and is only released. */

@@ -16,9 +16,10 @@ static void print_estimate(struct alpsp *query, const struct tabulation *tabulat
         estimate.cpu_seconds, estimate.records, estimate.output_bytes, estimate.state_bytes,
         estimate.units);
     output_flush();
-    note("about %s of CPU time, or %s with -j %" PRIu32 ", and %.1f MB of output",
-         DURATION(estimate.cpu_seconds), DURATION(estimate.cpu_seconds / query_threads(query)),
-         query_threads(query), estimate.output_bytes / 1e6);
+    note("about %s of CPU time, or %s with -j %" PRIu32
+         "; then %.0f MB of memory at the peak, and %.1f MB of output",
+         DURATION(estimate.cpu_seconds), DURATION(estimate.cpu_seconds / estimate.threads),
+         estimate.threads, estimate.peak_bytes / 1e6, estimate.output_bytes / 1e6);
 }
 
 /* A merge holds the journal of every shard open. */
@@ -41,14 +42,13 @@ static void run(const struct options *options)
         (given[KEY_STATE] || options->query->given[SETTING_SHARD] || given[KEY_ESTIMATE]))
         die("--merge reads all shards of a finished run; leave out --state, --shard and "
             "--estimate");
+    if (given[KEY_ESTIMATE] && options->query->given[SETTING_FIRST])
+        die("--estimate does not find where --first will stop, so a bound is needed in its place: "
+            "leave --first out and give -B, for the cost of one search to that bound");
     if (options->folder)
         allow_many_files();
-    else if (needs_bound(options->query) ||
-             (given[KEY_ESTIMATE] && !is_finite(&options->query->job.params)))
+    else if (needs_bound(options->query))
         require_bound(options);
-    if (given[KEY_ESTIMATE] && options->query->given[SETTING_FIRST])
-        die("--estimate cannot know where --first will stop; leave that out, and it gives the cost "
-            "of the search to -B");
     if (given[KEY_STATE] && !given[KEY_ESTIMATE])
         note_on_interrupt("interrupted; the finished units are kept. To resume, run the same "
                           "command again, with --state %s",

@@ -28,8 +28,8 @@ static void test_errors(alpsp *query)
 {
     assert(alpsp_tabulate(query, NULL, NULL) == -1 && strstr(alpsp_message(query), "bound"));
     assert(alpsp_set(query, "bound", "1e27+1") == 0 && alpsp_count(query, NULL, 0) == -1);
-    assert(strstr(alpsp_message(query), "10^27") && alpsp_set(query, "bound", NULL) == 0);
-    assert(alpsp_error(query) == ALPSP_ERROR_VALUE);
+    assert(strstr(alpsp_message(query), "10^27"));
+    assert(alpsp_error(query) == ALPSP_ERROR_VALUE && alpsp_set(query, "bound", NULL) == 0);
     assert(alpsp_set(query, "bound", "9") == 0 && !alpsp_error(query) &&
            !alpsp_set(query, "bound", ""));
     assert(alpsp_set(query, "colour", "red") == -1 && strstr(alpsp_message(query), "colour"));

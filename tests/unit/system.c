@@ -35,5 +35,11 @@ void test_quota(void)
     put("mock/proc/self/cgroup", "5:cpuset:/other\n4:cpuacct,cpu:/old\n");
     CHECK(cpu_quota("mock") == 1);
     put("mock/proc/self/cgroup", "5:cpuset:/old\n4:cpuacct,cpu:/other\n");
-    CHECK(cpu_quota("mock") == UINT32_MAX);
+    CHECK(cpu_quota("mock") == UINT32_MAX && memory_quota("mock") == UINT64_MAX);
+    put("mock/proc/self/cgroup", "6:memory:/old\n0::/outer/inner\n");
+    put("mock/sys/fs/cgroup/outer/inner/memory.max", "max\n");
+    put("mock/sys/fs/cgroup/outer/memory.max", "5000000000\n");
+    CHECK(memory_quota("mock") == 5000000000);
+    put("mock/sys/fs/cgroup/memory/old/memory.limit_in_bytes", "1048576\n");
+    CHECK(memory_quota("mock") == 1048576);
 }
