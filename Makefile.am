@@ -61,7 +61,7 @@ dist_man_MANS = man/alpsp-check.1 man/alpsp-complete.1 man/alpsp-construct.1 man
 	man/alpsp-large.1 man/alpsp-preproducts.1 man/alpsp-tabulate.1 man/alpsp-test.1 \
 	man/alpsp.3 man/alpsp.5 man/alpsp.7
 # The pages keep their places, so that their links hold.
-dist_doc_DATA = README.md COPYING CITATION.cff
+dist_doc_DATA = README.md CHANGELOG.md COPYING CITATION.cff
 pagesdir = $(docdir)/doc
 dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md doc/state.md \
 	doc/tables.md doc/worked-examples.md doc/tables.svg doc/alpsp.sbatch
@@ -89,9 +89,14 @@ zshvendordir = $(datadir)/zsh/vendor-completions
 fishcompletiondir = $(datadir)/fish/vendor_completions.d
 dist_zshcompletion_DATA = completions/_alpsp
 
-# `man alpsp` tries section 3 before 7, so the overview has a second name in section 1.
+# `man alpsp` tries section 3 before 7, so the overview has a second name in section 1. Each function
+# is another name of the library's page.
+list_functions = sed -n 's/^ALPSP_PUBLIC .*\(alpsp_[a-z]*\)(.*/\1/p' $(srcdir)/src/api/alpsp.h
 install-overview:
-	$(MKDIR_P) "$(DESTDIR)$(man1dir)"
+	$(MKDIR_P) "$(DESTDIR)$(man1dir)" "$(DESTDIR)$(man3dir)"
+	for name in `$(list_functions)`; do \
+	  rm -f "$(DESTDIR)$(man3dir)/$$name.3" && $(LN_S) alpsp.3 "$(DESTDIR)$(man3dir)/$$name.3" || exit 1; \
+	done
 	rm -f "$(DESTDIR)$(man1dir)/alpsp.1"
 	$(LN_S) ../man7/alpsp.7 "$(DESTDIR)$(man1dir)/alpsp.1"
 
@@ -111,6 +116,7 @@ install-data-local: install-bindings install-overview
 uninstall-local:
 	rm -f "$(DESTDIR)$(zshvendordir)/_alpsp" "$(DESTDIR)$(pymoduledir)/location.txt" \
 	  "$(DESTDIR)$(pkgdatadir)/alpsp.gp" "$(DESTDIR)$(man1dir)/alpsp.1"
+	for name in `$(list_functions)`; do rm -f "$(DESTDIR)$(man3dir)/$$name.3"; done
 	rm -rf "$(DESTDIR)$(pymoduledir)/__pycache__"
 	for tool in $(bin_PROGRAMS); do \
 	  rm -f "$(DESTDIR)$(bashcompletiondir)/$$tool" "$(DESTDIR)$(fishcompletiondir)/$$tool.fish"; \

@@ -1,6 +1,7 @@
 # bash completion for the alpsp tools. It is installed once under each tool's name.
 _alpsp() {
     local tool=${1##*/} word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]} words
+    local earlier=
     # bash cuts --format=csv into three words.
     if [[ $word == = ]]; then
         word=
@@ -25,6 +26,7 @@ _alpsp() {
     *:--test)
         words='lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw'
         words+=' euler euler-jacobi almost-extra-strong-lucas'
+        earlier=${word%"${word##*,}"}
         ;;
     *:--input) words='auto records bfile factors numbers' ;;
     *:--radix) words='10 16' ;;
@@ -66,7 +68,7 @@ _alpsp() {
         esac
         ;;
     esac
-    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+    mapfile -t COMPREPLY < <(compgen -P "$earlier" -W "$words" -- "${word#"$earlier"}")
 }
 
 complete -F _alpsp alpsp-{check,complete,construct,count,large,preproducts,tabulate,test}

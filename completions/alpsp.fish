@@ -43,7 +43,7 @@ if contains $tool alpsp-preproducts alpsp-tabulate
     complete -c $tool -l from -x -d 'Start at this number'
 end
 if contains $tool alpsp-construct alpsp-test
-    complete -c $tool -l test -x -a 'lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw euler euler-jacobi almost-extra-strong-lucas' -d 'The tests to fool'
+    complete -c $tool -l test -x -a '(__fish_complete_list , "string split \" \" \"lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw euler euler-jacobi almost-extra-strong-lucas\"")' -d 'The tests to fool'
     complete -c $tool -l base -x -d 'Bases of fermat, strong and the Euler tests'
     complete -c $tool -l parameters -x -d 'The Lucas sequence'
 end

@@ -43,6 +43,7 @@ check_shell() {
             "in_$1" "$tool $option=" | sort -u | same_as expected
         done < <(help_choices "$tool")
     done
+    [ "$("in_$1" "alpsp-test --test=strong,fi" | sed 's/.*,//' | sort -u)" = fibonacci ]
 }
 
 @test "the examples of every man page print what they say" {
@@ -66,6 +67,8 @@ check_shell() {
     export MANPATH=$PWD/root/man
     man alpsp | grep 'WHICH TOOL'
     man 3 alpsp | grep alpsp_tabulate
+    grep -o 'alpsp_[a-z]*(' "$TOP/src/api/alpsp.h" | tr -d '(' >functions
+    [ "$(xargs -n 1 man -w <functions | uniq -c | xargs)" = "$(wc -l <functions) $MANPATH/man3/alpsp.3" ]
     mandb -q "$MANPATH"
     apropos carmichael >found
     for page in "${TOOLS[@]/%/ (1)}" 'alpsp ('{3,5,7}')'; do grep -F "$page" found; done
