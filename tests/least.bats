@@ -60,6 +60,9 @@ rows() {
 @test "the counts by the largest prime come out again" {
     needs primesieve
     most=$(sized 230 150)
+    # The terms of OEIS A283715 from 151 on: Giovanni Resta's to 179, and then Ondrej Kutal's.
+    [ "$(awk '$1 >= 151 && $1 <= 229 { print $2 }' "$TOP/data/largest-prime.tsv" | paste -s -d ' ')" = \
+        "60 54 57 2 8 2 277 20 170 75 259 775 57 11 110" ]
     alpsp-tabulate -d 1 --largest-prime ":$most" >list
     for p in $(primesieve 3 "$most" -p); do
         printf '%s\t%s\n' "$p" "$(awk -v p="$p" '$NF == p' list | wc -l)"

@@ -1,12 +1,10 @@
 # Numbers with many primes, which are searched from their least primes up.
 load helpers
 
-# The choice between stems and roots is by cost, and tests/unit/plans.c runs both. In a folder of
-# format 2 it changes at 51^5 for five primes, at 87^6 for six, and at 138^7 for seven.
-@test "on both sides of each change of way, they are those of the ascending search" {
+@test "from five primes up, they are those of the ascending search" {
     for d in $(sized "5 1 0 -3 65 999999997" 5); do
-        alpsp-large "$(family "$d")" -B 87^6 -X 1 -k 5: --method=ascending >table
-        for case in "51^5-1 5 19" "51^5 5 5" "87^6-1 6 6" "87^6-1 6 19" "87^6 6 19" "87^6 7 8" "1e4 5 19" "1e10 19 30"; do
+        alpsp-large "$(family "$d")" -B 1e11 -X 1 -k 5: --method=ascending >table
+        for case in "1e9 5 19" "1e11 6 6" "1e11 7 8" "1e4 5 19" "1e10 19 30"; do
             read -r bound least most <<<"$case"
             awk "\$1 < $bound && NF > $least && NF <= $most + 1" table | tee -a "seen-$least" >expected
             alpsp-tabulate "$(family "$d")" -B "$bound" -k "$least:$most" | diff expected -

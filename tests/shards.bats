@@ -158,6 +158,8 @@ auto() {
         env SLURM_{JOB_ID=9,PROCID=0,NTASKS=1,STEP_ID=0,STEP_NUM_TASKS=4} PMI_{RANK=0,SIZE=4} \
             SLURM_ARRAY_TASK_{ID="$1",MIN="$2",MAX="$3",COUNT="$4"} bash "$TOP/doc/alpsp.sbatch" 1e9 run -d 1 -q
     }
+    mkdir mock && printf '#!/bin/sh\necho "$@" >&2\n' >mock/alpsp-tabulate && chmod +x mock/*
+    [[ $(PATH=mock:$PATH SLURM_CPUS_PER_TASK=3 task 1 1 9 9 2>&1) == *" -j 3 "* ]]
     for id in 1 2 4 9; do task $id 1 9 9; done
     refuses 2 "I/N, are 3,5-8"$'\n' alpsp-tabulate --merge run
     for id in 3 5 6 7 8; do task $id 3 8 5; done

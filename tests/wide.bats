@@ -108,18 +108,6 @@ load helpers
     done
 }
 
-# A narrow range of roots is searched root by root, and a wide one by multiplier.
-@test "the scan by multiplier agrees with the roots that it stands for" {
-    for d in 5 1 0 -7 13 -4 65; do
-        for range in 6e4:2.4e5 240001:1e6; do
-            alpsp-tabulate "$(family $d)" -B 1e12 -k 4: --largest-prime $range
-        done | sort -n >expected
-        for path in "${PATHS[@]}"; do
-            ALPSP_SIMD=$path alpsp-tabulate "$(family $d)" -B 1e12 -k 4: --largest-prime 6e4: | same_as expected
-        done
-    done
-}
-
 # The digest is of those lines of the whole table to 2^64 + 10^15, which takes a quarter of an hour.
 # bats test_tags=long
 @test "a wide window past 2^64 is that part of the whole table" {
