@@ -133,14 +133,14 @@ bool split_mpz(mpz_t divisor, const mpz_t n, uint64_t steps)
     return false;
 }
 
-bool factor_128(struct factors *factors, uint128_t n)
+uint128_t factor_wide(struct factors *factors, uint128_t n)
 {
     REQUIRE(n >= 1 && n >> 90 == 0);
     for (; n >> 64 && !(n & 1); n >>= 1)
         factors_include(factors, 2, 1);
     if (n >> 64 == 0) {
         factor_64(factors, (uint64_t)n);
-        return true;
+        return 1;
     }
     mpz_t z, divisor;
     mpz_inits(z, divisor, NULL);
@@ -148,7 +148,7 @@ bool factor_128(struct factors *factors, uint128_t n)
     bool split = primality_mpz(z) == NOT_PRIME && split_mpz(divisor, z, UINT64_MAX);
     uint128_t part = from_mpz_128(divisor);
     mpz_clears(z, divisor, NULL);
-    return split && factor_128(factors, part) && factor_128(factors, n / part);
+    return split ? factor_wide(factors, part) * factor_wide(factors, n / part) : n;
 }
 
 bool factors_squarefree(const struct factors *factors)

@@ -25,9 +25,15 @@ void factor_64(struct factors *factors, uint64_t n);
 /* Whether the odd n may have a prime up to `limit`. Exact for a limit below 8192, and else true. */
 bool may_have_prime_up_to(uint64_t n, uint64_t limit);
 
-/* As factor_64, for 1 <= n < 2^90. Returns false, with `factors` unfinished, when a prime of n does
- * not fit a word; from PRIME_PROOF_LIMIT up, a probable prime. */
-bool factor_128(struct factors *factors, uint128_t n);
+/* As factor_64, for 1 <= n < 2^90. Returns the prime of n that does not fit a word, or 1 if there
+ * is none. From PRIME_PROOF_LIMIT up, that is a probable prime. */
+uint128_t factor_wide(struct factors *factors, uint128_t n);
+
+/* The same, where such a prime is of no use. Returns whether there is none. */
+static inline bool factor_128(struct factors *factors, uint128_t n)
+{
+    return factor_wide(factors, n) == 1;
+}
 
 /* Looks for a proper divisor of the odd composite n for `steps` steps of Pollard's rho. */
 bool split_mpz(mpz_t divisor, const mpz_t n, uint64_t steps);

@@ -76,7 +76,7 @@ void big_record_from_plain(struct big_record *record, const struct record *plain
 {
     record->count = record->hints = 0;
     for (uint32_t i = 0; i < plain->count; i++) {
-        mpz_set_ui(record->n, plain->primes[i]);
+        to_mpz_128(record->n, record_prime(plain, i));
         big_record_push(record, record->n);
     }
     record_to_mpz(record->n, plain);

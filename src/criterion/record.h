@@ -1,4 +1,5 @@
-/* A number that a search has found, as its primes. Each of those fits a word, but n need not. */
+/* A number that a search has found, as its primes. n need not fit a word, or two. Its primes
+ * do fit one; but for the last, where n fits two. */
 #ifndef ALPSP_CRITERION_RECORD_H
 #define ALPSP_CRITERION_RECORD_H
 
@@ -11,8 +12,21 @@
 struct record {
     uint128_t n; /* or CAPPED */
     uint32_t count;
-    uint64_t primes[MOST_PRIMES]; /* ascending */
+    uint64_t primes[MOST_PRIMES]; /* ascending, with their repeats */
 };
+
+/* In the last place of `primes`, this stands for any prime from 2^64 up. It is no prime itself. */
+#define WIDE_PRIME UINT64_MAX
+
+static inline uint128_t record_prime(const struct record *record, size_t place)
+{
+    uint128_t prime = record->primes[place];
+    if (__builtin_expect(prime == WIDE_PRIME && place + 1 == record->count && record->n != CAPPED,
+                         0))
+        for (prime = record->n; place--;)
+            prime /= record->primes[place];
+    return prime;
+}
 
 /* n times p, where either may be CAPPED. */
 static inline uint128_t capped_product(uint128_t n, uint128_t p)

@@ -49,7 +49,7 @@ char *record_text_before(char *end, struct any_record record, enum record_format
     if (list)
         end = text_before(end, "]]");
     while (count--) {
-        end = record.plain ? decimal_before(end, record.plain->primes[count])
+        end = record.plain ? decimal_before(end, record_prime(record.plain, count))
                            : digits_before(end, record.big->factors[count], 10);
         if (!list)
             *--end = ' ';

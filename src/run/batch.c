@@ -28,6 +28,9 @@ bool batch_add(void *context, const struct record *record)
             *at++ = (uint8_t)(gap | 128);
         *at++ = (uint8_t)gap;
     }
+    if (record->primes[record->count - 1] == WIDE_PRIME)
+        for (uint32_t shift = 0; shift < 128; shift += 8)
+            *at++ = (uint8_t)(record->n >> shift);
     batch->keys[batch->count++] =
         (struct batch_key){record->n, {batch->size}, (size_t)(at - start)};
     batch->size += (size_t)(at - start);
@@ -41,6 +44,19 @@ static bool is_natural(const struct record *record)
     for (uint32_t i = 0; i < record->count; i++)
         digits += log10((double)MAX_OF(record->primes[i], 1));
     return digits < NATURAL_DIGITS + 0.5;
+}
+
+/* For a record whose last prime is past a word. Returns whether the others divide n. */
+static bool unpack_n(const uint8_t *bytes, struct record *record)
+{
+    uint128_t others = 1;
+    for (uint32_t i = 0; i + 1 < record->count; i++)
+        others = capped_product(others, record->primes[i]);
+    record->n = 0;
+    for (size_t i = sizeof record->n; i--;)
+        record->n = record->n << 8 | bytes[i];
+    return others && record->n != CAPPED && record->n % others == 0 &&
+           record->n / others >= WIDE_PRIME;
 }
 
 size_t unpack_record(const uint8_t *bytes, size_t size, struct record *record)
@@ -62,6 +78,9 @@ size_t unpack_record(const uint8_t *bytes, size_t size, struct record *record)
         record->primes[i] = prime;
         record->n = capped_product(record->n, prime);
     }
+    if (__builtin_expect(prime == WIDE_PRIME, 0))
+        return size - at >= sizeof record->n && unpack_n(bytes + at, record) ? at + sizeof record->n
+                                                                             : 0;
     return record->n != CAPPED || is_natural(record) ? at : 0;
 }
 
