@@ -3,10 +3,12 @@
 #include "search/kernels/divide.h"
 #include "search/kernels/join.h"
 #include "search/kernels/ladder.h"
+#include "search/kernels/powers.h"
 #include "search/kernels/prune.h"
 #include "search/kernels/scan.h"
 #include "search/kernels/screen.h"
 #include "search/kernels/sift.h"
+#include "search/kernels/strike.h"
 #include "search/kernels/sweep.h"
 #include "search/kernels/thirds.h"
 #include "search/kernels/walk.h"
@@ -30,5 +32,8 @@ const struct kernels KERNELS = {
     .walk = walk_kernel,
     .sweep = sweep_kernel,
     .note = note_kernel,
+    .powers = powers_kernel,
+    .prime_powers = prime_powers_kernel,
+    .strike = strike_kernel,
 };
 #endif

@@ -306,6 +306,43 @@ struct sweep {
     void *context;
 };
 
+/* What a test raises to a power: a base; or, if that is 0, the quotient of the roots of a sequence.
+ * Its power is 1 when the term V of its trace A^2/B - 2 is 2. */
+struct element {
+    uint64_t base;
+    struct lucas_pair pair;
+};
+
+#define POWER_MODULUS_LIMIT 0x1p48
+#define POWER_CAPACITY 1024
+
+/* Moduli from 1 up, each with an exponent in two words. */
+struct power_queue {
+    LANE_ARRAY(modulus, POWER_CAPACITY);
+    ALIGNED uint64_t low[POWER_CAPACITY + KERNEL_BLOCK];
+    ALIGNED uint64_t high[POWER_CAPACITY + KERNEL_BLOCK];
+};
+
+/* A pattern is a row of bits with an odd period p, so a shift by whole bytes gives it any phase. It
+ * is stored for p + PATTERN_TAIL bytes. */
+#define STRIKE_TERMS 8192 /* in one call */
+#define PATTERN_TAIL (STRIKE_TERMS / 8)
+#define MOST_ROWS 160
+
+/* The patterns that sieve a progression, with a bit for each term. */
+struct strike {
+    uint64_t mask; /* repeats in every word */
+    /* A term is kept if each row has its bit set. But the first `summed` rows are in groups, each
+     * up to a row with `ends`. The exclusive or of a group and of that row's `flip` must be set. */
+    uint32_t rows, summed;
+    bool dense; /* many terms are kept */
+    const uint8_t *patterns[MOST_ROWS];
+    uint64_t flips[MOST_ROWS];
+    bool ends[MOST_ROWS];
+    /* In bytes: where a row is read, its period, and how far one call moves it. */
+    ALIGNED uint32_t phases[MOST_ROWS + 16], periods[MOST_ROWS + 16], moves[MOST_ROWS + 16];
+};
+
 struct kernels {
     const char *name;
 
@@ -367,6 +404,22 @@ struct kernels {
 
     /* Puts marks into a filter, as the sweep does. It may read KERNEL_BLOCK more. */
     void (*note)(const struct bloom *bloom, const double *marks, size_t count);
+
+    /* Lists the places at which the element to that exponent is 1, in order, and returns how many.
+     * No modulus is above `largest`. One that shares a prime with the pair's B may go either way.
+     */
+    size_t (*powers)(const struct element *element, struct power_queue *queue, size_t count,
+                     double largest, uint32_t *passed);
+
+    /* The same for one exponent, and moduli above 64 that need pass only if they are prime. It
+     * writes to the KERNEL_BLOCK places after them. */
+    size_t (*prime_powers)(const struct element *element, uint64_t exponent, double *moduli,
+                           size_t count, double largest, uint32_t *passed);
+
+    /* Writes first + t step for each t below `count` that is kept, and returns how many. It may
+     * write KERNEL_BLOCK more. `count` is at most STRIKE_TERMS; if it is that, the phases move on
+     * to the next. */
+    size_t (*strike)(struct strike *strike, size_t count, double first, double step, double *kept);
 };
 
 /* The kernels of that name, or NULL if there are none or this processor cannot run them. */
