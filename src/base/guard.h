@@ -39,6 +39,14 @@ void stop_for(const char *reason);
 /* The reasons that are no fault of ours. */
 extern const char stopped_by_memory[], stopped_by_stack[];
 
+/* Stops the work unless an allocation has succeeded, and returns whether it has. */
+static inline bool got_memory(bool succeeded)
+{
+    if (!succeeded)
+        stop_for(stopped_by_memory);
+    return succeeded;
+}
+
 #define QUOTED(text) #text
 #define QUOTED_VALUE(macro) QUOTED(macro)
 #define REQUIRE(condition)                                                                         \

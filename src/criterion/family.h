@@ -16,7 +16,7 @@
 
 #define DISCRIMINANT_LIMIT 1000000000
 
-enum family_kind { FAMILY_LUCAS, FAMILY_LUCAS_CARMICHAEL };
+enum family_kind { FAMILY_LUCAS, FAMILY_LUCAS_CARMICHAEL, FAMILY_ANY };
 
 struct family {
     enum family_kind kind;
@@ -26,6 +26,9 @@ struct family {
 #define LUCAS_FAMILY(d) ((struct family){FAMILY_LUCAS, d})
 #define CARMICHAEL_FAMILY LUCAS_FAMILY(1)
 #define LUCAS_CARMICHAEL_FAMILY ((struct family){FAMILY_LUCAS_CARMICHAEL, 0})
+
+/* Every composite. It has no signs and no criterion, so only a question with tests may name it. */
+#define ANY_FAMILY ((struct family){FAMILY_ANY, 0})
 
 static inline bool is_discriminant(int64_t d)
 {
