@@ -1,0 +1,80 @@
+/* The costs by which the search by orders chooses its ways, in nanoseconds on a Zen 5 with AVX-512.
+ * They affect the time alone, and no stored work depends on them. */
+#ifndef ALPSP_SEARCH_ORDERS_COSTS_H
+#define ALPSP_SEARCH_ORDERS_COSTS_H
+
+#include "search/orders/worker.h"
+
+#include <math.h>
+
+#define START_COST 40.0         /* to begin stepping through a progression */
+#define ROW_COST 10.0           /* to find the phase of one pattern */
+#define SYMBOL_SIEVE_COST 0.012 /* to sieve a term by symbols, which soon empty it */
+#define PRIME_SIEVE_COST 0.08   /* to sieve it by small primes, and pick out what is left */
+#define QUEUE_COST 2.0          /* to queue a term with an exponent of its own */
+#define BIT_COST 0.1            /* for a bit of a ladder in lanes; a sequence takes twice that */
+#define WIDE_BIT_COST 3.5       /* and for one of a modulus that outgrows a lane */
+#define TEST_COST 1000.0        /* for a term that gets no ladder, but the tests themselves */
+#define ORDER_COST 60.0         /* to find one more order or rank of a root, and join it */
+#define CHILD_COST 250.0        /* to try one prime as a child, with what then comes of it */
+#define CLOSING_COST 4000.0     /* the least of a closing that factors its index */
+#define LATE_COST 12000.0       /* the least of taking all late levels by the root's ranks */
+#define TRACE_COST 40.0         /* for each element of a rank, to find the sequences that have it */
+
+/* A root takes one more level only if that saves this share of its stepping. Past that, the sieve
+ * is most of the cost, and more symbols hardly shorten it. */
+#define LEVEL_GAIN 0.1
+
+/* A wheel parts a progression only into pieces of at least so many terms. */
+#define WHEEL_TERMS 40000
+
+/* The share of the terms that the small primes leave: of primes, of the cofactors of a strong test,
+ * whose primes must have the root's signature, and of any others. */
+#define PRIME_SHARE 0.2
+#define STRONG_SHARE 0.35
+#define WEAK_SHARE 0.9
+
+/* For the gcd of a term of so many bits with one of another element. */
+static inline double gcd_cost(double bits)
+{
+    return 2000 + bits * (3 + 0.09 * sqrt(bits));
+}
+
+/* For one term that passes the sieve. The exponent is as for step_through. */
+static inline double ladder_cost(const struct worker *worker, const struct terms *terms,
+                                 uint64_t exponent)
+{
+    double bits =
+        (exponent ? MAX_OF(bit_length_128(exponent), 6) - 4 : bit_length_128(worker->high)) *
+        (worker->groundwork->description.base_count ? 1.0 : 2.0);
+    return terms->last >= (uint128_t)POWER_MODULUS_LIMIT
+               ? WIDE_BIT_COST * (bits + 12)
+               : BIT_COST * bits + (exponent ? 0.2 : QUEUE_COST);
+}
+
+/* For that share of these terms. */
+static inline double stepping_cost(const struct worker *worker, const struct lineage *lineage,
+                                   const struct terms *terms, double share, uint64_t exponent)
+{
+    const struct groundwork *groundwork = worker->groundwork;
+    const struct description *description = &groundwork->description;
+    double count = terms_size(terms) * share, ladder = ladder_cost(worker, terms, exponent),
+           cost = count * ladder;
+    if (cost > 4 * ROW_COST) {
+        uint64_t ruled = lineage->ruled & groundwork->patterns.usable;
+        double symbols = __builtin_popcountll(ruled),
+               rows = MIN_OF(symbols + 1, rough_log2(cost / ROW_COST));
+        double left = exponent                                                    ? PRIME_SHARE
+                      : description->strong_bases || description->strong_sequence ? STRONG_SHARE
+                                                                                  : WEAK_SHARE;
+        double sieving = count * (symbols > 4 ? SYMBOL_SIEVE_COST : PRIME_SIEVE_COST);
+        if (count > 4 * WHEEL_TERMS && ruled)
+            sieving /=
+                MIN_OF(rough_power(count / WHEEL_TERMS, 0.33),
+                       rough_power(2.2, __builtin_popcountll(ruled & groundwork->patterns.single)));
+        cost = ROW_COST * rows + sieving + cost * left / rough_power(2, symbols);
+    }
+    return (START_COST + cost) * groundwork->tuning.step_scale;
+}
+
+#endif
