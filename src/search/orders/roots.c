@@ -1,0 +1,236 @@
+/* The roots of a unit, some thousands at a time, so that their orders come from full vectors.
+ *
+ * A root q puts n = q x in the class x = 1 modulo each of its orders. Each base, and each level of
+ * a search for a sequence, is one more stage. A root leaves as soon as its terms cost less than the
+ * next stage would save, which for most large roots is after the first. */
+#include "base/array.h"
+#include "search/orders/costs.h"
+
+/* A batch has as many roots as the sieve of their groups has primes, but within these two. */
+#define LEAST_BATCH 4096
+#define MOST_BATCH 65535
+
+/* What the stages have found of one root. */
+struct root {
+    struct terms terms;
+    uint64_t order; /* the lcm so far */
+    uint8_t twos[USED_BASES];
+};
+
+struct batch_of_roots {
+    struct worker *worker;
+    struct prime_list list;
+    struct root *roots;
+    /* Those that have not left, and what the present stage finds of them. */
+    uint32_t *active;
+    int8_t *signs;
+    uint64_t *orders;
+    size_t count;
+    uint32_t known; /* bases */
+};
+
+/* Sets the terms from the order, and returns whether there are any. */
+static bool set_terms(const struct worker *worker, uint64_t q, struct root *root)
+{
+    const struct groundwork *groundwork = worker->groundwork;
+    uint64_t order =
+        root->order % 2 && !groundwork->description.even ? 2 * root->order : root->order;
+    uint128_t least = MAX_OF(q, groundwork->params->largest_low);
+    if (least * q < worker->low)
+        least = quotient_128(worker->low - 1, q) + 1;
+    /* The root itself is in the class, unless it is 2. */
+    uint128_t first = least == q && q > 2
+                          ? q
+                          : least + remainder_64(order - remainder_128(least - 1, order), order);
+    root->terms = (struct terms){first, order, quotient_128(worker->high, q)};
+    return first <= root->terms.last && meet_congruences(&groundwork->congruences, q, &root->terms);
+}
+
+static void describe_root(const struct batch_of_roots *batch, uint32_t place,
+                          struct lineage *lineage, struct order_node *node)
+{
+    const struct groundwork *groundwork = batch->worker->groundwork;
+    const struct root *root = &batch->roots[place];
+    uint64_t q = batch->list.primes[place];
+    *node = (struct order_node){q, root->terms, q, 1, 1};
+    *lineage = (struct lineage){.root = q, .allowed = groundwork->allowed, .known = batch->known};
+    lineage->ruled = groundwork->description.strong_bases & ((1U << batch->known) - 1);
+    for (uint32_t i = 0; i < batch->known; i++) {
+        uint32_t twos = lineage->twos[i] = root->twos[i];
+        lineage->allowed &= groundwork->small[i][MIN_OF(twos, SMALL_TWOS)];
+        lineage->signature = next_signature(lineage->signature, twos);
+        if (twos > lineage->most_twos)
+            lineage->most_twos = twos, lineage->top = 0;
+        lineage->top |= (uint64_t)(twos && twos == lineage->most_twos) << i;
+    }
+}
+
+static void find_stage(struct batch_of_roots *batch, const struct element *element)
+{
+    struct places places = {batch->active, batch->count};
+    for (size_t i = 0; i < batch->count; i++)
+        batch->signs[i] = (int8_t)group_sign(element, batch->list.primes[batch->active[i]]);
+    for (int32_t sign = element->base ? 1 : -1; sign <= 1; sign += 2)
+        factor_groups(&batch->worker->groups, &batch->list, places, sign);
+    if (stop_reason())
+        batch->count = 0;
+    else
+        find_orders(&batch->worker->groups, &batch->list, places, element, batch->signs,
+                    batch->orders);
+}
+
+/* A root that would gain little from one more order, or has no more to gain, is searched now. */
+static void take_base(struct batch_of_roots *batch)
+{
+    struct worker *worker = batch->worker;
+    const struct description *description = &worker->groundwork->description;
+    uint32_t base = batch->known++;
+    bool last = batch->known == description->base_count && !description->sequence;
+    size_t kept = 0;
+    find_stage(batch, &(struct element){.base = description->bases[base]});
+    for (size_t i = 0; i < batch->count && !stop_reason(); i++) {
+        uint32_t place = batch->active[i];
+        struct root *root = &batch->roots[place];
+        uint64_t order = batch->orders[i];
+        if (!order)
+            continue;
+        root->twos[base] = (uint8_t)twos_of(order, description->strong_bases >> base & 1);
+        root->order = base ? lcm_64(root->order, order) : order;
+        if (!set_terms(worker, batch->list.primes[place], root))
+            continue;
+        struct lineage lineage;
+        struct order_node node;
+        describe_root(batch, place, &lineage, &node);
+        if (last ||
+            stepping_cost(worker, &lineage, &node.terms, 1, 0) < START_COST + 2 * ORDER_COST)
+            search_root(worker, &lineage, &node);
+        else
+            batch->active[kept++] = place;
+    }
+    batch->count = kept;
+}
+
+static void take_level(struct batch_of_roots *batch, uint32_t number)
+{
+    const struct description *description = &batch->worker->groundwork->description;
+    struct level level = description->levels[number];
+    find_stage(batch, &(struct element){.pair = level.pair});
+    for (size_t i = 0; i < batch->count && !stop_reason(); i++) {
+        struct lineage lineage;
+        struct order_node node;
+        if (!batch->orders[i])
+            continue;
+        describe_root(batch, batch->active[i], &lineage, &node);
+        for (int32_t symbol = -1; symbol <= (searches_sequence(description) ? -1 : 1); symbol += 2)
+            search_sequence(batch->worker, &lineage, &node, level, number, symbol, batch->signs[i],
+                            batch->orders[i]);
+    }
+}
+
+/* Keeps the roots for which that level is a stage. A search ends at the symbol 0 of a root that it
+ * has passed. With a base, a root may also leave to take all later levels at once. */
+static void keep_for_level(struct batch_of_roots *batch, uint32_t number)
+{
+    struct worker *worker = batch->worker;
+    const struct groundwork *groundwork = worker->groundwork;
+    const struct level *level = &groundwork->description.levels[MIN_OF(number, LEVELS - 1)];
+    size_t kept = 0;
+    for (size_t i = 0; i < batch->count && !stop_reason(); i++) {
+        uint32_t place = batch->active[i];
+        uint64_t q = batch->list.primes[place];
+        if (q == 3 ? level->passed_three : q <= level->passed)
+            continue;
+        struct lineage lineage;
+        struct order_node node;
+        bool leaves = batch->known && number >= groundwork->tuning.most_levels;
+        if (batch->known)
+            describe_root(batch, place, &lineage, &node);
+        if (batch->known && !leaves) {
+            pass_levels(&lineage, number);
+            double now = stepping_cost(worker, &lineage, &node.terms, 1, 0);
+            pass_levels(&lineage, number + 1);
+            leaves = now - stepping_cost(worker, &lineage, &node.terms, 1, 0) <
+                     ORDER_COST + LEVEL_GAIN * now;
+            lineage.ruled &= (UINT64_C(1) << FIRST_LEVEL) - 1;
+        }
+        if (leaves)
+            search_late_levels(worker, &lineage, &node, number);
+        else
+            batch->active[kept++] = place;
+    }
+    batch->count = kept;
+}
+
+static void search_batch(struct batch_of_roots *batch, uint32_t levels)
+{
+    struct worker *worker = batch->worker;
+    const struct description *description = &worker->groundwork->description;
+    batch->count = batch->known = 0;
+    for (uint32_t place = 0; place < batch->list.count; place++) {
+        uint64_t q = batch->list.primes[place];
+        batch->roots[place].order = 1;
+        batch->active[batch->count] = place;
+        batch->count += filters_allow(worker->groundwork->params, q) &&
+                        (q > 2 || description->even) &&
+                        (description->base_count || set_terms(worker, q, &batch->roots[place]));
+    }
+    while (batch->known < description->base_count)
+        take_base(batch);
+    if (description->sequence == FIXED_SEQUENCE)
+        take_level(batch, 0);
+    for (uint32_t number = 0;
+         searches_sequence(description) && batch->count && (batch->known || number < levels);
+         number++) {
+        keep_for_level(batch, number);
+        if (batch->count)
+            take_level(batch, number);
+    }
+}
+
+void search_roots(struct worker *worker, uint32_t levels)
+{
+    size_t size = (size_t)MIN_OF(
+        MAX_OF(rough_prime_count(sqrt((double)worker->most_root)), LEAST_BATCH), MOST_BATCH);
+    size = MIN_OF(size, worker->most_root - worker->least_root + 1);
+    struct batch_of_roots batch = {worker, .roots = malloc(size * sizeof *batch.roots),
+                                   .active = malloc(size * sizeof *batch.active),
+                                   .signs = malloc(size * sizeof *batch.signs),
+                                   .orders = malloc(size * sizeof *batch.orders)};
+    if (!batch.roots || !batch.active || !batch.signs || !batch.orders)
+        stop_for(stopped_by_memory);
+    struct prime_stream stream;
+    prime_stream_open(&stream, worker->least_root, worker->most_root);
+    for (bool two = worker->least_root <= 2;
+         !must_stop() && list_primes(&batch.list, &stream, two, size); two = false)
+        search_batch(&batch, levels);
+    if (!prime_stream_close(&stream))
+        stop_for(stopped_by_memory);
+    finish_steps(worker);
+    prime_list_free(&batch.list);
+    free(batch.roots);
+    free(batch.active);
+    free(batch.signs);
+    free(batch.orders);
+}
+
+void try_each(struct worker *worker, uint32_t levels)
+{
+    const struct groundwork *groundwork = worker->groundwork;
+    const struct description *description = &groundwork->description;
+    struct order_node node = {.product = groundwork->params->multiple.value.capped,
+                              .least = UINT64_MAX};
+    struct lineage lineage = {.root = UINT64_MAX, .allowed = groundwork->allowed};
+    if (!multiples_within(groundwork->params, description, &groundwork->congruences, worker->low,
+                          worker->high, &node.terms))
+        return;
+    pass_levels(&lineage, levels);
+    bool by_sequence = description->sequence == FIXED_SEQUENCE && !description->base_count;
+    for (int32_t symbol = -by_sequence; symbol <= by_sequence; symbol += 2) {
+        lineage.symbol = symbol;
+        lineage.level = *description->levels;
+        lineage.ruled |= (uint64_t)by_sequence << FIRST_LEVEL;
+        lineage.minus = (uint64_t)(symbol < 0) << FIRST_LEVEL;
+        step_through(worker, &lineage, &node, &node.terms, 0);
+    }
+    finish_steps(worker);
+}
