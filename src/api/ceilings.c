@@ -1,6 +1,9 @@
 #include "api/ceilings.h"
 
 #include "search/flips/largest.h"
+#include "search/orders/description.h"
+
+#include <inttypes.h>
 
 #define LEAST_MANY 14
 #define MOST_MANY 150
@@ -27,17 +30,48 @@ bool within_two_words(const struct search_params *params, struct failure *failur
 
 bool is_finite(const struct search_params *params)
 {
-    return params->largest_high <= FINITE_PRIME;
+    return params->family.kind != FAMILY_ANY && params->largest_high <= FINITE_PRIME;
 }
 
 static bool goes_further(const struct search_params *params)
 {
     return is_finite(params) ||
-           (params->least_factors >= LEAST_MANY && params->least_factors <= MOST_MANY);
+           (params->family.kind != FAMILY_ANY && params->least_factors >= LEAST_MANY &&
+            params->least_factors <= MOST_MANY);
+}
+
+bool has_exact_ranges(const struct search_params *params, struct failure *failure)
+{
+    return params->family.kind != FAMILY_ANY || !params->largest_is_cut ||
+           params->bound.capped <= UINT64_MAX ||
+           fail(failure,
+                "--largest-prime is past the limit of 2^63 for an end that is not left open");
+}
+
+static bool can_search_orders(const struct search_params *params, struct failure *failure)
+{
+    const struct test_filter *tests = &params->tests;
+    if (!tests->tests)
+        return fail(
+            failure,
+            "--family=any needs a test, such as --test=strong; else every composite would do");
+    if (tests_bound_orders(tests))
+        return check_sizes(params, " without a family", failure) &&
+               has_exact_ranges(params, failure);
+    if (tests->tests & PAIRED_TESTS)
+        return fail(failure,
+                    "--parameters %" PRId64 ",%" PRId64
+                    " is degenerate: the quotient of its roots is a root of unity, so a fixed "
+                    "share of all n pass; add another test, or a family",
+                    tests->pair.a, tests->pair.b);
+    return fail(failure, "lucas-v sets no condition on an order, so it cannot be searched alone; "
+                         "add another test, or a family, or use seq | alpsp-test");
 }
 
 bool within_limits(const struct search_params *params, struct failure *failure)
 {
+    if (params->family.kind == FAMILY_ANY)
+        return can_search_orders(params, failure);
     return goes_further(params) ||
            check_sizes(params,
                        "; it may reach 10^400 only once -k (factors) asks for 14 to 150 primes, or "

@@ -7,7 +7,11 @@
 /* Whether its bound, its start and its multiple are at most 10^27. */
 bool within_two_words(const struct search_params *params, struct failure *failure);
 
-/* The same; or else whether it asks for many primes, or for small ones. */
+/* Without a family a prime may pass 2^63, and an end of its range up there is not held exactly. */
+bool has_exact_ranges(const struct search_params *params, struct failure *failure);
+
+/* Whether it is within two words, or asks for many primes or small ones; and without a family,
+ * whether its tests can be searched. */
 bool within_limits(const struct search_params *params, struct failure *failure);
 
 /* Whether it cannot be answered, as its multiple could not be factored. */

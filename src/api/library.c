@@ -133,7 +133,7 @@ static int64_t end_delivery(struct delivery *delivery, bool good)
 
 static bool asks_for_table(alpsp *query)
 {
-    return settle_family(query) &&
+    return settle_question(query) &&
            (!needs_bound(query) ||
             fail(&query->failure, "a bound is needed; set \"bound\", such as to \"1e12\""));
 }
@@ -276,7 +276,8 @@ static int64_t complete_body(struct call *call)
         .answer = deliver_completion, .advance = advance_completion, .context = &completed};
     start_delivery(delivery, call);
     mpz_ptr value = delivery->record.n;
-    if (!settle_family(query) || !within_two_words(&query->job.params, &query->failure) ||
+    if (!settle_family(query) || !settle_tests(query) ||
+        !within_two_words(&query->job.params, &query->failure) ||
         !read_preproduct(query, value, call->text ?: ""))
         return end_delivery(delivery, false);
     uint128_t asked = from_mpz_128(value);
@@ -396,6 +397,7 @@ static int64_t fools_body(struct call *call)
 {
     alpsp *query = call->query;
     struct inquiry inquiry = {.tests = query->tests};
+    inquiry.tests.tests = 0;
     start_delivery(&inquiry.delivery, call);
     bool good =
         read_tests(value_of("test", call->name ?: "", &query->failure), &inquiry.tests.tests) &&

@@ -43,6 +43,9 @@ uint32_t query_threads_for(struct alpsp *query, struct footprint footprint)
 bool settle_family(struct alpsp *query)
 {
     struct family *family = &query->job.params.family, lucas = LUCAS_FAMILY(query->discriminant);
+    if (query->family == CHOICE_ANY)
+        return fail(&query->failure,
+                    "family=any serves only for a table of the numbers that fool a test");
     *family = query->family == CHOICE_LUCAS        ? lucas
               : query->family == CHOICE_CARMICHAEL ? CARMICHAEL_FAMILY
                                                    : LUCAS_CARMICHAEL_FAMILY;

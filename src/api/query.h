@@ -30,10 +30,11 @@ static inline bool is_filter(enum setting setting)
     return setting < SETTING_FAMILY;
 }
 
-/* In the order of FAMILY_CHOICES. */
-enum family_choice { CHOICE_LUCAS, CHOICE_CARMICHAEL, CHOICE_LUCAS_CARMICHAEL };
+/* In the order of ALL_FAMILY_CHOICES. */
+enum family_choice { CHOICE_LUCAS, CHOICE_CARMICHAEL, CHOICE_LUCAS_CARMICHAEL, CHOICE_ANY };
 
 #define FAMILY_CHOICES "lucas|carmichael|lucas-carmichael"
+#define ALL_FAMILY_CHOICES FAMILY_CHOICES "|any"
 
 #define DEFAULT_RECORDS 1
 
@@ -82,7 +83,8 @@ uint32_t query_threads(struct alpsp *query);
 /* The same for a plan. The default is then kept within the memory. */
 uint32_t query_threads_for(struct alpsp *query, struct footprint footprint);
 
-/* Sets job.params.family. Fails if the family and the discriminant contradict each other. */
+/* Sets job.params.family. Fails if the family and the discriminant contradict each other, or the
+ * family is any. */
 bool settle_family(struct alpsp *query);
 
 /* Passes a message to query->notice, or with none leaves it in query->failure. */

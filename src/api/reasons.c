@@ -157,12 +157,15 @@ bool explain_empty(struct failure *reason, const struct search_params *params)
     const char *value = NATURAL_TEXT(&multiple->value);
     if (explain_barren_range(reason, "largest", params->largest_low, params->largest_high) ||
         explain_barren_range(reason, "least", params->least_low, params->least_high) ||
-        explain_barren_classes(reason, &params->prime_classes))
+        (params->family.kind != FAMILY_ANY &&
+         explain_barren_classes(reason, &params->prime_classes)))
         return true;
     if (params->least_low > params->largest_high)
         return say(reason, "the least prime would be above the largest");
     if (multiple->value.capped > 1 && natural_compare(&multiple->value, &params->bound) >= 0)
         return say(reason, "no multiple of %s is below the bound", value);
+    if (params->family.kind == FAMILY_ANY)
+        return false;
     if (multiple->unsplit)
         return is_finite(params) &&
                say(reason, "%s has a prime that --largest-prime rules out", value);

@@ -68,17 +68,6 @@ static bool read_shard(struct value value, struct shard *shard)
     return true;
 }
 
-bool read_tests(struct value list, uint32_t *tests)
-{
-    while (list.span.text) {
-        uint32_t place = 0;
-        if (!read_choice(next_item(&list), TEST_CHOICES, &place))
-            return false;
-        *tests |= 1U << place;
-    }
-    return true;
-}
-
 bool read_bases(struct value list, struct test_set *set)
 {
     while (list.span.text) {
@@ -110,6 +99,29 @@ bool tests_take_settings(struct alpsp *query, uint32_t tests)
                                  "frobenius, and with no other");
 }
 
+bool settle_tests(struct alpsp *query)
+{
+    return (!query->tests.tests || tests_take_settings(query, query->tests.tests)) &&
+           (test_filter_of(&query->job.params.tests, &query->tests) ||
+            fail(&query->failure,
+                 "--base is past the limit of %d bases for a table; give some of them, and the "
+                 "rest to alpsp-test after a pipe",
+                 MOST_BASES));
+}
+
+bool settle_question(struct alpsp *query)
+{
+    bool named = query->given[SETTING_FAMILY] || query->given[SETTING_DISCRIMINANT];
+    if (query->family != CHOICE_ANY && (named || !query->tests.tests))
+        return settle_family(query) && settle_tests(query);
+    query->job.params.family = ANY_FAMILY;
+    return settle_tests(query) && (!query->given[SETTING_DISCRIMINANT] ||
+                                   fail(&query->failure,
+                                        "family=any contradicts -d %" PRId64
+                                        "; only the family lucas takes a discriminant",
+                                        query->discriminant));
+}
+
 static bool replace_bases(struct value value, struct test_set *set)
 {
     struct test_set fresh = *set;
@@ -119,23 +131,6 @@ static bool replace_bases(struct value value, struct test_set *set)
     free(good ? set->bases : fresh.bases);
     *set = good ? fresh : *set;
     return good;
-}
-
-static bool read_parameters(struct value value, struct test_set *set)
-{
-    struct value sides[2];
-    int128_t p = 0, q = 0;
-    if (!split_value(value, ",", sides) || memchr(sides[1].span.text, ',', sides[1].span.size))
-        return refuse_value(value, "is not P,Q, such as 1,-1", "");
-    if (!read_integer(trimmed(sides[0]), &p) || !read_integer(trimmed(sides[1]), &q))
-        return false;
-    if (abs_128(p) > 1000000000 || abs_128(q) > 1000000000000000000)
-        return refuse_value(value, "is outside the limits: ", "|P| <= 10^9 and |Q| <= 10^18");
-    if (!q || p * p == 4 * q)
-        return refuse_value(value, q ? "has the discriminant 0" : "has Q = 0",
-                            ", and no n is prime to that");
-    set->pair = (struct lucas_pair){(int64_t)p, (int64_t)q};
-    return true;
 }
 
 static bool read_word(struct value value, uint64_t least, uint64_t most, const char *limits,
@@ -154,7 +149,7 @@ static bool read_setting(struct alpsp *query, enum setting setting, struct value
     bool good;
     switch (setting) {
     case SETTING_FAMILY:
-        good = read_choice(value, FAMILY_CHOICES, &choice);
+        good = read_choice(value, ALL_FAMILY_CHOICES, &choice);
         query->family = choice;
         return good;
     case SETTING_DISCRIMINANT:
@@ -175,8 +170,13 @@ static bool read_setting(struct alpsp *query, enum setting setting, struct value
         return read_word(value, 1, 1000000000, "1 <= N <= 10^9", &query->commission.records);
     case SETTING_SEED:
         return read_word(value, 0, UINT64_MAX, "0 <= S < 2^64", &query->commission.seed);
+    case SETTING_TEST:
+        choice = 0;
+        good = read_tests(value, &choice);
+        query->tests.tests = good ? choice : query->tests.tests;
+        return good;
     case SETTING_PARAMETERS:
-        return read_parameters(value, &query->tests);
+        return read_parameters(value, &query->tests.pair);
     case SETTING_BASE:
         return replace_bases(value, &query->tests);
     default:
@@ -194,6 +194,8 @@ bool query_set(struct alpsp *query, enum setting setting, const char *text)
         query->threads = 0;
     else if (!text && setting == SETTING_FIRST)
         query->first = UINT64_MAX;
+    else if (!text && setting == SETTING_TEST)
+        query->tests.tests = 0;
     else if (!text && setting == SETTING_BITS)
         query->commission.bits = 0;
     else if (!text && setting == SETTING_PARAMETERS)

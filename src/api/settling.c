@@ -19,12 +19,14 @@ static bool take_stored_job(struct supply *supply, bool merge)
     bool any_lucas = query->family == CHOICE_LUCAS && params->family.kind == FAMILY_LUCAS;
     if (query->given[SETTING_DISCRIMINANT] || (query->given[SETTING_FAMILY] && !any_lucas))
         params->family = given.family;
+    given.family = params->family;
     for (size_t i = 0; i < FILTER_COUNT; i++) {
         filters[i].write(&given, text);
         if (query->given[i] &&
             !filters[i].read(params, value_of(filters[i].name, text, &query->failure)))
             return false;
     }
+    params->largest_is_cut = given.largest_is_cut;
     if (query->given[SETTING_SHARD])
         supply->job.shard = query->job.shard;
     return true;
@@ -54,6 +56,8 @@ bool supply_settle(struct supply *supply, bool merge, struct search_params *want
     *wanted = *params;
     if (!merge)
         return within_limits(wanted, failure);
+    if (!has_exact_ranges(wanted, failure))
+        return false;
     supply->job = folder->job;
     return job_covers(&folder->job, wanted, folder->name, failure);
 }

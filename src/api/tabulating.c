@@ -55,8 +55,14 @@ static enum merge_step next_wanted(struct table *table, struct record *record)
             return MERGE_FAILED;
         if (record->n > table->wanted.bound.capped)
             return MERGE_END;
-        bool wanted = search_selects(&table->wanted, record);
-        table->index += wanted || search_selects(&table->numbered, record);
+        bool wanted = search_selects_untested(&table->wanted, record);
+        if (!wanted && !search_selects_untested(&table->numbered, record))
+            continue;
+        /* A search has tested its records, but a merge may ask for more tests than were stored. */
+        if (table->tabulation.merge && table->wanted.tests.tests &&
+            !search_selects(&table->numbered, record))
+            continue;
+        table->index++;
         if (wanted)
             break;
     }

@@ -99,13 +99,13 @@ static bool read_value(struct options *options, const struct poptOption *option,
         return query_set(query, SETTING_FACTORS, text) &&
                read_range(value, 2, BOUND_LIMIT, UINT64_MAX, "", options->factors);
     case KEY_OF(FAMILY):
-        good = read_choice(value, option->argDescrip, &(uint32_t){0});
-        options->any_family = strcmp(text, "any") == 0;
-        return good && query_set(query, SETTING_FAMILY, options->any_family ? NULL : text);
+        return read_choice(value, option->argDescrip, &(uint32_t){0}) &&
+               query_set(query, SETTING_FAMILY, text);
     case KEY_BASE:
         query->given[SETTING_BASE] = true;
         return read_bases(value, &query->tests);
     case KEY_TEST:
+        query->given[SETTING_TEST] = true;
         return read_tests(value, &query->tests.tests);
     case KEY_STATE:
     case KEY_MERGE:
@@ -181,7 +181,7 @@ void settle_options(const struct tool *tool, poptContext context, struct options
         die("unexpected argument '%s'; %s",
             EXCERPT(*options->arguments, strlen(*options->arguments)),
             bound || !option_of(tool, KEY_OF(BOUND)) ? "see --help" : "give the bound with -B");
-    if (!settle_family(query))
+    if (query->family != CHOICE_ANY && !settle_family(query))
         die("--%s", query->failure.message);
     query->kernels = choose_kernels();
     query->progress = pass_on_progress;

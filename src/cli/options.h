@@ -97,7 +97,6 @@ struct options {
     struct alpsp *query;
     uint128_t crossover; /* the user's, or else the default for the bound; 0 with neither */
     const char *replaced[ALL_KEYS]; /* the name of each option that had two values */
-    bool any_family;                /* --family=any */
     size_t column;
     uint32_t by_limit;   /* the number after the choice of --by, or 0 */
     uint64_t factors[2]; /* the ends of -k, or 0, without the cap that a search puts on them */

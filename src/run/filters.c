@@ -3,6 +3,7 @@
 #include "base/decimal.h"
 #include "search/twins.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 #define SIZE_LIMITS " <= 10^27, or 10^400 for many primes or small ones"
@@ -96,10 +97,11 @@ static bool read_factors(struct search_params *params, struct value value)
     return true;
 }
 
-/* Below 10^27 the ends are cut as the job files of every format have them. */
+/* For a family below 10^27, the ends are cut as the job files of every format have them. */
 static void write_factors(const struct search_params *params, char text[FILTER_TEXT_SIZE])
 {
-    bool low = params->bound.capped && params->bound.capped <= BOUND_LIMIT;
+    bool low = params->family.kind != FAMILY_ANY && params->bound.capped &&
+               params->bound.capped <= BOUND_LIMIT;
     uint32_t least = MIN_OF(params->least_factors, low ? FACTORS_MAX : MOST_PRIMES);
     write_range(text, least,
                 MAX_OF(MIN_OF(params->most_factors, low ? MOST_FACTORS : MOST_PRIMES), least));
@@ -107,7 +109,7 @@ static void write_factors(const struct search_params *params, char text[FILTER_T
 
 static bool covers_factors(const struct search_params *have, const struct search_params *want)
 {
-    uint32_t possible = most_primes_below(&want->bound);
+    uint32_t possible = most_primes_below(want);
     return want->least_factors >= MIN_OF(have->least_factors, possible + 1) &&
            MIN_OF(want->most_factors, possible) <= have->most_factors;
 }
@@ -125,16 +127,27 @@ static bool read_prime_range(struct value value, uint64_t *low, uint64_t *high)
 /* Whether the range that is had holds each prime of the wanted one that an n below the bound can
  * have. */
 static bool covers_prime_range(uint64_t have_low, uint64_t have_high, uint64_t want_low,
-                               uint64_t want_high, const struct natural *bound)
+                               uint64_t want_high, const struct search_params *want)
 {
-    return MAX_OF(want_low, 3) >= have_low &&
-           MIN_OF(want_high, bound->capped <= BOUND_LIMIT ? largest_possible_prime(bound->capped)
-                                                          : INT64_MAX) <= have_high;
+    bool any = want->family.kind == FAMILY_ANY, roots = !any && want->bound.capped <= BOUND_LIMIT;
+    return MAX_OF(want_low, any ? 2U : 3U) >= have_low &&
+           MIN_OF(want_high, roots ? largest_possible_prime(want->bound.capped) : INT64_MAX) <=
+               have_high;
 }
 
 static bool read_largest_prime(struct search_params *params, struct value value)
 {
-    return read_prime_range(value, &params->largest_low, &params->largest_high);
+    struct value sides[2];
+    int128_t high = 0;
+    if (!read_prime_range(value, &params->largest_low, &params->largest_high))
+        return false;
+    split_value(value, ":", sides);
+    /* A job file writes an open end as INT64_MAX or UINT64_MAX. */
+    params->largest_is_cut =
+        params->largest_low == INT64_MAX ||
+        (sides[1].span.size && read_integer(sides[1], &high) && high > INT64_MAX &&
+         high != UINT64_MAX && high < (int128_t)BOUND_LIMIT);
+    return true;
 }
 
 static void write_largest_prime(const struct search_params *params, char text[FILTER_TEXT_SIZE])
@@ -145,7 +158,7 @@ static void write_largest_prime(const struct search_params *params, char text[FI
 static bool covers_largest_prime(const struct search_params *have, const struct search_params *want)
 {
     return covers_prime_range(have->largest_low, have->largest_high, want->largest_low,
-                              want->largest_high, &want->bound);
+                              want->largest_high, want);
 }
 
 static bool read_least_prime(struct search_params *params, struct value value)
@@ -161,7 +174,7 @@ static void write_least_prime(const struct search_params *params, char text[FILT
 static bool covers_least_prime(const struct search_params *have, const struct search_params *want)
 {
     return covers_prime_range(have->least_low, have->least_high, want->least_low, want->least_high,
-                              &want->bound);
+                              want);
 }
 
 static bool read_classes(struct value value, struct classes *classes)
@@ -223,6 +236,69 @@ static void write_residue(const struct search_params *params, char text[FILTER_T
 static bool covers_residue(const struct search_params *have, const struct search_params *want)
 {
     return classes_cover(&have->classes, &want->classes);
+}
+
+bool read_tests(struct value list, uint32_t *tests)
+{
+    while (list.span.text) {
+        uint32_t place = 0;
+        if (!read_choice(next_item(&list), TEST_CHOICES, &place))
+            return false;
+        *tests |= 1U << place;
+    }
+    return true;
+}
+
+bool read_parameters(struct value value, struct lucas_pair *pair)
+{
+    struct value sides[2];
+    int128_t p = 0, q = 0;
+    if (!split_value(value, ",", sides) || memchr(sides[1].span.text, ',', sides[1].span.size))
+        return refuse_value(value, "is not P,Q, such as 1,-1", "");
+    if (!read_integer(trimmed(sides[0]), &p) || !read_integer(trimmed(sides[1]), &q))
+        return false;
+    if (abs_128(p) > 1000000000 || abs_128(q) > 1000000000000000000)
+        return refuse_value(value, "is outside the limits: ", "|P| <= 10^9 and |Q| <= 10^18");
+    if (!q || p * p == 4 * q)
+        return refuse_value(value, q ? "has the discriminant 0" : "has Q = 0",
+                            ", and no n is prime to that");
+    *pair = (struct lucas_pair){(int64_t)p, (int64_t)q};
+    return true;
+}
+
+/* As the options are typed: "strong,lucas --base 2,3 --parameters 1,-1". */
+static bool read_test(struct search_params *params, struct value value)
+{
+    uint64_t bases[MOST_BASES];
+    struct test_set set = {.bases = bases};
+    struct value paired[2], based[2];
+    if (split_value(value, " --parameters ", paired) && !read_parameters(paired[1], &set.pair))
+        return false;
+    bool more = split_value(paired[0], " --base ", based);
+    for (uint128_t base = 0; more && based[1].span.text; bases[set.base_count++] = (uint64_t)base)
+        if (set.base_count == MOST_BASES ||
+            !read_within(next_item(&based[1]), 2, UINT64_MAX, "", &base))
+            return false;
+    return (span_is(value.span, NO_TESTS) || read_tests(based[0], &set.tests)) &&
+           test_filter_of(&params->tests, &set);
+}
+
+static void write_test(const struct search_params *params, char text[FILTER_TEXT_SIZE])
+{
+    const struct test_filter *filter = &params->tests;
+    stpcpy(text, NO_TESTS);
+    for (uint32_t left = filter->tests; left; left &= left - 1)
+        text =
+            stpcpy(stpcpy(text, left == filter->tests ? "" : ","), test_names[__builtin_ctz(left)]);
+    for (uint32_t i = 0; i < filter->base_count; i++)
+        text = stpcpy(stpcpy(text, i ? "," : " --base "), DECIMAL(filter->bases[i]));
+    if (filter->pair.b)
+        snprintf(text, 64, " --parameters %" PRId64 ",%" PRId64, filter->pair.a, filter->pair.b);
+}
+
+static bool covers_test(const struct search_params *have, const struct search_params *want)
+{
+    return test_filter_covers(&have->tests, &want->tests);
 }
 
 #define FILTER_ENTRY(NAME, name, text, preset)                                                     \

@@ -21,8 +21,11 @@ struct search_params search_everything(struct family family, uint128_t bound)
     };
 }
 
-uint32_t most_primes_below(const struct natural *bound)
+uint32_t most_primes_below(const struct search_params *params)
 {
+    const struct natural *bound = &params->bound;
+    if (params->family.kind == FAMILY_ANY)
+        return bit_length_128(bound->capped);
     uint32_t count = 0;
     mpz_t product;
     mpz_init_set_ui(product, 3);
@@ -85,6 +88,13 @@ struct preproduct multiple_as_preproduct(const struct multiple *multiple)
     return preproduct;
 }
 
+static void multiply_out(mpz_t n, const struct record *record, uint128_t largest)
+{
+    to_mpz_128(n, largest);
+    for (uint32_t i = 0; i + 1 < record->count; i++)
+        mpz_mul_ui(n, n, record->primes[i]);
+}
+
 /* Whether n passes the filters that do not look at its primes. */
 static bool selects_n(const struct search_params *params, const struct record *record,
                       uint128_t largest)
@@ -97,9 +107,7 @@ static bool selects_n(const struct search_params *params, const struct record *r
                (multiple == 1 || record->n % multiple == 0);
     mpz_t n, divisor;
     mpz_inits(n, divisor, NULL);
-    to_mpz_128(n, largest);
-    for (uint32_t i = 0; i + 1 < record->count; i++)
-        mpz_mul_ui(n, n, record->primes[i]);
+    multiply_out(n, record, largest);
     natural_to_mpz(divisor, &params->multiple.value);
     bool selected = natural_compare_mpz(&params->from, n) <= 0 &&
                     (natural_compare_mpz(&params->bound, n) > 0 || !params->bound.capped) &&
@@ -109,8 +117,8 @@ static bool selects_n(const struct search_params *params, const struct record *r
     return selected;
 }
 
-bool search_selects_with(const struct search_params *params, const struct record *record,
-                         uint128_t largest)
+static bool selects_untested(const struct search_params *params, const struct record *record,
+                             uint128_t largest)
 {
     uint128_t preproduct = 1;
     if (!search_wants_count(params, record->count) || record->primes[0] < params->least_low ||
@@ -127,10 +135,36 @@ bool search_selects_with(const struct search_params *params, const struct record
     return preproduct >= params->crossover;
 }
 
+bool search_selects_untested(const struct search_params *params, const struct record *record)
+{
+    return selects_untested(params, record, record_prime(record, record->count - 1));
+}
+
+static bool fools_tests(const struct search_params *params, const struct record *record,
+                        uint128_t largest)
+{
+    if (!params->tests.tests)
+        return true;
+    mpz_t n;
+    mpz_init(n);
+    multiply_out(n, record, largest);
+    bool fools = test_filter_passes(&params->tests, n);
+    mpz_clear(n);
+    return fools;
+}
+
+bool search_selects_with(const struct search_params *params, const struct record *record,
+                         uint128_t largest)
+{
+    return selects_untested(params, record, largest) && fools_tests(params, record, largest);
+}
+
 void search_offer(const struct search_params *params, const struct record *record,
                   struct sink *sink)
 {
-    if (search_selects(params, record) && williams_criterion(params->family, record) &&
+    if (search_selects_untested(params, record) &&
+        (params->family.kind == FAMILY_ANY || williams_criterion(params->family, record)) &&
+        fools_tests(params, record, record_prime(record, record->count - 1)) &&
         !sink->emit(sink->context, record))
         sink->out_of_memory = true;
 }

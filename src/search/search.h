@@ -2,8 +2,8 @@
 #ifndef ALPSP_SEARCH_SEARCH_H
 #define ALPSP_SEARCH_SEARCH_H
 
-#include "criterion/big_record.h"
 #include "criterion/prime_set.h"
+#include "criterion/test_filter.h"
 
 /* The searches in two words end here. Only the flips and the slices go further. */
 #define BOUND_LIMIT ((uint128_t)1000000000000 * 1000000000000000)
@@ -31,6 +31,8 @@ struct search_params {
     uint64_t least_low, least_high;     /* and the least in this */
     struct classes prime_classes;       /* each prime is in one of these */
     struct classes classes;             /* and n in one of these */
+    struct test_filter tests;           /* n fools these */
+    bool largest_is_cut; /* an end of that range was given above INT64_MAX, and is held as that */
 };
 
 struct search_stats {
@@ -58,8 +60,8 @@ static inline bool search_wants_count(const struct search_params *params, uint32
     return params->least_factors <= count && count <= params->most_factors;
 }
 
-/* No n below the bound has more primes. */
-uint32_t most_primes_below(const struct natural *bound);
+/* No n of the family below the bound has more primes. */
+uint32_t most_primes_below(const struct search_params *params);
 
 /* Factors `whole`, which is bare, and is a natural. Its hints help past 10^27. */
 struct multiple multiple_of(struct big_record *whole);
@@ -77,11 +79,14 @@ bool search_selects_with(const struct search_params *params, const struct record
 
 static inline bool search_selects(const struct search_params *params, const struct record *record)
 {
-    return search_selects_with(params, record, record->primes[record->count - 1]);
+    return search_selects_with(params, record, record_prime(record, record->count - 1));
 }
 
-/* The way out of every search: emits a product of proved primes if it is wanted and passes
- * Williams' criterion. */
+/* The same for a record that is known to fool the tests. */
+bool search_selects_untested(const struct search_params *params, const struct record *record);
+
+/* The way out of every search: emits a product of proved primes if it is wanted and passes the
+ * criterion of its family. */
 void search_offer(const struct search_params *params, const struct record *record,
                   struct sink *sink);
 

@@ -309,7 +309,7 @@ static struct tally start_tally(const struct options *options)
 {
     struct tally tally = {.key = options->choice[KEY_BY],
                           .limit = options->by_limit ?: USUAL_LAST_PRIME,
-                          .least_prime = options->any_family ? 2 : 3,
+                          .least_prime = options->query->family == CHOICE_ANY ? 2 : 3,
                           .base = options->choice[KEY_POWERS] ? 2 : 10};
     if (tally.key == BY_RESIDUE && !options->by_limit)
         die("--by=residue needs its modulus, as in --by=residue:12");
@@ -318,8 +318,9 @@ static struct tally start_tally(const struct options *options)
     if (tally.key != BY_RESIDUE && tally.limit < tally.least_prime)
         die("--by: the columns start at the prime %" PRIu32 ", so they cannot end at %" PRIu32,
             tally.least_prime, tally.limit);
-    if (options->any_family && (tally.key == BY_SYMBOLS || options->given[KEY_VERIFY] ||
-                                options->query->given[SETTING_DISCRIMINANT]))
+    if (options->query->family == CHOICE_ANY &&
+        (tally.key == BY_SYMBOLS || options->given[KEY_VERIFY] ||
+         options->query->given[SETTING_DISCRIMINANT]))
         die("--family=any has no discriminant, no symbols and no installed table; leave out -d, "
             "--by=symbols and --verify");
     if (tally.key == BY_SYMBOLS && options->given[KEY_POWERS])
@@ -335,7 +336,7 @@ static void run(const struct options *options)
     counter.family = options->query->job.params.family;
     counter.bound = options->query->job.params.bound;
     counter.tally = start_tally(options);
-    counter.any_family = options->any_family;
+    counter.any_family = options->query->family == CHOICE_ANY;
     counter.checks_family = !counter.any_family &&
                             (by_symbols(&counter) || options->choice[KEY_FORMAT] == FORMAT_GNUPLOT);
     sign_table_init(&counter.symbols, counter.family);
@@ -360,7 +361,7 @@ static void run(const struct options *options)
 }
 
 static const struct poptOption option_table[] = {
-    OPTIONS_FAMILY_OF(FAMILY_CHOICES "|any"),
+    OPTIONS_FAMILY_OF(ALL_FAMILY_CHOICES),
     OPTION_BOUND("ignore n >= B, and end on a row for B"),
     OPTION_IDLE_CROSSOVER,
     OPTION_FACTORS,

@@ -1,4 +1,5 @@
 #include "api/ceilings.h"
+#include "api/settings.h"
 #include "cli/diagnostics.h"
 #include "cli/output.h"
 #include "cli/printing.h"
@@ -42,6 +43,8 @@ static void run(const struct options *options)
         (given[KEY_STATE] || options->query->given[SETTING_SHARD] || given[KEY_ESTIMATE]))
         die("--merge reads all shards of a finished run; leave out --state, --shard and "
             "--estimate");
+    insist(options->query, tests_take_settings(options->query, options->query->tests.tests) &&
+                               settle_question(options->query));
     if (given[KEY_ESTIMATE] && options->query->given[SETTING_FIRST])
         die("--estimate does not find where --first will stop, so a bound is needed in its place: "
             "leave --first out and give -B, for the cost of one search to that bound");
@@ -60,7 +63,8 @@ static void run(const struct options *options)
 }
 
 static const struct poptOption option_table[] = {
-    OPTIONS_FAMILY,
+    OPTIONS_FAMILY_OF(ALL_FAMILY_CHOICES),
+    OPTIONS_TESTS,
     OPTION_BOUND("only n < B; past 10^27 for many or small primes"),
     OPTION("first", 0, KEY_OF(FIRST), "only the least N; the search widens until it has them", "N"),
     OPTION("from", 0, KEY_OF(FROM), "only n >= A, at the cost of that window", "A"),
@@ -83,7 +87,8 @@ int main(int argc, char **argv)
 {
     static const struct tool tool = {
         .name = "alpsp-tabulate",
-        .summary = "Print every absolute Lucas pseudoprime n < B, ascending, with its primes.",
+        .summary =
+            "Print every n < B of a family, or that fools a test, ascending, with its primes.",
         .example = "alpsp-tabulate -B 1e15 | alpsp-count",
         .options = option_table,
         .run = run,

@@ -13,11 +13,13 @@
 #define CHECKSUM_LINE_SIZE 26
 #define PLAN_LINE "plan %zu:%016" PRIx64 "\n"
 #define SCOPE_PREFIX "tight-"
-#define FAMILY_NAMES "lucas|lucas-carmichael"
+#define FAMILY_NAMES "lucas|lucas-carmichael|any"
 
 static const char *family_line(struct family family)
 {
-    return family.kind == FAMILY_LUCAS ? "lucas" : "lucas-carmichael";
+    return family.kind == FAMILY_LUCAS ? "lucas"
+           : family.kind == FAMILY_ANY ? "any"
+                                       : "lucas-carmichael";
 }
 
 __attribute__((format(printf, 2, 3))) static void add_text(struct job_file *file,
@@ -54,7 +56,7 @@ static void add_words(struct job_file *file, const char *name, const struct word
 static void add_scope(struct job_file *file, const struct scope *scope)
 {
     char text[FILTER_TEXT_SIZE];
-    for (size_t i = 0; i < FILTER_COUNT; i++) {
+    for (size_t i = 0; i < FILTER_TEST; i++) {
         filters[i].write(&scope->params, text);
         add_text(file, SCOPE_PREFIX "%s %s\n", filters[i].name, text);
     }
@@ -71,9 +73,13 @@ void job_file_compose(struct job_file *file, const struct job *job, const struct
             params->crossover == 1);
     *file->text = '\0';
     add_text(file, "alpsp-state %" PRIu32 "\n", job->format);
+    /* The tests come first, as that line tells a release without them why it cannot go on. */
+    filters[FILTER_TEST].write(params, text);
+    if (params->tests.tests)
+        add_text(file, "%s %s\n", filters[FILTER_TEST].name, text);
     add_text(file, "family %s\n", family_line(params->family));
     add_text(file, "discriminant %" PRId64 "\n", params->family.discriminant);
-    for (size_t i = 0; i < FILTER_COUNT; i++) {
+    for (size_t i = 0; i < FILTER_TEST; i++) {
         filters[i].write(params, text);
         add_text(file, "%s %s\n", filters[i].name, text);
         if (i == FILTER_FROM)
@@ -237,6 +243,7 @@ enum job_file_status job_file_parse(struct job_file *file, struct job *job)
         if (status != JOB_FILE_GOOD)
             return status;
     }
+    job->scope.params.tests = job->params.tests;
     struct family family = job->scope.params.family = job->params.family;
     return status_of((family.kind != FAMILY_LUCAS || is_discriminant(family.discriminant)) &&
                      job->params.bound.capped && (format > 3 || fits_old_format(&job->params)) &&

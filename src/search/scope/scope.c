@@ -235,6 +235,10 @@ static bool same_ranges(const struct search_params *a, const struct search_param
 
 void tighten(const struct search_params *question, struct scope *scope)
 {
+    if (question->family.kind == FAMILY_ANY) {
+        tighten_any(question, scope);
+        return;
+    }
     struct search_params *params = &scope->params;
     struct tightening work = {.scope = scope};
     *scope = (struct scope){.params = *question, .rules = EVERY_PRIME};

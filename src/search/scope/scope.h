@@ -30,6 +30,9 @@ struct scope {
  * the bound allows. */
 void tighten(const struct search_params *question, struct scope *scope);
 
+/* any.c: the same for the family any, to which it hands over. */
+void tighten_any(const struct search_params *question, struct scope *scope);
+
 /* congruences.c: drops the classes that hold no n, or no allowed prime, and the ends of the range
  * of k at which the classes cannot be met. Returns whether anything is left. */
 bool trim_classes(struct scope *scope);

@@ -280,6 +280,10 @@ static bool is_sparse(const struct search_params *params)
 void choose_cheapest(struct plan *plan)
 {
     const struct search_params *params = &plan->params;
+    if (params->family.kind == FAMILY_ANY) {
+        choose_orders(plan);
+        return;
+    }
     bool fits = params->bound.capped <= BOUND_LIMIT;
     double cost = fits ? choose_in_two_words(plan) : INFINITY, other;
     if (cost < DEAR_CYCLES || params->crossover > 1)

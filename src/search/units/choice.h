@@ -15,6 +15,11 @@ size_t list_candidates(const struct plan *plan, struct choices candidates[MOST_C
  * answer a question of any size. */
 size_t list_flips(const struct plan *plan, struct choices candidates[2]);
 
+/* choice_of_orders.c: for a question without a family, the trials alone, and then the roots.
+ * Returns how many; it spoils the plan's own choices. The second function adopts the cheaper. */
+size_t list_orders_candidates(struct plan *plan, struct choices candidates[2]);
+void choose_orders(struct plan *plan);
+
 /* Each of the two makes the plan adopt its choices. */
 void choose_cheapest(struct plan *plan);
 void choose_ascending(struct plan *plan);

@@ -2,6 +2,7 @@
 #include "arith/rough.h"
 #include "base/array.h"
 #include "search/flips/forest.h"
+#include "search/orders/groundwork.h"
 #include "search/units/ascent.h"
 #include "search/units/kinds.h"
 
@@ -55,7 +56,7 @@ struct plan *plan_new(const struct scope *scope)
     plan->params = *params;
     plan->rules = scope->rules;
     plan->multiple = one;
-    if (!scope->empty && params->bound.capped <= BOUND_LIMIT) {
+    if (!scope->empty && params->family.kind != FAMILY_ANY && params->bound.capped <= BOUND_LIMIT) {
         plan->multiple = multiple_as_preproduct(&params->multiple);
         REQUIRE(preproduct_examine(params->family, &plan->multiple) == ADMISSIBLE);
     }
@@ -71,6 +72,7 @@ void plan_free(struct plan *plan)
     descent_free(plan->descent);
     ascent_free(plan->ascent);
     forest_free(plan->forest);
+    groundwork_free(plan->groundwork);
     free(plan->wheels);
     free(plan->units);
     free(plan);
@@ -120,7 +122,7 @@ uint64_t plan_fingerprint(const struct plan *plan)
 
 double plan_known_cost(const struct plan *plan)
 {
-    return plan->forest ? plan->forest->cycles : 0;
+    return plan->forest ? plan->forest->cycles : plan_cost(plan, KIND(ORDERS) | KIND(TRIALS), 0);
 }
 
 struct owned_sink {

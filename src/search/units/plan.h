@@ -16,6 +16,8 @@
  * number belongs to the first kind here that takes part and claims it. */
 #define UNIT_KINDS(X)                                                                              \
     X(ascending, ASCENDING, 2)                                                                     \
+    X(trials, TRIALS, 11)                                                                          \
+    X(orders, ORDERS, 10)                                                                          \
     X(flips, FLIPS, 8)                                                                             \
     X(slices, SLICES, 9)                                                                           \
     X(stems, STEMS, 6)                                                                             \
@@ -59,7 +61,11 @@ enum unit_kind { UNIT_KINDS(KIND_NUMBER) };
     X(uint32_t, shared_primes, "shared-primes", 64)                                                \
     X(uint32_t, stem_needs, "stem-needs", MOST_FACTORS)                                            \
     /* The flips have one tree of classes, and not one for each number of primes. */               \
-    X(bool, any_number, "any-number", 1)
+    X(bool, any_number, "any-number", 1)                                                           \
+    /* The trials take an n whose search for a sequence passes so many levels, in so many parts.   \
+     */                                                                                            \
+    X(uint32_t, levels, "levels", 48)                                                              \
+    X(uint32_t, trial_parts, "trial-parts", 1 << 24)
 
 /* The same for the fields of struct flips_tuning. */
 #define FLIPS_CHOICES(X)                                                                           \
@@ -111,6 +117,7 @@ struct plan {
     struct descent *descent;
     struct ascent *ascent;
     struct wheels *wheels;
+    struct groundwork *groundwork;
 };
 
 /* A plan with no choices yet, and so with no units. Returns NULL when memory runs out. */
@@ -143,6 +150,13 @@ static inline bool kind_draws_pieces(enum unit_kind kind)
     return kind == UNIT_FLIPS;
 }
 
+/* Whether it is instead some of their roots or slices, in which unit->rate thins the stepping and
+ * the closing but not the tree. */
+static inline bool kind_thins_leaves(enum unit_kind kind)
+{
+    return kind == UNIT_ORDERS || kind == UNIT_TRIALS;
+}
+
 /* The cycles that the units of these kinds will take, by a model that is the same on every machine.
  * It probes each doubling of the roots so many times. */
 double plan_cost(const struct plan *plan, uint32_t kinds, uint32_t probes);
@@ -152,7 +166,7 @@ double plan_cost(const struct plan *plan, uint32_t kinds, uint32_t probes);
  */
 uint64_t plan_fingerprint(const struct plan *plan);
 
-/* Its cycles, if cutting it has shown those; else 0. */
+/* Its cycles, if those are known without probes; else 0. */
 double plan_known_cost(const struct plan *plan);
 
 /* memory.c: about how many bytes a run of the plan takes at its peak. */
