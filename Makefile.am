@@ -134,7 +134,11 @@ tests_unit_run_SOURCES = \
 	tests/unit/branching.c \
 	tests/unit/flips.c \
 	tests/unit/main.c \
+	tests/unit/orders.c \
 	tests/unit/plans.c \
+	tests/unit/powers.c \
+	tests/unit/questions.c \
+	tests/unit/questions.h \
 	tests/unit/scanning.c \
 	tests/unit/sorting.c \
 	tests/unit/stepping.c \

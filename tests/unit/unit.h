@@ -20,27 +20,16 @@ struct product product_of(const mpz_t value, double digits[MOST_TEST_DIGITS]);
 /* The vector path under test. Kernel tests run once for each that the processor has. */
 extern const struct kernels *kernels;
 
-#define ARITH_TESTS(X)                                                                             \
-    X(roots)                                                                                       \
-    X(modular)                                                                                     \
-    X(symbols)                                                                                     \
-    X(primality)                                                                                   \
-    X(factoring)                                                                                   \
-    X(lucas)                                                                                       \
-    X(lucas_terms)                                                                                 \
-    X(numbers)                                                                                     \
-    X(properties)                                                                                  \
-    X(sorting) X(quota) X(scopes) X(logarithms) X(flips) X(planted_flips) X(splits) X(slices)
-#define KERNEL_TESTS(X)                                                                            \
-    X(branch)                                                                                      \
-    X(windowed)                                                                                    \
-    X(prune)                                                                                       \
-    X(divide)                                                                                      \
-    X(sift)                                                                                        \
-    X(screen)                                                                                      \
-    X(ladder)                                                                                      \
-    X(gcd_ladder)                                                                                  \
-    X(wide) X(scan) X(thirds) X(quotients) X(walk) X(plans) X(many_primes) X(planted) X(sweep)
+/* clang-format off */
+#define ARITH_TESTS(X) \
+    X(roots) X(modular) X(symbols) X(primality) X(factoring) X(lucas) X(lucas_terms) X(numbers) \
+    X(properties) X(sorting) X(quota) X(scopes) X(logarithms) X(flips) X(planted_flips) X(splits) \
+    X(slices) X(orders) X(two_tests) X(planted_orders) X(progressions) X(elements)
+#define KERNEL_TESTS(X) \
+    X(branch) X(windowed) X(prune) X(divide) X(sift) X(screen) X(ladder) X(gcd_ladder) X(wide) \
+    X(scan) X(thirds) X(quotients) X(walk) X(plans) X(many_primes) X(planted) X(sweep) \
+    X(powers) X(strike) X(groups)
+/* clang-format on */
 
 #define DECLARE_TEST(name) void test_##name(void);
 ARITH_TESTS(DECLARE_TEST)

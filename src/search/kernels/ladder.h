@@ -53,13 +53,16 @@ INLINE uint64_t top_bit(size_t chains, const words *w)
     return any ? UINT64_C(1) << (63 - __builtin_clzll(any)) : 0;
 }
 
-/* Leaves V_index(t, 1) - 2 in `miss`. */
-INLINE void lucas_block(words low[DEEP_CHAINS], words high[DEEP_CHAINS],
+/* Leaves V_index(t, 1) - 2 in `miss`. The term of an even index is the square, and with `any_index`
+ * that of an odd one is taken too, which is the product. */
+INLINE void lucas_block(bool any_index, words low[DEEP_CHAINS], words high[DEEP_CHAINS],
                         const struct modulus m[DEEP_CHAINS], const vec t[DEEP_CHAINS],
                         vec miss[DEEP_CHAINS])
 {
     vec square[DEEP_CHAINS], product[DEEP_CHAINS];
+    lane_mask odd[DEEP_CHAINS];
     EACH_DEEP_CHAIN (u) {
+        odd[u] = words_have(low[u], 1 + (words){0});
         low[u] ^= low[u] >> 1 | high[u] << 63;
         high[u] ^= high[u] >> 1;
         square[u] = vec_all(2);
@@ -69,7 +72,8 @@ INLINE void lucas_block(words low[DEEP_CHAINS], words high[DEEP_CHAINS],
     ladder_climb(high, top, m, t, square, product);
     ladder_climb(low, top ? UINT64_C(1) << 63 : top_bit(DEEP_CHAINS, low), m, t, square, product);
     EACH_DEEP_CHAIN (u)
-        miss[u] = reduce(square[u] - 2, m[u]);
+        miss[u] = reduce(
+            (any_index ? (vec)vec_select(odd[u], product[u], square[u]) : square[u]) - 2, m[u]);
 }
 
 INLINE void fermat_climb(const words index[DEEP_CHAINS], uint64_t top,
@@ -120,7 +124,7 @@ KERNEL size_t ladder_kernel(struct ladder ladder, struct ladder_queue *queue, si
         if (ladder.kind == LADDER_FERMAT)
             fermat_block(low, high, m, miss);
         else
-            lucas_block(low, high, m, t, miss);
+            lucas_block(false, low, high, m, t, miss);
         if (ladder.kind == LADDER_GCD)
             extended_gcd(DEEP_CHAINS, miss, gcd);
         EACH_DEEP_CHAIN (u) {

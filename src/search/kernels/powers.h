@@ -107,7 +107,7 @@ KERNEL size_t powers_kernel(const struct element *element, struct power_queue *q
             m[u] = modulus_of(vec_load(queue->modulus + at + u * LANES));
         if (!element->base) {
             reduce_trace(element->pair, m, t);
-            lucas_block(low, high, m, t, miss);
+            lucas_block(true, low, high, m, t, miss);
         } else if ((double)element->base * largest < FOLDED_LIMIT) {
             base_block(true, element->base, low, high, m, miss);
         } else {

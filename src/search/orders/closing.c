@@ -26,6 +26,9 @@
 #define MOST_RHO_STEPS 4e6
 #define SAMPLE_RHO_STEPS 2e5
 
+/* Where a test forces the algebra, it may take so long for one order. */
+#define FORCED_WORTH 2e5
+
 /* An element, and what is known of its order modulo r. */
 struct side {
     struct element element;
@@ -225,10 +228,12 @@ static void plan_way(const struct closing *closing, const struct side *side, dou
         uint64_t shared = gcd_64(fixed, *k), modulus = *k / shared * fixed;
         if (gap % shared || is_covered(way, *k, modulus, by_gcd))
             continue;
-        double stepping = CHILD_COST + stepping_cost(worker, closing->lineage, &closing->terms,
-                                                     (double)shared / (double)*k,
-                                                     exponent_for(closing, side, *k));
-        double worth = forced == CLOSE_BY_ALGEBRA ? 1e7 : forced == CLOSE_BY_CLASSES ? 0 : stepping;
+        double stepping =
+            CHILD_COST + terms_cost(worker, closing->lineage, &closing->terms,
+                                    (double)shared / (double)*k, exponent_for(closing, side, *k));
+        double worth = forced == CLOSE_BY_ALGEBRA   ? FORCED_WORTH
+                       : forced == CLOSE_BY_CLASSES ? 0
+                                                    : stepping;
         double factoring = by_gcd ? gcd_cost(growth * (double)(*k % 2 ? *k : *k / 2))
                            : part_for(closing, *k, worth) ? DIVISOR_COST
                                                           : INFINITY;
@@ -270,11 +275,10 @@ static bool close_by_orders(const struct closing *closing)
 {
     struct worker *worker = closing->worker;
     enum closing_way forced = worker->groundwork->tuning.closing;
-    double budget =
-        forced == CLOSE_CHEAPEST
-            ? stepping_cost(worker, closing->lineage, &closing->terms, 1, closing->sides->index)
-        : forced == CLOSE_WHOLE ? 0
-                                : INFINITY;
+    double budget = forced == CLOSE_CHEAPEST ? terms_cost(worker, closing->lineage, &closing->terms,
+                                                          1, closing->sides->index)
+                    : forced == CLOSE_WHOLE  ? 0
+                                             : INFINITY;
     struct way ways[2], *best = NULL;
     /* A second base has the index of the first, so only a sequence is worth a try of its own. */
     uint32_t tries = closing->side_count > 1 && closing->lineage->symbol ? 2 : 1;

@@ -53,8 +53,8 @@ static inline double ladder_cost(const struct worker *worker, const struct terms
 }
 
 /* For that share of these terms. */
-static inline double stepping_cost(const struct worker *worker, const struct lineage *lineage,
-                                   const struct terms *terms, double share, uint64_t exponent)
+static inline double terms_cost(const struct worker *worker, const struct lineage *lineage,
+                                const struct terms *terms, double share, uint64_t exponent)
 {
     const struct groundwork *groundwork = worker->groundwork;
     const struct description *description = &groundwork->description;
@@ -74,7 +74,14 @@ static inline double stepping_cost(const struct worker *worker, const struct lin
                        rough_power(2.2, __builtin_popcountll(ruled & groundwork->patterns.single)));
         cost = ROW_COST * rows + sieving + cost * left / rough_power(2, symbols);
     }
-    return (START_COST + cost) * groundwork->tuning.step_scale;
+    return START_COST + cost;
+}
+
+/* For all of them, with any cofactor. */
+static inline double stepping_cost(const struct worker *worker, const struct lineage *lineage,
+                                   const struct terms *terms)
+{
+    return terms_cost(worker, lineage, terms, 1, 0) * worker->groundwork->tuning.step_scale;
 }
 
 #endif

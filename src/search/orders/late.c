@@ -101,14 +101,14 @@ static bool search_rank(struct late *late, struct circle *circle, uint64_t rank)
     struct terms terms = late->node->terms;
     if (!terms_thin(&terms, lineage.root, rank - 1, rank))
         return true;
-    bool all = stepping_cost(worker, &lineage, &terms, 1, 0) <
-               TRACE_COST * (double)rank + CLOSING_COST / 4;
+    bool all =
+        stepping_cost(worker, &lineage, &terms) < TRACE_COST * (double)rank + CLOSING_COST / 4;
     if (!all) {
         list_sequences(late, circle, rank);
         pass_levels(&lineage, late->least);
     }
     if (all || late->count > MOST_SEQUENCES ||
-        (late->count > 1 && stepping_cost(worker, &lineage, &terms, 1, 0) <
+        (late->count > 1 && stepping_cost(worker, &lineage, &terms) <
                                 late->count * root_branching_cost(worker, &lineage))) {
         step_through(worker, &lineage, late->node, &terms, 0);
         return all;
@@ -148,7 +148,7 @@ void search_late_levels(struct worker *worker, const struct lineage *lineage,
     struct lineage passed = *lineage;
     pass_levels(&passed, first_level);
     /* The root 3 is the one that may be below |D|. */
-    if (lineage->root == 3 || stepping_cost(worker, &passed, &node->terms, 1, 0) < LATE_COST) {
+    if (lineage->root == 3 || stepping_cost(worker, &passed, &node->terms) < LATE_COST) {
         step_through(worker, &passed, node, &node->terms, 0);
         return;
     }

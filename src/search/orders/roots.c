@@ -101,8 +101,7 @@ static void take_base(struct batch_of_roots *batch)
         struct lineage lineage;
         struct order_node node;
         describe_root(batch, place, &lineage, &node);
-        if (last ||
-            stepping_cost(worker, &lineage, &node.terms, 1, 0) < START_COST + 2 * ORDER_COST)
+        if (last || stepping_cost(worker, &lineage, &node.terms) < START_COST + 2 * ORDER_COST)
             search_root(worker, &lineage, &node);
         else
             batch->active[kept++] = place;
@@ -147,10 +146,10 @@ static void keep_for_level(struct batch_of_roots *batch, uint32_t number)
             describe_root(batch, place, &lineage, &node);
         if (batch->known && !leaves) {
             pass_levels(&lineage, number);
-            double now = stepping_cost(worker, &lineage, &node.terms, 1, 0);
+            double now = stepping_cost(worker, &lineage, &node.terms);
             pass_levels(&lineage, number + 1);
-            leaves = now - stepping_cost(worker, &lineage, &node.terms, 1, 0) <
-                     ORDER_COST + LEVEL_GAIN * now;
+            leaves =
+                now - stepping_cost(worker, &lineage, &node.terms) < ORDER_COST + LEVEL_GAIN * now;
             lineage.ruled &= (UINT64_C(1) << FIRST_LEVEL) - 1;
         }
         if (leaves)

@@ -52,8 +52,7 @@ static bool join_child(const struct worker *worker, const struct lineage *lineag
 static bool branches(const struct worker *worker, const struct lineage *lineage,
                      const struct order_node *node, double children)
 {
-    return stepping_cost(worker, lineage, &node->terms, 1, 0) >
-           CLOSING_COST / 4 + CHILD_COST * children;
+    return stepping_cost(worker, lineage, &node->terms) > CLOSING_COST / 4 + CHILD_COST * children;
 }
 
 static void branch(struct worker *worker, const struct lineage *lineage,
