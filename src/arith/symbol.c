@@ -24,6 +24,9 @@ int32_t symbol_64(int64_t d, uint64_t m)
 
 int32_t symbol_128(int64_t d, uint128_t m)
 {
-    REQUIRE(d != 0 && abs_64(d) >> 61 == 0);
-    return symbol_64(d, remainder_128(m, 4 * abs_64(d)));
+    REQUIRE(d != 0 && (d % 4 == 0 || (d & 3) == 1 || abs_64(d) >> 61 == 0));
+    if (m >> 64 == 0)
+        return symbol_64(d, (uint64_t)m);
+    /* The symbol of a discriminant has the period |d| on the odd numbers, and any other 4|d|. */
+    return symbol_64(d, remainder_128(m, abs_64(d) * (abs_64(d) >> 61 ? 2 : 4)));
 }

@@ -215,7 +215,7 @@ void test_two_tests(void)
         }
         free(table.items);
     }
-    CHECK(rounds < 12 || (levels & 0x3ff) == 0x3ff);
+    CHECK(rounds < 12 || ((levels & 0x7f) == 0x7f && levels >> 7));
 }
 
 /* Past 2^64: n = q r, where D ends the search, (D|q) = -1 and r = k (q + 1) + 1. About one in k

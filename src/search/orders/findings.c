@@ -1,8 +1,21 @@
-/* The life of a worker, and the one way out for what it finds. */
+/* The life of a worker, and the one way out for what it finds.
+ *
+ * A suspect has passed one ladder. With two tests there are millions, as most pseudoprimes of the
+ * first are met. So the others get a ladder in lanes too, before the tests themselves decide. */
+#include "arith/symbol.h"
 #include "search/orders/worker.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+/* Suspects are screened only if there are so many; by so many bases, and the sequences of so many
+ * levels. */
+#define LEAST_SCREENED 16
+#define SCREENED_BASES 4
+#define SCREENED_LEVELS 6
+
+/* The mark of one that has failed. */
+#define CLEARED (-1)
 
 struct worker *worker_new(const struct groundwork *groundwork, uint32_t part, uint32_t parts,
                           double rate, struct sink *sink)
@@ -81,7 +94,7 @@ static bool fools_tests(struct worker *worker, uint128_t n, bool composite)
     return outcome == OUTCOME_FOOLS;
 }
 
-void consider(struct worker *worker, uint128_t product, uint128_t cofactor)
+static void judge_suspect(struct worker *worker, uint128_t product, uint128_t cofactor)
 {
     struct record record;
     record.n = product * cofactor;
@@ -104,4 +117,70 @@ void consider(struct worker *worker, uint128_t product, uint128_t cofactor)
     uint64_t root = record.primes[record.count - 2];
     if (worker->least_root <= root && root <= worker->most_root)
         search_offer(worker->groundwork->params, &record, worker->sink);
+}
+
+/* Tries the element on the cofactors of the suspects that have this mark, and drops those that
+ * fail. */
+static void screen_suspects(struct worker *worker, struct element element, int32_t symbol,
+                            int32_t mark)
+{
+    struct power_queue *queue = &worker->screen;
+    uint32_t tried[POWER_CAPACITY], passed[POWER_CAPACITY], count = 0;
+    double largest = 0;
+    for (uint32_t i = 0; i < worker->suspect_count; i++) {
+        struct suspect *suspect = &worker->suspects[i];
+        if (suspect->mark != mark || suspect->cofactor >= (uint128_t)POWER_MODULUS_LIMIT)
+            continue;
+        uint128_t exponent = minus_sign(suspect->product * suspect->cofactor, symbol);
+        queue->modulus[count] = (double)(int64_t)suspect->cofactor;
+        queue->low[count] = (uint64_t)exponent;
+        queue->high[count] = (uint64_t)(exponent >> 64);
+        largest = MAX_OF(largest, queue->modulus[count]);
+        suspect->mark = CLEARED;
+        tried[count++] = i;
+    }
+    for (size_t i = worker->groundwork->kernels->powers(&element, queue, count, largest, passed);
+         i--;)
+        worker->suspects[tried[passed[i]]].mark = mark;
+}
+
+/* A suspect's mark is then its level, or for a fixed sequence whether its symbol is -1. */
+static void screen_by_sequence(struct worker *worker)
+{
+    const struct description *description = &worker->groundwork->description;
+    bool searched = searches_sequence(description);
+    for (struct suspect *suspect = worker->suspects;
+         suspect < worker->suspects + worker->suspect_count; suspect++) {
+        uint128_t n = suspect->product * suspect->cofactor;
+        if (suspect->mark != CLEARED)
+            suspect->mark = searched ? (int32_t)levels_passed(description, n)
+                                     : symbol_128(description->levels->number, n) < 0;
+    }
+    for (int32_t mark = 0; mark < (searched ? SCREENED_LEVELS : 2); mark++)
+        screen_suspects(worker,
+                        (struct element){.pair = description->levels[searched ? mark : 0].pair},
+                        searched || mark ? -1 : 1, mark);
+}
+
+void judge_suspects(struct worker *worker)
+{
+    const struct description *description = &worker->groundwork->description;
+    for (uint32_t i = 1; worker->suspect_count >= LEAST_SCREENED &&
+                         i < MIN_OF(description->base_count, SCREENED_BASES);
+         i++)
+        screen_suspects(worker, (struct element){.base = description->bases[i]}, 1, 0);
+    if (worker->suspect_count >= LEAST_SCREENED && description->base_count && description->sequence)
+        screen_by_sequence(worker);
+    for (const struct suspect *suspect = worker->suspects;
+         suspect < worker->suspects + worker->suspect_count; suspect++)
+        if (suspect->mark != CLEARED)
+            judge_suspect(worker, suspect->product, suspect->cofactor);
+    worker->suspect_count = 0;
+}
+
+void consider(struct worker *worker, uint128_t product, uint128_t cofactor)
+{
+    worker->suspects[worker->suspect_count++] = (struct suspect){product, cofactor, 0};
+    if (worker->suspect_count == POWER_CAPACITY)
+        judge_suspects(worker);
 }

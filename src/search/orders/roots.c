@@ -5,6 +5,7 @@
  * next stage would save, which for most large roots is after the first. */
 #include "base/array.h"
 #include "search/orders/costs.h"
+#include "search/orders/element.h"
 
 /* A batch has as many roots as the sieve of their groups has primes, but within these two. */
 #define LEAST_BATCH 4096
@@ -29,21 +30,35 @@ struct batch_of_roots {
     uint32_t known; /* bases */
 };
 
-/* Sets the terms from the order, and returns whether there are any. */
+/* Sets the terms from the order, but for the root itself, and returns whether there are any. */
 static bool set_terms(const struct worker *worker, uint64_t q, struct root *root)
 {
     const struct groundwork *groundwork = worker->groundwork;
     uint64_t order =
         root->order % 2 && !groundwork->description.even ? 2 * root->order : root->order;
-    uint128_t least = MAX_OF(q, groundwork->params->largest_low);
+    uint128_t least = MAX_OF(q + 1, groundwork->params->largest_low);
     if (least * q < worker->low)
         least = quotient_128(worker->low - 1, q) + 1;
     /* The root itself is in the class, unless it is 2. */
-    uint128_t first = least == q && q > 2
-                          ? q
+    uint128_t first = least == q + 1 && q > 2
+                          ? q + order
                           : least + remainder_64(order - remainder_128(least - 1, order), order);
     root->terms = (struct terms){first, order, quotient_128(worker->high, q)};
     return first <= root->terms.last && meet_congruences(&groundwork->congruences, q, &root->terms);
+}
+
+/* The cofactor q would pass every ladder. So the square is tried apart: its order must stay the
+ * same modulo q^2, which for a sequence shows in V modulo q^3. A search for a sequence fails every
+ * square. */
+static void try_square(struct worker *worker, uint64_t q, const struct element *element,
+                       uint64_t order)
+{
+    uint128_t square = (uint128_t)q * q;
+    if (!searches_sequence(&worker->groundwork->description) && worker->low <= square &&
+        square <= worker->high &&
+        (q >> 42 || power_is_one(element, order, element->base ? square : square * q)) &&
+        is_sampled(worker, worker->rate))
+        consider(worker, q, q);
 }
 
 static void describe_root(const struct batch_of_roots *batch, uint32_t place,
@@ -87,13 +102,16 @@ static void take_base(struct batch_of_roots *batch)
     uint32_t base = batch->known++;
     bool last = batch->known == description->base_count && !description->sequence;
     size_t kept = 0;
-    find_stage(batch, &(struct element){.base = description->bases[base]});
+    struct element element = {.base = description->bases[base]};
+    find_stage(batch, &element);
     for (size_t i = 0; i < batch->count && !stop_reason(); i++) {
         uint32_t place = batch->active[i];
         struct root *root = &batch->roots[place];
         uint64_t order = batch->orders[i];
         if (!order)
             continue;
+        if (!base)
+            try_square(worker, batch->list.primes[place], &element, order);
         root->twos[base] = (uint8_t)twos_of(order, description->strong_bases >> base & 1);
         root->order = base ? lcm_64(root->order, order) : order;
         if (!set_terms(worker, batch->list.primes[place], root))
@@ -113,11 +131,17 @@ static void take_level(struct batch_of_roots *batch, uint32_t number)
 {
     const struct description *description = &batch->worker->groundwork->description;
     struct level level = description->levels[number];
-    find_stage(batch, &(struct element){.pair = level.pair});
+    struct element element = {.pair = level.pair};
+    find_stage(batch, &element);
     for (size_t i = 0; i < batch->count && !stop_reason(); i++) {
         struct lineage lineage;
         struct order_node node;
         if (!batch->orders[i])
+            continue;
+        uint64_t q = batch->list.primes[batch->active[i]];
+        if (!batch->known && !number)
+            try_square(batch->worker, q, &element, batch->orders[i]);
+        if (!batch->known && !set_terms(batch->worker, q, &batch->roots[batch->active[i]]))
             continue;
         describe_root(batch, batch->active[i], &lineage, &node);
         for (int32_t symbol = -1; symbol <= (searches_sequence(description) ? -1 : 1); symbol += 2)
@@ -169,9 +193,8 @@ static void search_batch(struct batch_of_roots *batch, uint32_t levels)
         uint64_t q = batch->list.primes[place];
         batch->roots[place].order = 1;
         batch->active[batch->count] = place;
-        batch->count += filters_allow(worker->groundwork->params, q) &&
-                        (q > 2 || description->even) &&
-                        (description->base_count || set_terms(worker, q, &batch->roots[place]));
+        batch->count +=
+            filters_allow(worker->groundwork->params, q) && (q > 2 || description->even);
     }
     while (batch->known < description->base_count)
         take_base(batch);

@@ -2,7 +2,7 @@
 
 #include "search/orders/costs.h"
 
-#define ROW_TERM_COST 0.0008    /* for one term to pass one row */
+#define ROW_TERM_COST 0.0017    /* for one term to pass one row */
 #define DENSE_SHARE 0.06        /* above this, the terms that are left are picked out by vectors */
 #define MOST_SUMMED 32          /* rows, for the symbols that need several */
 #define MOST_DISTINCT_PRIMES 15 /* of a word */

@@ -30,42 +30,63 @@ struct run {
     size_t sifted; /* survivors that wait for their own ladders */
 };
 
-void finish_steps(struct worker *worker)
+static void empty_queue(struct worker *worker)
 {
     size_t passed =
         worker->groundwork->kernels->powers(&worker->queued_element, &worker->queue, worker->queued,
                                             worker->largest_queued, worker->passed);
+    const struct queued_run *run = worker->runs;
+    for (const uint32_t *at = worker->passed; at < worker->passed + passed; at++) {
+        while (run->end <= *at)
+            run++;
+        consider(worker, run->product, (uint64_t)(int64_t)worker->queue.modulus[*at]);
+    }
     worker->sink->stats.ladders += worker->queued;
-    worker->queued = 0;
+    worker->queued = worker->run_count = 0;
     worker->largest_queued = 0;
-    for (const uint32_t *at = worker->passed; at < worker->passed + passed; at++)
-        consider(worker, worker->products[*at], (uint64_t)(int64_t)worker->queue.modulus[*at]);
 }
 
-static inline void queue_term(const struct run *run, uint64_t x, uint128_t n)
+void finish_steps(struct worker *worker)
+{
+    empty_queue(worker);
+    judge_suspects(worker);
+}
+
+/* Gives so many terms their exponents, and a place in the queue. */
+static void queue_terms(const struct run *run, const double *terms, size_t count)
 {
     struct worker *worker = run->worker;
-    uint128_t exponent = run->exponent ?: minus_sign(n, run->symbol);
-    size_t at = worker->queued++;
-    worker->queue.modulus[at] = (double)(int64_t)x;
-    worker->queue.low[at] = (uint64_t)exponent;
-    worker->queue.high[at] = (uint64_t)(exponent >> 64);
-    worker->products[at] = run->product;
-    if (worker->queued == POWER_CAPACITY) {
-        finish_steps(worker);
-        worker->largest_queued = run->largest;
+    struct power_queue *queue = &worker->queue;
+    /* Each exponent is factor x + offset. */
+    uint128_t factor = run->exponent ? 0 : run->product,
+              offset = run->exponent ?: minus_sign(0, run->symbol);
+    for (size_t taken; count; terms += taken, count -= taken) {
+        size_t at = worker->queued;
+        taken = MIN_OF(count, POWER_CAPACITY - at);
+        for (size_t i = 0; i < taken; i++) {
+            uint128_t exponent = factor * (uint64_t)(int64_t)terms[i] + offset;
+            queue->modulus[at + i] = terms[i];
+            queue->low[at + i] = (uint64_t)exponent;
+            queue->high[at + i] = (uint64_t)(exponent >> 64);
+        }
+        worker->queued += taken;
+        worker->runs[worker->run_count++] = (struct queued_run){run->product, worker->queued};
+        worker->largest_queued = MAX_OF(worker->largest_queued, run->largest);
+        if (worker->queued == POWER_CAPACITY)
+            empty_queue(worker);
     }
 }
 
-static inline void take_term(const struct run *run, uint128_t x)
+/* For a term of a run that is not in lanes. */
+static void take_term(const struct run *run, uint128_t x)
 {
-    uint128_t n = run->product * x;
     if (run->symbol && x < (uint128_t)POWER_MODULUS_LIMIT) {
-        queue_term(run, (uint64_t)x, n);
+        queue_terms(run, &(double){(double)(int64_t)x}, 1);
         return;
     }
     run->worker->sink->stats.ladders++;
-    if (!run->symbol || power_is_one(&run->element, run->exponent ?: minus_sign(n, run->symbol), x))
+    if (!run->symbol ||
+        power_is_one(&run->element, run->exponent ?: minus_sign(run->product * x, run->symbol), x))
         consider(run->worker, run->product, x);
 }
 
@@ -99,9 +120,10 @@ static void sieve(struct run *run, uint128_t first, uint128_t step, uint128_t co
             run->in_lanes ? (double)(int64_t)step : 1, kept);
         if (own && (run->sifted += left) >= SIFTED_AT_ONCE)
             run_own_ladders(run);
-        for (size_t i = 0; !own && i < left; i++)
-            take_term(run, run->in_lanes ? (uint64_t)(int64_t)kept[i]
-                                         : first + step * (uint64_t)(int64_t)kept[i]);
+        if (run->in_lanes && !own)
+            queue_terms(run, kept, left);
+        for (size_t i = 0; !run->in_lanes && i < left; i++)
+            take_term(run, first + step * (uint64_t)(int64_t)kept[i]);
         worker->sink->stats.terms += taken;
         first += step * taken;
         count -= taken;
@@ -167,15 +189,22 @@ static void turn_wheel(struct run *run, uint128_t first, uint128_t step, uint128
     }
 }
 
-/* The queue holds the terms of one element. */
-static void start_run(struct run *run)
+static void step_few(const struct run *run, const struct terms *terms)
 {
     struct worker *worker = run->worker;
-    const struct element *queued = &worker->queued_element;
-    if (queued->pair.a != run->element.pair.a || queued->pair.b != run->element.pair.b)
-        finish_steps(worker);
-    worker->queued_element = run->element;
-    worker->largest_queued = MAX_OF(worker->largest_queued, run->largest);
+    double kept[LEAST_SIEVED];
+    size_t count = 0;
+    for (uint128_t x = terms->first; x <= terms->last;
+         x += terms->step ?: terms->last, worker->sink->stats.terms++) {
+        bool wanted = has_bare_symbols(&worker->groundwork->patterns, run->lineage,
+                                       (uint64_t)run->product * (uint64_t)x) &&
+                      is_sampled(worker, worker->rate);
+        if (wanted && !run->in_lanes)
+            take_term(run, x);
+        kept[count] = (double)(int64_t)x;
+        count += wanted && run->in_lanes;
+    }
+    queue_terms(run, kept, count);
 }
 
 void step_through(struct worker *worker, const struct lineage *lineage,
@@ -189,16 +218,15 @@ void step_through(struct worker *worker, const struct lineage *lineage,
     run.exponent = exponent;
     run.element = first_element(worker, lineage);
     run.symbol = run.element.base ? 1 : lineage->symbol;
-    run.in_lanes = terms->last < (uint128_t)POWER_MODULUS_LIMIT;
+    run.in_lanes = run.symbol && terms->last < (uint128_t)POWER_MODULUS_LIMIT;
     run.largest = run.in_lanes ? (double)(int64_t)terms->last : POWER_MODULUS_LIMIT;
-    start_run(&run);
+    /* The queue holds the terms of one element. */
+    if (worker->queued_element.pair.a != run.element.pair.a ||
+        worker->queued_element.pair.b != run.element.pair.b)
+        empty_queue(worker);
+    worker->queued_element = run.element;
     if (!terms->step || terms->last - terms->first < LEAST_SIEVED * terms->step) {
-        for (uint128_t x = terms->first; x <= terms->last; x += terms->step ?: terms->last) {
-            worker->sink->stats.terms++;
-            if (has_bare_symbols(patterns, lineage, (uint64_t)run.product * (uint64_t)x) &&
-                is_sampled(worker, worker->rate))
-                take_term(&run, x);
-        }
+        step_few(&run, terms);
         return;
     }
     /* A cofactor is one prime from the root up, times primes up to the least of the node. */

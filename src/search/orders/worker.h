@@ -42,6 +42,18 @@ struct child {
     int32_t sign;
 };
 
+/* An n = product cofactor that waits for the tests. */
+struct suspect {
+    uint128_t product, cofactor;
+    int32_t mark;
+};
+
+/* The terms in the queue before `end` that no earlier run has are cofactors of this product. */
+struct queued_run {
+    uint128_t product;
+    size_t end;
+};
+
 /* The survivors of a sieve wait until there are so many. */
 #define SIFTED_AT_ONCE 1024
 
@@ -57,7 +69,7 @@ struct worker {
     struct tester tester;
     struct big_record record;
     uint128_t *seen; /* a hash table */
-    size_t seen_count, seen_places;
+    size_t seen_count, seen_places, suspect_count;
     /* tree.c */
     struct child *children;
     uint32_t *places;
@@ -66,13 +78,14 @@ struct worker {
     size_t child_count, capacities[4];
     /* stepping.c */
     struct element queued_element;
-    size_t queued;
+    size_t queued, run_count;
     double largest_queued;
     /* From here on, nothing need be cleared but the start of `groups`. */
     struct group_work groups;
-    uint128_t products[POWER_CAPACITY];
+    struct suspect suspects[POWER_CAPACITY];
+    struct queued_run runs[POWER_CAPACITY];
     uint32_t passed[SIFTED_AT_ONCE + STRIKE_TERMS];
-    struct power_queue queue;
+    struct power_queue queue, screen;
     struct strike strike;
     LANE_ARRAY(sifted, SIFTED_AT_ONCE + STRIKE_TERMS);
 };
@@ -83,8 +96,10 @@ struct worker *worker_new(const struct groundwork *groundwork, uint32_t part, ui
                           double rate, struct sink *sink);
 void worker_free(struct worker *worker);
 
-/* Offers the product of the two, if it fools the tests, is new, and has a root of this unit. */
+/* Offers the product of the two, if it fools the tests, is new, and has a root of this unit. That
+ * may wait for the second function. */
 void consider(struct worker *worker, uint128_t product, uint128_t cofactor);
+void judge_suspects(struct worker *worker);
 
 static inline bool is_sampled(struct worker *worker, double chance)
 {
@@ -108,7 +123,7 @@ static inline void pass_levels(struct lineage *lineage, uint32_t count)
 
 /* stepping.c: considers each of these terms of the node that may give an n. With an exponent, only
  * primes above LAST_SMALL_PRIME are wanted, modulo which the first element has an order that
- * divides it. Some may wait until `finish_steps`. */
+ * divides it. Some may wait until `finish_steps`, which also judges all suspects. */
 void step_through(struct worker *worker, const struct lineage *lineage,
                   const struct order_node *node, const struct terms *terms, uint64_t exponent);
 void finish_steps(struct worker *worker);
