@@ -7,23 +7,26 @@
 
 #include <math.h>
 
-#define START_COST 40.0         /* to begin stepping through a progression */
-#define ROW_COST 10.0           /* to find the phase of one pattern */
-#define SYMBOL_SIEVE_COST 0.012 /* to sieve a term by symbols, which soon empty it */
-#define PRIME_SIEVE_COST 0.08   /* to sieve it by small primes, and pick out what is left */
-#define QUEUE_COST 2.0          /* to queue a term with an exponent of its own */
-#define BIT_COST 0.1            /* for a bit of a ladder in lanes; a sequence takes twice that */
-#define WIDE_BIT_COST 3.5       /* and for one of a modulus that outgrows a lane */
-#define TEST_COST 1000.0        /* for a term that gets no ladder, but the tests themselves */
-#define ORDER_COST 60.0         /* to find one more order or rank of a root, and join it */
-#define CHILD_COST 250.0        /* to try one prime as a child, with what then comes of it */
-#define CLOSING_COST 4000.0     /* the least of a closing that factors its index */
-#define LATE_COST 12000.0       /* the least of taking all late levels by the root's ranks */
-#define TRACE_COST 40.0         /* for each element of a rank, to find the sequences that have it */
+#define START_COST 40.0        /* to begin stepping through a progression */
+#define ROW_COST 22.0          /* to find the phase of one pattern */
+#define SYMBOL_SIEVE_COST 0.02 /* to sieve a term by symbols, which soon empty it */
+#define PRIME_SIEVE_COST 0.12  /* to sieve it by small primes, and pick out what is left */
+#define QUEUE_COST 2.0         /* to queue a term with an exponent of its own */
+#define BIT_COST 0.13          /* for a bit of a ladder in lanes; a sequence takes twice that */
+#define WIDE_BIT_COST 3.5      /* and for one of a modulus that outgrows a lane */
+#define TEST_COST 1000.0       /* for a term that gets no ladder, but the tests themselves */
+#define ORDER_COST 120.0       /* to find one more order or rank of a root, and join it */
+#define LEVEL_COST 30.0        /* to screen a root for one level */
+#define CHILD_COST 250.0       /* to try one prime as a child, with what then comes of it */
+#define CLOSING_COST 4000.0    /* the least of a closing that factors its index */
+#define LATE_COST 12000.0      /* the least of taking all late levels by the root's ranks */
+#define TRACE_COST 40.0        /* for each element of a rank, to find the sequences that have it */
 
-/* A root takes one more level only if that saves this share of its stepping. Past that, the sieve
- * is most of the cost, and more symbols hardly shorten it. */
-#define LEVEL_GAIN 0.1
+/* One more level adds about this share to the cost of a root's sieve. */
+#define LEVEL_SIEVING 0.25
+
+/* Fewer terms are not sieved. */
+#define LEAST_SIEVED 32
 
 /* A wheel parts a progression only into pieces of at least so many terms. */
 #define WHEEL_TERMS 40000
@@ -52,29 +55,45 @@ static inline double ladder_cost(const struct worker *worker, const struct terms
                : BIT_COST * bits + (exponent ? 0.2 : QUEUE_COST);
 }
 
+/* The compiler's own needs an instruction that not every processor has, or else a call. */
+static inline uint32_t count_bits(uint64_t word)
+{
+    word -= word >> 1 & UINT64_MAX / 3;
+    word = (word & UINT64_MAX / 5) + (word >> 2 & UINT64_MAX / 5);
+    return (uint32_t)(((word + (word >> 4)) & UINT64_MAX / 17) * (UINT64_MAX / 255) >> 56);
+}
+
+static inline double halved(double x, uint32_t times)
+{
+    return x * double_of_bits(double_bits(1) - ((uint64_t)times << 52));
+}
+
+/* To sieve so many terms by those symbols. */
+static inline double sieving_cost(const struct patterns *patterns, uint64_t ruled, double count)
+{
+    double cost = count * (count_bits(ruled) > 4 ? SYMBOL_SIEVE_COST : PRIME_SIEVE_COST);
+    return count < 4 * WHEEL_TERMS || !ruled
+               ? cost
+               : cost / MIN_OF(rough_power(count / WHEEL_TERMS, 0.33),
+                               rough_power(2.2, count_bits(ruled & patterns->single)));
+}
+
 /* For that share of these terms. */
 static inline double terms_cost(const struct worker *worker, const struct lineage *lineage,
                                 const struct terms *terms, double share, uint64_t exponent)
 {
     const struct groundwork *groundwork = worker->groundwork;
     const struct description *description = &groundwork->description;
-    double count = terms_size(terms) * share, ladder = ladder_cost(worker, terms, exponent),
-           cost = count * ladder;
-    if (cost > 4 * ROW_COST) {
-        uint64_t ruled = lineage->ruled & groundwork->patterns.usable;
-        double symbols = __builtin_popcountll(ruled),
-               rows = MIN_OF(symbols + 1, rough_log2(cost / ROW_COST));
-        double left = exponent                                                    ? PRIME_SHARE
-                      : description->strong_bases || description->strong_sequence ? STRONG_SHARE
-                                                                                  : WEAK_SHARE;
-        double sieving = count * (symbols > 4 ? SYMBOL_SIEVE_COST : PRIME_SIEVE_COST);
-        if (count > 4 * WHEEL_TERMS && ruled)
-            sieving /=
-                MIN_OF(rough_power(count / WHEEL_TERMS, 0.33),
-                       rough_power(2.2, __builtin_popcountll(ruled & groundwork->patterns.single)));
-        cost = ROW_COST * rows + sieving + cost * left / rough_power(2, symbols);
-    }
-    return START_COST + cost;
+    double count = terms_size(terms) * share, cost = count * ladder_cost(worker, terms, exponent);
+    if (count < LEAST_SIEVED)
+        return START_COST + cost;
+    uint64_t ruled = lineage->ruled & groundwork->patterns.usable;
+    double left = exponent                                                    ? PRIME_SHARE
+                  : description->strong_bases || description->strong_sequence ? STRONG_SHARE
+                                                                              : WEAK_SHARE;
+    return 2 * START_COST + ROW_COST * rough_log2(count) +
+           sieving_cost(&groundwork->patterns, ruled, count) +
+           halved(cost * left, count_bits(ruled));
 }
 
 /* For all of them, with any cofactor. */

@@ -66,6 +66,12 @@ static inline bool has_two_tests(const struct description *description)
     return description->base_count + (description->sequence != NO_SEQUENCE) > 1;
 }
 
+/* Whether a search comes to that level for an n with this prime. It ends at the symbol 0. */
+static inline bool reaches_level(const struct level *level, uint64_t p)
+{
+    return p == 3 ? !level->passed_three : p > level->passed;
+}
+
 /* The level whose D is that prime with its sign, or whose A is 2 less than it. */
 struct level level_of_prime(enum sequence_kind search, uint64_t prime);
 

@@ -21,6 +21,19 @@
 /* No even number below 2^47 has more distinct primes. */
 #define MOST_DIVISORS 12
 
+/* Nor more odd primes, counted with their repeats. */
+#define MOST_ODD_FACTORS 30
+
+/* The powers of the primes below this are sieved too. */
+#define SIEVED_POWERS 256
+#define REPEATED (UINT64_C(1) << 63)
+
+/* Of one number: the product of its hits, and then what is left of it; and how many primes they
+ * are, and then where the next goes. */
+struct group_tally {
+    uint64_t product, next;
+};
+
 bool list_primes(struct prime_list *list, struct prime_stream *stream, bool two, size_t most)
 {
     list->count = list->divisor_count = 0;
@@ -46,6 +59,13 @@ void prime_list_free(struct prime_list *list)
     free(list->divisors);
 }
 
+/* The quotient of two integers below 2^47, if the second divides the first; else 0. */
+static inline uint64_t exact_quotient(uint64_t a, uint64_t b)
+{
+    double quotient = (double)(int64_t)a / (double)(int64_t)b;
+    return (uint64_t)(int64_t)quotient * b == a ? (uint64_t)(int64_t)quotient : 0;
+}
+
 static void factor_alone(struct prime_list *list, uint32_t place, int32_t sign)
 {
     struct factors factors;
@@ -56,55 +76,66 @@ static void factor_alone(struct prime_list *list, uint32_t place, int32_t sign)
     list->divisor_count += factors.count;
 }
 
-/* The map has a place for each even number, which names its prime from 1, or is 0. Returns how many
- * hits there are: each is such a name, with an odd prime of that number above it. */
+/* Adds a hit with that tag for each listed number that the step divides. */
+static inline uint64_t *add_hits(uint64_t *hit, const uint16_t *map, uint64_t first, size_t halves,
+                                 uint64_t step, uint64_t tag)
+{
+    for (size_t at = step - 1 - remainder_64(first - 1, step); at < halves; at += step) {
+        *hit = tag | map[at];
+        hit += map[at] != 0;
+    }
+    return hit;
+}
+
+/* The map has a place for each even number, which names its prime from 1, or is 0. A hit is such a
+ * name, with an odd prime of that number above it, and REPEATED if it stands for a higher power.
+ * Returns how many. */
 static size_t sieve_halves(struct group_work *work, uint64_t first, size_t halves)
 {
     const struct prime_list *sieving = work->sieving;
-    const uint16_t *map = work->map;
-    uint64_t *hit = work->hits, last = first + halves;
-    REQUIRE(sieving->primes[sieving->count - 1] * sieving->primes[sieving->count - 1] >= last);
+    uint64_t *hit = work->hits, last = first + halves, most = sieving->primes[sieving->count - 1];
+    REQUIRE(most * most >= last);
     for (const uint64_t *l = sieving->primes + 1; *l * *l < last; l++) {
-        uint64_t step = *l, tag = step << 16;
-        for (size_t at = step - 1 - (first - 1) % step; at < halves; at += step) {
-            *hit = tag | map[at];
-            hit += map[at] != 0;
-        }
+        hit = add_hits(hit, work->map, first, halves, *l, *l << 16);
+        /* A larger prime is left to repeat in what remains of a number. */
+        for (uint64_t power = *l * *l; *l < SIEVED_POWERS && power < last; power *= *l)
+            hit = add_hits(hit, work->map, first, halves, power, *l << 16 | REPEATED);
     }
     return (size_t)(hit - work->hits);
 }
 
-/* Each group gets 2, its hits, and the one prime that may be left. Doubles hold all these exactly.
- */
-static void sort_hits(struct prime_list *list, struct places places, int32_t sign,
-                      const uint64_t *hits, size_t count)
+/* Each group gets 2, its hits, and the one prime that may be left. */
+static void sort_hits(struct group_work *work, struct prime_list *list, struct places places,
+                      int32_t sign, size_t count)
 {
-    struct group *groups = list->groups[sign < 0];
+    struct group_tally *tallies = work->tallies;
     uint64_t *divisors = list->divisors;
-    for (size_t i = 0; i < count; i++)
-        groups[places.at[(uint16_t)hits[i] - 1]].count++;
-    for (size_t i = 0; i < places.count; i++) {
-        struct group *group = &groups[places.at[i]];
-        size_t room = group->count + 2;
-        *group = (struct group){(uint32_t)list->divisor_count, 1};
-        divisors[list->divisor_count] = 2;
-        list->divisor_count += room;
-    }
-    for (size_t i = 0; i < count; i++) {
-        struct group *group = &groups[places.at[(uint16_t)hits[i] - 1]];
-        divisors[group->start + group->count++] = hits[i] >> 16;
+    for (size_t i = 1; i <= places.count; i++)
+        tallies[i] = (struct group_tally){1, 0};
+    for (const uint64_t *hit = work->hits; hit < work->hits + count; hit++) {
+        tallies[(uint16_t)*hit].product *= (uint32_t)(*hit >> 16);
+        tallies[(uint16_t)*hit].next += *hit < REPEATED;
     }
     for (size_t i = 0; i < places.count; i++) {
-        struct group *group = &groups[places.at[i]];
-        uint64_t size = list->primes[places.at[i]] - (uint64_t)sign, known = 1,
-                 rest = size >> __builtin_ctzll(size);
-        for (uint32_t j = 1; j < group->count; j++)
-            known *= divisors[group->start + j];
-        /* What is left after the first powers shares a prime with them only if one repeats. */
-        for (rest /= known; rest > 1 && known > 1; rest /= known)
-            known = gcd_64(rest % known, known);
-        divisors[group->start + group->count] = rest;
-        group->count += rest > 1;
+        struct group_tally *tally = &tallies[i + 1];
+        uint64_t size = list->primes[places.at[i]] - (uint64_t)sign, start = list->divisor_count;
+        tally->product = exact_quotient(size >> __builtin_ctzll(size), tally->product);
+        list->groups[sign < 0][places.at[i]] =
+            (struct group){(uint32_t)start, (uint32_t)tally->next + 1};
+        divisors[start] = 2;
+        list->divisor_count += tally->next + 2;
+        tally->next = start + 1;
+    }
+    for (const uint64_t *hit = work->hits; hit < work->hits + count; hit++)
+        if (*hit < REPEATED) {
+            struct group_tally *tally = &tallies[(uint16_t)*hit];
+            uint64_t l = divisors[tally->next++] = *hit >> 16;
+            for (uint64_t less; l >= SIEVED_POWERS && (less = exact_quotient(tally->product, l));)
+                tally->product = less;
+        }
+    for (size_t i = 0; i < places.count; i++) {
+        divisors[tallies[i + 1].next] = tallies[i + 1].product;
+        list->groups[sign < 0][places.at[i]].count += tallies[i + 1].product > 1;
     }
 }
 
@@ -125,12 +156,13 @@ static void factor_stretch(struct group_work *work, struct prime_list *list, str
     }
     if (!got_memory(
             ARRAY_RESERVE(work->map, work->capacities[0], halves) &&
-            ARRAY_RESERVE(work->hits, work->capacities[1], MOST_DIVISORS * places.count + 1)))
+            ARRAY_RESERVE(work->hits, work->capacities[1], MOST_ODD_FACTORS * places.count + 1) &&
+            ARRAY_RESERVE(work->tallies, work->capacities[3], places.count + 1)))
         return;
     memset(work->map, 0, halves * sizeof *work->map);
     for (size_t i = 0; i < places.count; i++)
         work->map[(list->primes[places.at[i]] - (uint64_t)sign) / 2 - first] = (uint16_t)(i + 1);
-    sort_hits(list, places, sign, work->hits, sieve_halves(work, first, halves));
+    sort_hits(work, list, places, sign, sieve_halves(work, first, halves));
 }
 
 void factor_groups(struct group_work *work, struct prime_list *list, struct places places,
@@ -160,13 +192,6 @@ int32_t group_sign(const struct element *element, uint64_t p)
     if (needed >= p && needed % p == 0)
         return 0;
     return element->base ? 1 : p == 2 ? 0 : symbol_64(discriminant_of(element->pair), p);
-}
-
-/* The quotient of two integers below 2^47, if the second divides the first; else 0. */
-static inline uint64_t exact_quotient(uint64_t a, uint64_t b)
-{
-    double quotient = (double)(int64_t)a / (double)(int64_t)b;
-    return (uint64_t)(int64_t)quotient * b == a ? (uint64_t)(int64_t)quotient : 0;
 }
 
 /* Each l that passes leaves the order, and is queued again if it is still there. Returns how many
@@ -220,5 +245,6 @@ void group_work_free(struct group_work *work)
 {
     free(work->map);
     free(work->hits);
+    free(work->tallies);
     free(work->lacking);
 }

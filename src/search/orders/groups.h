@@ -36,7 +36,8 @@ struct group_work {
     uint16_t *map;
     uint64_t *hits;
     uint32_t *lacking;
-    size_t capacities[3];
+    struct group_tally *tallies;
+    size_t capacities[4];
     uint32_t owners[POWER_CAPACITY], passed[POWER_CAPACITY];
     uint64_t divisors[POWER_CAPACITY];
     struct power_queue queue;

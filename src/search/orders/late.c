@@ -146,6 +146,9 @@ void search_late_levels(struct worker *worker, const struct lineage *lineage,
                         const struct order_node *node, uint32_t first_level)
 {
     struct lineage passed = *lineage;
+    if (!reaches_level(&worker->groundwork->description.levels[MIN_OF(first_level, LEVELS - 1)],
+                       lineage->root))
+        return;
     pass_levels(&passed, first_level);
     /* The root 3 is the one that may be below |D|. */
     if (lineage->root == 3 || stepping_cost(worker, &passed, &node->terms) < LATE_COST) {

@@ -16,6 +16,10 @@ struct root {
     struct terms terms;
     uint64_t order; /* the lcm so far */
     uint8_t twos[USED_BASES];
+    /* With a base: it takes so many levels one by one, and at those only a rank that divides this
+     * has terms. It is 0 if that is not known. */
+    uint32_t levels;
+    uint64_t useful_ranks;
 };
 
 struct batch_of_roots {
@@ -23,11 +27,11 @@ struct batch_of_roots {
     struct prime_list list;
     struct root *roots;
     /* Those that have not left, and what the present stage finds of them. */
-    uint32_t *active;
+    uint32_t *active, *waiting;
     int8_t *signs;
     uint64_t *orders;
     size_t count;
-    uint32_t known; /* bases */
+    struct lineage common; /* what they all know */
 };
 
 /* Sets the terms from the order, but for the root itself, and returns whether there are any. */
@@ -68,9 +72,9 @@ static void describe_root(const struct batch_of_roots *batch, uint32_t place,
     const struct root *root = &batch->roots[place];
     uint64_t q = batch->list.primes[place];
     *node = (struct order_node){q, root->terms, q, 1, 1};
-    *lineage = (struct lineage){.root = q, .allowed = groundwork->allowed, .known = batch->known};
-    lineage->ruled = groundwork->description.strong_bases & ((1U << batch->known) - 1);
-    for (uint32_t i = 0; i < batch->known; i++) {
+    *lineage = batch->common;
+    lineage->root = q;
+    for (uint32_t i = 0; i < batch->common.known; i++) {
         uint32_t twos = lineage->twos[i] = root->twos[i];
         lineage->allowed &= groundwork->small[i][MIN_OF(twos, SMALL_TWOS)];
         lineage->signature = next_signature(lineage->signature, twos);
@@ -99,8 +103,9 @@ static void take_base(struct batch_of_roots *batch)
 {
     struct worker *worker = batch->worker;
     const struct description *description = &worker->groundwork->description;
-    uint32_t base = batch->known++;
-    bool last = batch->known == description->base_count && !description->sequence;
+    uint32_t base = batch->common.known++;
+    batch->common.ruled |= description->strong_bases & 1U << base;
+    bool last = batch->common.known == description->base_count && !description->sequence;
     size_t kept = 0;
     struct element element = {.base = description->bases[base]};
     find_stage(batch, &element);
@@ -127,68 +132,117 @@ static void take_base(struct batch_of_roots *batch)
     batch->count = kept;
 }
 
+/* For the roots that are active, which it leaves so. */
 static void take_level(struct batch_of_roots *batch, uint32_t number)
 {
-    const struct description *description = &batch->worker->groundwork->description;
+    struct worker *worker = batch->worker;
+    const struct description *description = &worker->groundwork->description;
     struct level level = description->levels[number];
     struct element element = {.pair = level.pair};
     find_stage(batch, &element);
     for (size_t i = 0; i < batch->count && !stop_reason(); i++) {
         struct lineage lineage;
         struct order_node node;
-        if (!batch->orders[i])
-            continue;
         uint64_t q = batch->list.primes[batch->active[i]];
-        if (!batch->known && !number)
-            try_square(batch->worker, q, &element, batch->orders[i]);
-        if (!batch->known && !set_terms(batch->worker, q, &batch->roots[batch->active[i]]))
+        if (!batch->orders[i] || !reaches_level(&level, q))
+            continue;
+        if (!description->base_count && !number)
+            try_square(worker, q, &element, batch->orders[i]);
+        if (!description->base_count && !set_terms(worker, q, &batch->roots[batch->active[i]]))
             continue;
         describe_root(batch, batch->active[i], &lineage, &node);
         for (int32_t symbol = -1; symbol <= (searches_sequence(description) ? -1 : 1); symbol += 2)
-            search_sequence(batch->worker, &lineage, &node, level, number, symbol, batch->signs[i],
+            search_sequence(worker, &lineage, &node, level, number, symbol, batch->signs[i],
                             batch->orders[i]);
     }
 }
 
-/* Keeps the roots for which that level is a stage. A search ends at the symbol 0 of a root that it
- * has passed. With a base, a root may also leave to take all later levels at once. */
-static void keep_for_level(struct batch_of_roots *batch, uint32_t number)
+/* Each level halves the ladders that are left, until the sieve is most of the cost. */
+static uint32_t levels_for(const struct worker *worker, const struct lineage *lineage,
+                           const struct terms *terms)
+{
+    const struct groundwork *groundwork = worker->groundwork;
+    double sieving = sieving_cost(&groundwork->patterns, UINT64_MAX, terms_size(terms));
+    double levels = rough_log2(
+        MAX_OF(stepping_cost(worker, lineage, terms) / (LEVEL_COST + LEVEL_SIEVING * sieving), 1));
+    return (uint32_t)MIN_OF(levels, groundwork->tuning.most_levels);
+}
+
+/* A multiple of each rank that leaves a root any term. With the sign +1 the rank divides n + 1 and
+ * the order n - 1, so they share at most a 2, and both divide q - 1. With the sign -1 both divide x
+ * - 1, and again they share at most a 2; so the rank is at most twice the last x over the order. */
+static uint64_t useful_ranks(const struct batch_of_roots *batch, uint32_t place)
+{
+    const struct root *root = &batch->roots[place];
+    struct group group = batch->list.groups[1][place];
+    const uint64_t *primes = batch->list.divisors + group.start;
+    uint64_t q = batch->list.primes[place], smooth = q + 1;
+    uint128_t most = quotient_128(2 * root->terms.last, root->order);
+    for (uint32_t i = group.count; i-- && primes[i] > most;)
+        smooth /= primes[i];
+    return __builtin_mul_overflow(smooth, 2 * (q - 1) / root->order, &smooth) ? 0 : smooth;
+}
+
+/* Most roots have too large a rank at each level, which one short ladder shows. Sets the active
+ * roots to the others among these, and returns how many of these go on to later levels, which it
+ * puts first. */
+static size_t screen_roots(struct batch_of_roots *batch, uint32_t *places, size_t count,
+                           uint32_t number)
 {
     struct worker *worker = batch->worker;
-    const struct groundwork *groundwork = worker->groundwork;
-    const struct level *level = &groundwork->description.levels[MIN_OF(number, LEVELS - 1)];
-    size_t kept = 0;
+    struct power_queue *queue = &worker->groups.queue;
+    struct element element = {.pair = worker->groundwork->description.levels[number].pair};
+    size_t kept = batch->count = 0;
+    for (size_t start = 0, taken; start < count; start += taken) {
+        taken = MIN_OF(count - start, POWER_CAPACITY);
+        for (size_t i = 0; i < taken; i++) {
+            queue->modulus[i] = (double)(int64_t)batch->list.primes[places[start + i]];
+            queue->low[i] = batch->roots[places[start + i]].useful_ranks;
+            queue->high[i] = 0;
+        }
+        size_t passed = worker->groundwork->kernels->powers(
+            &element, queue, taken, queue->modulus[taken - 1], worker->groups.passed);
+        for (size_t i = 0; i < passed; i++)
+            batch->active[batch->count++] = places[start + worker->groups.passed[i]];
+    }
+    for (size_t i = 0; i < count; i++) {
+        places[kept] = places[i];
+        kept += batch->roots[places[i]].levels > number + 1;
+    }
+    return kept;
+}
+
+/* For a search beside a base. Each root takes its first levels one by one, and the others all at
+ * once. */
+static void take_levels(struct batch_of_roots *batch)
+{
+    struct worker *worker = batch->worker;
+    size_t count = 0;
+    factor_groups(&worker->groups, &batch->list, (struct places){batch->active, batch->count}, -1);
     for (size_t i = 0; i < batch->count && !stop_reason(); i++) {
         uint32_t place = batch->active[i];
-        uint64_t q = batch->list.primes[place];
-        if (q == 3 ? level->passed_three : q <= level->passed)
-            continue;
+        struct root *root = &batch->roots[place];
         struct lineage lineage;
         struct order_node node;
-        bool leaves = batch->known && number >= groundwork->tuning.most_levels;
-        if (batch->known)
-            describe_root(batch, place, &lineage, &node);
-        if (batch->known && !leaves) {
-            pass_levels(&lineage, number);
-            double now = stepping_cost(worker, &lineage, &node.terms);
-            pass_levels(&lineage, number + 1);
-            leaves =
-                now - stepping_cost(worker, &lineage, &node.terms) < ORDER_COST + LEVEL_GAIN * now;
-            lineage.ruled &= (UINT64_C(1) << FIRST_LEVEL) - 1;
-        }
-        if (leaves)
-            search_late_levels(worker, &lineage, &node, number);
-        else
-            batch->active[kept++] = place;
+        describe_root(batch, place, &lineage, &node);
+        root->levels = levels_for(worker, &lineage, &root->terms);
+        root->useful_ranks = useful_ranks(batch, place);
+        search_late_levels(worker, &lineage, &node, root->levels);
+        batch->waiting[count] = place;
+        count += root->levels > 0;
     }
-    batch->count = kept;
+    for (uint32_t number = 0; count && !stop_reason(); number++) {
+        count = screen_roots(batch, batch->waiting, count, number);
+        take_level(batch, number);
+    }
 }
 
 static void search_batch(struct batch_of_roots *batch, uint32_t levels)
 {
     struct worker *worker = batch->worker;
     const struct description *description = &worker->groundwork->description;
-    batch->count = batch->known = 0;
+    batch->count = 0;
+    batch->common = (struct lineage){.allowed = worker->groundwork->allowed};
     for (uint32_t place = 0; place < batch->list.count; place++) {
         uint64_t q = batch->list.primes[place];
         batch->roots[place].order = 1;
@@ -196,17 +250,15 @@ static void search_batch(struct batch_of_roots *batch, uint32_t levels)
         batch->count +=
             filters_allow(worker->groundwork->params, q) && (q > 2 || description->even);
     }
-    while (batch->known < description->base_count)
+    while (batch->common.known < description->base_count)
         take_base(batch);
-    if (description->sequence == FIXED_SEQUENCE)
-        take_level(batch, 0);
-    for (uint32_t number = 0;
-         searches_sequence(description) && batch->count && (batch->known || number < levels);
-         number++) {
-        keep_for_level(batch, number);
-        if (batch->count)
+    if (description->base_count && searches_sequence(description))
+        take_levels(batch);
+    else
+        for (uint32_t number = 0;
+             number < (searches_sequence(description) ? levels : level_count(description));
+             number++)
             take_level(batch, number);
-    }
 }
 
 void search_roots(struct worker *worker, uint32_t levels)
@@ -214,11 +266,13 @@ void search_roots(struct worker *worker, uint32_t levels)
     size_t size = (size_t)MIN_OF(
         MAX_OF(rough_prime_count(sqrt((double)worker->most_root)), LEAST_BATCH), MOST_BATCH);
     size = MIN_OF(size, worker->most_root - worker->least_root + 1);
-    struct batch_of_roots batch = {worker, .roots = malloc(size * sizeof *batch.roots),
+    struct batch_of_roots batch = {worker,
+                                   .roots = malloc(size * sizeof *batch.roots),
                                    .active = malloc(size * sizeof *batch.active),
+                                   .waiting = malloc(size * sizeof *batch.waiting),
                                    .signs = malloc(size * sizeof *batch.signs),
                                    .orders = malloc(size * sizeof *batch.orders)};
-    if (!batch.roots || !batch.active || !batch.signs || !batch.orders)
+    if (!batch.roots || !batch.active || !batch.waiting || !batch.signs || !batch.orders)
         stop_for(stopped_by_memory);
     struct prime_stream stream;
     prime_stream_open(&stream, worker->least_root, worker->most_root);
@@ -231,6 +285,7 @@ void search_roots(struct worker *worker, uint32_t levels)
     prime_list_free(&batch.list);
     free(batch.roots);
     free(batch.active);
+    free(batch.waiting);
     free(batch.signs);
     free(batch.orders);
 }

@@ -109,7 +109,7 @@ static void add_symbols(struct draft *draft)
             nibble |= (minus[t] >> symbol & 1) << t;
         add_symbol(draft, patterns->primes[symbol], nibble * (UINT64_MAX / 15));
     }
-    draft->share *= __builtin_popcountll(draft->strike->mask) / 64.0;
+    draft->share *= count_bits(draft->strike->mask) / 64.0;
 }
 
 /* A prime that divides the step divides each n or none, and the node has seen to that. */

@@ -9,8 +9,7 @@
 #include "search/orders/element.h"
 #include "search/orders/sifting.h"
 
-/* Fewer terms are not sieved, and fewer survivors do not get ladders of their own. */
-#define LEAST_SIEVED 8
+/* Fewer survivors do not get ladders of their own. */
 #define LEAST_OWN_LADDERS 48
 
 /* A sample takes runs of at least so many terms. */
@@ -163,9 +162,9 @@ static void turn_wheel(struct run *run, uint128_t first, uint128_t step, uint128
     uint128_t n = run->product * first, stride = run->product * step;
     bool halves = false, minus = false;
     const struct pattern *spoke =
-        count > 2 * WHEEL_TERMS ? next_spoke(run, n, stride, &halves, &minus) : NULL;
+        rough_128(count) > 2 * WHEEL_TERMS ? next_spoke(run, n, stride, &halves, &minus) : NULL;
     uint32_t parts = halves                                                   ? 2
-                     : spoke && count > (uint128_t)WHEEL_TERMS * spoke->prime ? spoke->prime
+                     : spoke && rough_128(count) > WHEEL_TERMS * spoke->prime ? spoke->prime
                                                                               : 1;
     if (parts == 1 && chance < 1) {
         uint128_t length = MIN_OF(count, (uint128_t)MAX_OF(chance * rough_128(count), SAMPLED_RUN));

@@ -48,7 +48,7 @@ struct suspect {
     int32_t mark;
 };
 
-/* The terms in the queue before `end` that no earlier run has are cofactors of this product. */
+/* Some cofactors of one product, which lie in the queue from the last run's `end` to this one's. */
 struct queued_run {
     uint128_t product;
     size_t end;
