@@ -36,6 +36,14 @@
 #define MOST_DRAW_SECONDS 20.0
 #define MOST_DRAWS 100000
 
+/* The strata of a search by orders get so many times the seconds of the samples, up to the second.
+ * One of their samples is at most MOST_GROWTH times the last, and the first has the rate NO_LEAVES.
+ */
+#define TIMED_FACTOR 2.5
+#define MOST_TIMED_SECONDS 24.0
+#define MOST_GROWTH 32
+#define NO_LEAVES 0x1p-100f
+
 /* The table on which the speed of the machine is measured. */
 #define GAUGE_BOUND 10000000000000
 
@@ -134,20 +142,33 @@ static size_t end_of_stratum(const struct plan *plan, size_t first)
     return end;
 }
 
+static size_t count_strata(const struct plan *plan, size_t first, size_t end)
+{
+    size_t strata = 0;
+    for (size_t at = first; at < end; at = end_of_stratum(plan, at))
+        strata++;
+    return strata;
+}
+
+/* All its units as one. */
+static struct unit stratum_at(const struct plan *plan, size_t first)
+{
+    return (struct unit){plan->units[first].kind,
+                         0,
+                         1,
+                         1,
+                         plan->units[first].low,
+                         plan->units[end_of_stratum(plan, first) - 1].high};
+}
+
 /* Samples the units [first, end), all of one kind, which would take `whole` seconds. */
 static void sample_kind(struct sampler *sampler, size_t first, size_t end, double whole,
                         double seconds, struct estimate *total)
 {
     const struct plan *plan = sampler->plan;
-    size_t strata = 0;
-    for (size_t at = first; at < end; at = end_of_stratum(plan, at))
-        strata++;
-    for (size_t at = first, next; at < end; at = next) {
-        next = end_of_stratum(plan, at);
-        struct unit stratum = {plan->units[at].kind,      0, 1, 1, plan->units[at].low,
-                               plan->units[next - 1].high};
-        sample_stratum(sampler, stratum, MIN_OF(seconds / whole / 256, 1),
-                       seconds / (double)strata);
+    double each = seconds / (double)count_strata(plan, first, end);
+    for (size_t at = first; at < end; at = end_of_stratum(plan, at)) {
+        sample_stratum(sampler, stratum_at(plan, at), MIN_OF(seconds / whole / 256, 1), each);
         add_sizes(total, &sampler->sum);
     }
 }
@@ -170,6 +191,19 @@ static void run_piece(void *piece)
     run_unit(((struct piece_run *)piece)->sampler, ((struct piece_run *)piece)->unit);
 }
 
+/* Sets sampler->sum. Only a search of many years has a piece that is cut short, and it counts as
+ * far as it ran. Returns whether it came to its end. */
+static bool run_within(struct sampler *sampler, struct unit unit, double seconds)
+{
+    struct piece_run piece = {sampler, unit, thread_cpu_seconds() + seconds};
+    struct guard guard = {.poll = watch_clock, .context = &piece};
+    sampler->sum = (struct estimate){0};
+    if (!guard_run(&guard, run_piece, &piece) && guard.reason != out_of_time)
+        stop_for(guard.reason);
+    sampler->out_of_memory &= !guard.reason;
+    return !guard.reason;
+}
+
 /* The search by flips is sampled in pieces, each drawn by its cost from the whole. */
 static void draw_pieces(struct sampler *sampler, struct estimate *total)
 {
@@ -178,17 +212,10 @@ static void draw_pieces(struct sampler *sampler, struct estimate *total)
     uint64_t draws = 0;
     while (draws < MOST_DRAWS && spent < MOST_DRAW_SECONDS &&
            (draws < LEAST_DRAWS || spent < DRAW_SECONDS) && !must_stop()) {
-        struct piece_run piece = {sampler, plan_unit(sampler->plan, 0),
-                                  thread_cpu_seconds() + MOST_DRAW_SECONDS};
-        struct guard guard = {.poll = watch_clock, .context = &piece};
-        piece.unit.low = draws++;
-        double weight = plan_sample(sampler->plan, &piece.unit, 0);
-        sampler->sum = (struct estimate){0};
-        /* Only a search of many years has a piece that is cut short, and it counts as far as it
-         * ran. */
-        if (!guard_run(&guard, run_piece, &piece) && guard.reason != out_of_time)
-            stop_for(guard.reason);
-        sampler->out_of_memory &= !guard.reason;
+        struct unit unit = plan_unit(sampler->plan, 0);
+        unit.low = draws++;
+        double weight = plan_sample(sampler->plan, &unit, 0);
+        run_within(sampler, unit, MOST_DRAW_SECONDS);
         spent += sampler->sum.cpu_seconds;
         scale_estimate(&sampler->sum, weight);
         add_sizes(&sum, &sampler->sum);
@@ -199,10 +226,68 @@ static void draw_pieces(struct sampler *sampler, struct estimate *total)
     total->cpu_seconds += sum.cpu_seconds;
 }
 
+/* By which factor a sample grows, to take the time that is wanted. */
+static double growth_to(double wanted, double spent)
+{
+    return MIN_OF(MAX_OF(wanted / MAX_OF(spent, 1e-6), 2), MOST_GROWTH);
+}
+
+/* A stratum of the search by orders, of a kind that the model puts at `whole` seconds. A few roots
+ * hold most of its work, so the sample takes as many as it can: first with no leaves, which times
+ * their trees, and then with a rising share of the leaves. Returns whether no run was cut short. */
+static bool time_stratum(struct sampler *sampler, struct unit stratum, double whole, double seconds)
+{
+    struct unit unit;
+    double weight, last = 0, trees;
+    bool ended;
+    for (double share = MIN_OF(seconds / whole / MOST_GROWTH, 1);; last = weight) {
+        unit = stratum;
+        weight = plan_sample(sampler->plan, &unit, share);
+        unit.rate = NO_LEAVES;
+        ended = weight == last || run_within(sampler, unit, 3 * seconds);
+        trees = sampler->sum.cpu_seconds;
+        if (share == 1 || trees > seconds / 16)
+            break;
+        share = MIN_OF(share * growth_to(seconds / 8, trees), 1);
+    }
+    for (double rate = seconds * weight / whole / MOST_GROWTH; ended && unit.rate < 1;) {
+        unit.rate = (float)MIN_OF(rate, 1);
+        ended = run_within(sampler, unit, 6 * seconds);
+        double leaves = sampler->sum.cpu_seconds - trees;
+        if (leaves > MAX_OF(seconds / 4, trees))
+            break;
+        rate = unit.rate * growth_to(seconds / 2, MAX_OF(leaves, trees / 4));
+    }
+    if (unit.rate == NO_LEAVES)
+        unit.rate = 1;
+    double cpu_seconds = weight * (trees + (sampler->sum.cpu_seconds - trees) / unit.rate);
+    scale_estimate(&sampler->sum, weight / unit.rate);
+    sampler->sum.cpu_seconds = cpu_seconds;
+    return ended;
+}
+
+static void time_strata(struct sampler *sampler, size_t first, size_t end, double whole,
+                        double seconds, struct estimate *total)
+{
+    double each = MIN_OF(TIMED_FACTOR * seconds, MOST_TIMED_SECONDS) /
+                  (double)MAX_OF(count_strata(sampler->plan, first, end), 8),
+           sum = 0;
+    bool ended = true;
+    for (size_t at = first; at < end && !must_stop(); at = end_of_stratum(sampler->plan, at)) {
+        ended &=
+            time_stratum(sampler, stratum_at(sampler->plan, at), whole, ended ? each : each / 8);
+        add_sizes(total, &sampler->sum);
+        sum += sampler->sum.cpu_seconds;
+    }
+    total->cpu_seconds += ended ? sum : MAX_OF(sum, whole);
+}
+
 /* Seconds for each cycle of the model, or 0 when memory runs out. */
 static double gauge_speed(struct family family, const struct kernels *kernels)
 {
-    struct job job = {.params = search_everything(family, GAUGE_BOUND), .format = STATE_FORMAT};
+    struct job job = {.params = search_everything(
+                          family.kind == FAMILY_ANY ? CARMICHAEL_FAMILY : family, GAUGE_BOUND),
+                      .format = STATE_FORMAT};
     struct sampler sampler = {.plan = job_plan(&job)};
     double speed = 0;
     if (sampler.plan && plan_prepare(sampler.plan, kernels)) {
@@ -234,6 +319,10 @@ bool estimate_table(struct plan *plan, const struct search_params *wanted,
         double allowed = budget * MAX_OF(seconds / all, 0.2);
         if (kind_draws_pieces(kind) && seconds >= allowed) {
             draw_pieces(&sampler, estimate);
+            continue;
+        }
+        if (kind_thins_leaves(kind)) {
+            time_strata(&sampler, first, end, seconds, allowed, estimate);
             continue;
         }
         if (seconds < SHORT_UNIT_SECONDS * (double)count || seconds < allowed) {
