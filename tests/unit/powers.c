@@ -246,12 +246,18 @@ void test_elements(void)
         term_of(term, &element, index, plus, modulus);
         mpz_neg(u[1], u[0]);
         CHECK(mpz_congruent_p(term, u[0], modulus) || mpz_congruent_p(term, u[1], modulus));
-        to_mpz_128(modulus, 2 + random_edgy(round % 3 ? 64 : 89));
-        mpz_nextprime(modulus, modulus);
-        uint128_t p = from_mpz_128(modulus), exponent = round % 4 < 2 ? p - 1 : p + 1;
-        bool one = power_is_one(&element, exponent, p);
-        CHECK(true_power(&element, exponent, p) != !one);
-        ones += one;
+        struct wide_power powers[WIDE_POWERS];
+        uint32_t count = round % 2 ? WIDE_POWERS : 1 + (uint32_t)random_below(WIDE_POWERS);
+        for (uint32_t i = 0; i < count; i++) {
+            to_mpz_128(modulus, 2 + random_edgy(round % 3 ? 61 + round % 5 / 2 : 89));
+            mpz_nextprime(modulus, modulus);
+            uint128_t p = from_mpz_128(modulus);
+            powers[i] = wide_power_of((random_below(2) ? p - 1 : p + 1) * (1 + random_edgy(30)), p);
+        }
+        uint32_t bits = powers_are_one(&element, powers, count);
+        for (uint32_t i = 0; i < count; i++)
+            CHECK(true_power(&element, powers[i].exponent, powers[i].modulus) != !(bits >> i & 1));
+        ones += bits & 1;
     }
     CHECK(ones > 1000);
     mpz_clears(u[0], u[1], term, modulus, NULL);

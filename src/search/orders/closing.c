@@ -9,7 +9,6 @@
  * - With two, take the gcd of the term of index k and the other's term, and factor that; it is
  * small. */
 #include "search/orders/costs.h"
-#include "search/orders/element.h"
 #include "search/orders/parts.h"
 
 #include <stdlib.h>

@@ -13,7 +13,8 @@
 #define PRIME_SIEVE_COST 0.12  /* to sieve it by small primes, and pick out what is left */
 #define QUEUE_COST 2.0         /* to queue a term with an exponent of its own */
 #define BIT_COST 0.13          /* for a bit of a ladder in lanes; a sequence takes twice that */
-#define WIDE_BIT_COST 3.5      /* and for one of a modulus that outgrows a lane */
+#define WORD_BIT_COST 1.0      /* for one of a modulus that outgrows a lane */
+#define WIDE_BIT_COST 4.0      /* and for one past LOOSE_MODULUS_LIMIT */
 #define TEST_COST 1000.0       /* for a term that gets no ladder, but the tests themselves */
 #define ORDER_COST 120.0       /* to find one more order or rank of a root, and join it */
 #define LEVEL_COST 30.0        /* to screen a root for one level */
@@ -51,7 +52,7 @@ static inline double ladder_cost(const struct worker *worker, const struct terms
         (exponent ? MAX_OF(bit_length_128(exponent), 6) - 4 : bit_length_128(worker->high)) *
         (worker->groundwork->description.base_count ? 1.0 : 2.0);
     return terms->last >= (uint128_t)POWER_MODULUS_LIMIT
-               ? WIDE_BIT_COST * (bits + 12)
+               ? (terms->last >= LOOSE_MODULUS_LIMIT ? WIDE_BIT_COST : WORD_BIT_COST) * (bits + 12)
                : BIT_COST * bits + (exponent ? 0.2 : QUEUE_COST);
 }
 

@@ -8,7 +8,6 @@
 #include "arith/prime.h"
 #include "arith/symbol.h"
 #include "search/orders/costs.h"
-#include "search/orders/element.h"
 
 #include <stdlib.h>
 

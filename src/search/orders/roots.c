@@ -5,7 +5,6 @@
  * next stage would save, which for most large roots is after the first. */
 #include "base/array.h"
 #include "search/orders/costs.h"
-#include "search/orders/element.h"
 
 /* A batch has as many roots as the sieve of their groups has primes, but within these two. */
 #define LEAST_BATCH 4096
@@ -58,11 +57,14 @@ static void try_square(struct worker *worker, uint64_t q, const struct element *
                        uint64_t order)
 {
     uint128_t square = (uint128_t)q * q;
-    if (!searches_sequence(&worker->groundwork->description) && worker->low <= square &&
-        square <= worker->high &&
-        (q >> 42 || power_is_one(element, order, element->base ? square : square * q)) &&
-        is_sampled(worker, worker->rate))
+    if (searches_sequence(&worker->groundwork->description) || square < worker->low ||
+        square > worker->high || !is_sampled(worker, worker->rate))
+        return;
+    if (q >> 42)
         consider(worker, q, q);
+    else
+        consider_if_one(worker, (struct suspect){q, q, 0}, element,
+                        wide_power_of(order, element->base ? square : square * q));
 }
 
 static void describe_root(const struct batch_of_roots *batch, uint32_t place,

@@ -6,7 +6,6 @@
  * 3. Many terms with one exponent go through the kernel `prime_powers`. Others wait in a queue,
  * with those of other nodes. One that outgrows a lane gets a ladder in words. */
 #include "search/orders/costs.h"
-#include "search/orders/element.h"
 #include "search/orders/sifting.h"
 
 /* Fewer survivors do not get ladders of their own. */
@@ -45,9 +44,43 @@ static void empty_queue(struct worker *worker)
     worker->largest_queued = 0;
 }
 
+static void empty_wide_queue(struct worker *worker)
+{
+    for (uint32_t ones =
+             powers_are_one(&worker->queued_element, worker->wide_powers, worker->wide_count);
+         ones; ones &= ones - 1) {
+        const struct suspect *suspect = &worker->wide_suspects[__builtin_ctz(ones)];
+        consider(worker, suspect->product, suspect->cofactor);
+    }
+    worker->sink->stats.ladders += worker->wide_count;
+    worker->wide_count = 0;
+}
+
+/* The queues hold the terms of one element. */
+static void use_element(struct worker *worker, const struct element *element)
+{
+    if (worker->queued_element.pair.a != element->pair.a ||
+        worker->queued_element.pair.b != element->pair.b) {
+        empty_queue(worker);
+        empty_wide_queue(worker);
+    }
+    worker->queued_element = *element;
+}
+
+void consider_if_one(struct worker *worker, struct suspect suspect, const struct element *element,
+                     struct wide_power power)
+{
+    use_element(worker, element);
+    worker->wide_suspects[worker->wide_count] = suspect;
+    worker->wide_powers[worker->wide_count++] = power;
+    if (worker->wide_count == WIDE_POWERS)
+        empty_wide_queue(worker);
+}
+
 void finish_steps(struct worker *worker)
 {
     empty_queue(worker);
+    empty_wide_queue(worker);
     judge_suspects(worker);
 }
 
@@ -79,14 +112,14 @@ static void queue_terms(const struct run *run, const double *terms, size_t count
 /* For a term of a run that is not in lanes. */
 static void take_term(const struct run *run, uint128_t x)
 {
-    if (run->symbol && x < (uint128_t)POWER_MODULUS_LIMIT) {
-        queue_terms(run, &(double){(double)(int64_t)x}, 1);
-        return;
-    }
-    run->worker->sink->stats.ladders++;
-    if (!run->symbol ||
-        power_is_one(&run->element, run->exponent ?: minus_sign(run->product * x, run->symbol), x))
+    if (!run->symbol)
         consider(run->worker, run->product, x);
+    else if (x < (uint128_t)POWER_MODULUS_LIMIT)
+        queue_terms(run, &(double){(double)(int64_t)x}, 1);
+    else
+        consider_if_one(
+            run->worker, (struct suspect){run->product, x, 0}, &run->element,
+            wide_power_of(run->exponent ?: minus_sign(run->product * x, run->symbol), x));
 }
 
 static void run_own_ladders(struct run *run)
@@ -219,11 +252,7 @@ void step_through(struct worker *worker, const struct lineage *lineage,
     run.symbol = run.element.base ? 1 : lineage->symbol;
     run.in_lanes = run.symbol && terms->last < (uint128_t)POWER_MODULUS_LIMIT;
     run.largest = run.in_lanes ? (double)(int64_t)terms->last : POWER_MODULUS_LIMIT;
-    /* The queue holds the terms of one element. */
-    if (worker->queued_element.pair.a != run.element.pair.a ||
-        worker->queued_element.pair.b != run.element.pair.b)
-        empty_queue(worker);
-    worker->queued_element = run.element;
+    use_element(worker, &run.element);
     if (!terms->step || terms->last - terms->first < LEAST_SIEVED * terms->step) {
         step_few(&run, terms);
         return;

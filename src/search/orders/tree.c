@@ -5,7 +5,6 @@
  * from its smaller siblings, and the lists soon grow short. */
 #include "base/array.h"
 #include "search/orders/costs.h"
-#include "search/orders/element.h"
 
 /* Some of worker->children. */
 struct brood {

@@ -7,6 +7,7 @@
 #define ALPSP_SEARCH_ORDERS_WORKER_H
 
 #include "arith/rough.h"
+#include "search/orders/element.h"
 #include "search/orders/groundwork.h"
 
 /* What is known of all n below one root, and perhaps of one sequence. */
@@ -80,6 +81,9 @@ struct worker {
     struct element queued_element;
     size_t queued, run_count;
     double largest_queued;
+    uint32_t wide_count;
+    struct wide_power wide_powers[WIDE_POWERS];
+    struct suspect wide_suspects[WIDE_POWERS];
     /* From here on, nothing need be cleared but the start of `groups`. */
     struct group_work groups;
     struct suspect suspects[POWER_CAPACITY];
@@ -127,6 +131,10 @@ static inline void pass_levels(struct lineage *lineage, uint32_t count)
 void step_through(struct worker *worker, const struct lineage *lineage,
                   const struct order_node *node, const struct terms *terms, uint64_t exponent);
 void finish_steps(struct worker *worker);
+
+/* Considers the suspect if that power of the element is 1. It may wait in the same way. */
+void consider_if_one(struct worker *worker, struct suspect suspect, const struct element *element,
+                     struct wide_power power);
 
 /* closing.c: considers each prime among the node's terms. */
 void close_node(struct worker *worker, const struct lineage *lineage,
