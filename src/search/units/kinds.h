@@ -55,4 +55,7 @@ double thin_unit(struct unit *unit, double share, double least);
 /* The largest prime of n that is not the seed's; or 1. */
 uint64_t root_of(const struct plan *plan, const struct record *record);
 
+/* The largest root of a search by orders that may branch. */
+uint64_t orders_branched(const struct plan *plan);
+
 #endif

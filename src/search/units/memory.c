@@ -15,6 +15,11 @@
 /* The nodes that wait to branch take at most about so many bytes for each prime of the table. */
 #define WAITING_BYTES 2.0
 
+/* In a search by orders, for each prime that may branch: its groups and orders, and a thread's
+ * children or batch of roots. */
+#define GROUP_BYTES 200.0
+#define CHILD_BYTES 150.0
+
 struct footprint plan_footprint(const struct plan *plan)
 {
     struct footprint footprint = {
@@ -35,6 +40,10 @@ struct footprint plan_footprint(const struct plan *plan)
             rough_prime_count((double)roots_question(plan).table_limit) * plan->primes.share;
         footprint.shared += primes * sizeof(int32_t);
         footprint.per_thread += primes * WAITING_BYTES;
+    } else if (plan->choices.kinds & KIND(ORDERS)) {
+        double primes = rough_prime_count((double)orders_branched(plan));
+        footprint.shared += primes * GROUP_BYTES;
+        footprint.per_thread += primes * CHILD_BYTES;
     }
     return footprint;
 }

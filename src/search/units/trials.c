@@ -7,10 +7,13 @@
 #include "search/orders/worker.h"
 #include "search/units/kinds.h"
 
-/* Cycles for an n that the sieve leaves, and for one that it passes over. */
-#define TRIAL_CYCLES 400.0
+/* Cycles for an n that the sieve leaves: if a ladder in lanes ends nearly all; if it needs one in a
+ * word, or the tests; and if it needs two words. */
+#define LANE_TRIAL_CYCLES 50.0
+#define TRIAL_CYCLES 500.0
 #define WIDE_TRIAL_CYCLES 4000.0
-#define SIEVE_CYCLES 0.04
+
+#define SIEVE_CYCLES 0.04 /* for one that it passes over */
 
 /* A wheel divides the terms to sieve by their count to this power, once they are so many. */
 #define WHEEL_EXPONENT 0.33
@@ -28,8 +31,11 @@ double trials_cost(const struct plan *plan, uint32_t probes)
     if (!multiples_within(params, &description, &congruences, params->from.capped,
                           params->bound.capped - 1, &terms))
         return 0;
-    double count = terms_size(&terms),
-           each = params->bound.capped >> 64 ? WIDE_TRIAL_CYCLES : TRIAL_CYCLES;
+    bool in_lanes = terms.last < (uint128_t)POWER_MODULUS_LIMIT && params->multiple.count &&
+                    (description.base_count || description.sequence == FIXED_SEQUENCE);
+    double count = terms_size(&terms), each = in_lanes                     ? LANE_TRIAL_CYCLES
+                                              : params->bound.capped >> 64 ? WIDE_TRIAL_CYCLES
+                                                                           : TRIAL_CYCLES;
     double wheel =
         plan->choices.levels ? rough_power(MAX_OF(count / WHEELED_TERMS, 1), WHEEL_EXPONENT) : 1;
     return count * (SIEVE_CYCLES / wheel + each / rough_power(2, plan->choices.levels));
