@@ -21,7 +21,7 @@ _alpsp() {
     *:--format) words='records numbers list hex' ;;
     *:--by) words='k symbols least-prime divisor residue' ;;
     *:--powers-of) words='10 2' ;;
-    alpsp-count:--family) words='lucas carmichael lucas-carmichael any' ;;
+    alpsp-count:--family | alpsp-tabulate:--family) words='lucas carmichael lucas-carmichael any' ;;
     *:--family) words='lucas carmichael lucas-carmichael' ;;
     *:--test)
         words='lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw'
@@ -49,13 +49,14 @@ _alpsp() {
         words='--threads --progress --quiet --stats --help --version'
         [[ $tool == alpsp-test ]] || words+=' --family --discriminant'
         [[ $tool == alpsp-test || $tool == alpsp-construct ]] || words+=' --bound --crossover'
+        [[ ! $tool =~ ^alpsp-(construct|tabulate|test)$ ]] || words+=' --test --base --parameters'
         case $tool in
         alpsp-preproducts) words+=' --from --primes-only --shard' ;;
         alpsp-complete) words+=' --factors --method' ;;
         alpsp-large) words+=' --method' ;;
         alpsp-tabulate) words+=' --first --from --multiple-of --state --merge --estimate' ;;
         alpsp-count) words+=' --factors --by --powers-of --verify' ;;
-        alpsp-test) words+=' --test --base --parameters --explain --witness' ;;
+        alpsp-test) words+=' --explain --witness' ;;
         alpsp-check) words+=' --explain --filter' ;;
         esac
         case $tool in
@@ -63,7 +64,7 @@ _alpsp() {
             words+=' --factors --least-prime --largest-prime --prime-residue --residue'
             words+=' --format --count --shard'
             ;;
-        alpsp-construct) words+=' --bits --test --base --parameters --records --seed --format' ;;
+        alpsp-construct) words+=' --bits --records --seed --format' ;;
         alpsp-c* | alpsp-test) words+=' --format --input --column --radix' ;;
         esac
         ;;

@@ -42,7 +42,10 @@ end
 if contains $tool alpsp-preproducts alpsp-tabulate
     complete -c $tool -l from -x -d 'Start at this number'
 end
-if contains $tool alpsp-construct alpsp-test
+if contains $tool alpsp-count alpsp-tabulate
+    complete -c $tool -l family -x -a any -d 'Any composites'
+end
+if contains $tool alpsp-construct alpsp-tabulate alpsp-test
     complete -c $tool -l test -x -a '(__fish_complete_list , "string split \" \" \"lucas strong-lucas lucas-v extra-strong-lucas fibonacci frobenius fermat strong bpsw euler euler-jacobi almost-extra-strong-lucas\"")' -d 'The tests to fool'
     complete -c $tool -l base -x -d 'Bases of fermat, strong and the Euler tests'
     complete -c $tool -l parameters -x -d 'The Lucas sequence'
@@ -63,7 +66,6 @@ switch $tool
         complete -c $tool -l merge -x -a '(__fish_complete_directories)' -d 'Print finished shards'
         complete -c $tool -l estimate -d 'Predict CPU time and output size'
     case alpsp-count
-        complete -c $tool -l family -x -a any -d 'Any composites'
         complete -c $tool -l format -x -a 'table tsv csv json latex gnuplot' -d 'Form of the table'
         complete -c $tool -l by -x -a 'k symbols least-prime divisor residue' -d 'What to count by'
         complete -c $tool -l powers-of -x -a '10 2' -d 'The rows'

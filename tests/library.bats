@@ -167,6 +167,8 @@ assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 60000'
         "[[17, 19], 0, [17, 19]][1, 0][]" ]
     [ "$(in_gp 'print(vecsum(alpsp_count(oo, ["discriminant", 1, "largest-prime", 163])))')" = 57 ]
     [ "$(in_gp 'print(alpsp_count(10^28, ["discriminant", 1, "factors", 16])[16])')" = 51 ]
+    [ "$(in_gp 't = ["test", "fermat", "base", 5]; print(alpsp_tabulate(200, t), alpsp_count(200, t))')" = \
+        "[[4, [2, 2]], [124, [2, 2, 31]]][0, 1, 1]" ]
     [ "$(in_gp 'print(vecsum(alpsp_fools([1 .. 30000], "strong")))')" = 7 ]
     [ "$(in_gp 'print(alpsp_construct(200, ["test", ["strong", "fibonacci"], "base", [2, 3], "seed", 7]))')" = \
         "[$(alpsp-construct --bits 200 --test=strong,fibonacci --base 2,3 --seed 7 --format=list)]" ]

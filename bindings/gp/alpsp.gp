@@ -80,14 +80,14 @@ alpsp_bound(bound) = if (bound === oo, "", Str(" -B ", alpsp_quoted(bound)));
 
 alpsp_tabulate(bound, settings = []) =
   alpsp_collect(Str("alpsp-tabulate -q", alpsp_options(settings), alpsp_bound(bound)));
-addhelp(alpsp_tabulate, "alpsp_tabulate(bound, {settings = []}): the vector of [n, primes] for every n < bound, ascending. The settings are the long options of alpsp-tabulate(1) with their values, as in [\"family\", \"carmichael\", \"factors\", [3, 5], \"prime-residue\", Mod(3, 4)]. With \"first\", or a \"largest-prime\" of at most 1000, the bound may be oo. See also alpsp_count, alpsp_complete, alpsp_check, alpsp_fools and alpsp_construct.");
+addhelp(alpsp_tabulate, "alpsp_tabulate(bound, {settings = []}): the vector of [n, primes] for every n < bound, ascending. The settings are the long options of alpsp-tabulate(1) with their values, as in [\"family\", \"carmichael\", \"factors\", [3, 5], \"prime-residue\", Mod(3, 4)], or [\"test\", \"strong\", \"base\", [2, 3]]. With \"first\", or a \"largest-prime\" of at most 1000, the bound may be oo. See also alpsp_count, alpsp_complete, alpsp_check, alpsp_fools and alpsp_construct.");
 
 alpsp_count(bound, settings = []) =
 {
   my(limit = alpsp_bound(bound), cells);
   local(ALPSP_LINES = "");
   alpsp_run(Str("{ alpsp-tabulate -q", alpsp_options(settings), limit,
-                " || echo failed; } | alpsp-count -q --format=csv", limit),
+                " || echo failed; } | alpsp-count -q --family=any --format=csv", limit),
             line -> ALPSP_LINES = line;);
   cells = strsplit(ALPSP_LINES, ",");
   concat(0, apply(eval, cells[2 .. #cells - 2]));

@@ -37,9 +37,9 @@ ALPSP_PUBLIC alpsp *alpsp_new(void);
 ALPSP_PUBLIC void alpsp_free(alpsp *query);
 
 /* Sets "family", "discriminant", "bound", "from", "multiple-of", "factors", "least-prime",
- * "largest-prime", "prime-residue", "residue", "first", "shard", "threads", "base", "parameters",
- * "bits", "records" or "seed", as that option of the tools does. NULL or "" restores the default.
- * Returns 0, or -1 on an error. */
+ * "largest-prime", "prime-residue", "residue", "first", "shard", "threads", "test", "base",
+ * "parameters", "bits", "records" or "seed", as that option of the tools does. NULL or "" restores
+ * the default. Returns 0, or -1 on an error. */
 ALPSP_PUBLIC int alpsp_set(alpsp *query, const char *name, const char *value);
 
 /* Has the watcher called about ten times a second during later calls, on the caller's thread. NULL

@@ -50,6 +50,19 @@ class Package(unittest.TestCase):
         halves = [alpsp.count(10**9, family="lucas-carmichael", shard=(i, 2)) for i in (1, 2)]
         self.assertEqual(sum(sum(half.values()) for half in halves), 791)
 
+    def test_pseudoprimes_of_a_test(self):
+        found = list(alpsp.tabulate(10**10, test="strong", base=[2, 3]))
+        self.assertEqual(found[0], (1373653, (829, 1657)))
+        self.assertEqual(found, tool("alpsp-tabulate", "--test=strong", "--base=2,3", "-B1e10"))
+        self.assertEqual(alpsp.count(200, test="fermat", base=5), {2: 1, 3: 1})
+        first = alpsp.tabulate(first=1, test=["lucas", "frobenius"], parameters=(3, -5))
+        self.assertEqual(list(first), [(13333, (67, 199))])
+        self.assertEqual(alpsp.count(10**5, discriminant=1, test="strong"), {3: 3})
+        self.assertEqual(alpsp.count(10**6, base=3), alpsp.count(10**6))
+        found = [n for n, _ in alpsp.complete(46189, discriminant=5, test="euler")]
+        self.assertEqual(found, [17658567813601, 23115923797681])
+        self.assertRaisesRegex(ValueError, "needs a test", alpsp.count, 100, family="any")
+
     def test_filters_on_primes(self):
         table = list(alpsp.tabulate(10**9, discriminant=1))
         wanted = [

@@ -1,11 +1,15 @@
-"""Carmichael numbers, Lucas-Carmichael numbers and absolute Lucas pseudoprimes.
+"""The pseudoprimes of a primality test, Carmichael numbers, and two families like them.
 
 A number is an integer of any size, or text such as "2^64-1". A float such as 1e12 serves if it
 is exactly what was typed, as 1e23 is not. A record is (n, primes). The keywords are the options of
 alpsp-tabulate(1):
 
-    family        "lucas" (the default), "carmichael" or "lucas-carmichael"
+    family        "lucas" (the default), "carmichael", "lucas-carmichael"; or "any", which is the
+                  default with a test
     discriminant  of the family "lucas"; the default is 5
+    test          only n that fool this test of alpsp-test(1), or each of several
+    base          the base of those tests, or several; the default is 2
+    parameters    their (P, Q), where they have a sequence
     start         only n >= start
     multiple_of   only n that this divides
     factors       only n with that many primes
@@ -32,7 +36,7 @@ from typing import Tuple, TypedDict, Union
 
 from ._library import library
 from ._query import Classes, Number, Progress, Query, Range, Record
-from ._query import classes_text, encode, list_text, number_text, range_text
+from ._query import classes_text, encode, list_text, names_text, number_text, range_text
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -51,7 +55,13 @@ class _Family(TypedDict, total=False):
     discriminant: Optional[Number]
 
 
-class _Question(_Family, total=False):
+class _Tests(_Family, total=False):
+    base: Union[Number, Iterable[Number], None]
+    parameters: Union[Tuple[Number, Number], str, None]
+
+
+class _Question(_Tests, total=False):
+    test: Union[str, Iterable[str], None]
     start: Optional[Number]
     multiple_of: Optional[Number]
     factors: Optional[Range]
@@ -64,9 +74,7 @@ class _Question(_Family, total=False):
     threads: Optional[int]
 
 
-class _Order(_Family, total=False):
-    base: Union[Number, Iterable[Number], None]
-    parameters: Union[Tuple[Number, Number], str, None]
+class _Commission(_Tests, total=False):
     records: Optional[Number]
     seed: Optional[Number]
     threads: Optional[int]
@@ -87,6 +95,7 @@ _SETTINGS: Dict[str, Tuple[str, Callable[[Any], str]]] = {
     "first": ("first", number_text),
     "shard": ("shard", lambda shard: range_text(shard).replace(":", "/")),
     "threads": ("threads", number_text),
+    "test": ("test", names_text),
     "base": ("base", list_text),
     "parameters": ("parameters", list_text),
     "bits": ("bits", number_text),
@@ -129,10 +138,6 @@ def _decide(query: Query, name: str, n: Number, *arguments: bytes) -> bool:
     return bool(query.long_call(name, encode(text), *arguments))
 
 
-def _names(test: Union[str, Iterable[str]]) -> bytes:
-    return encode(test if isinstance(test, str) else ",".join(test))
-
-
 def tabulate(
     bound: Optional[Number] = None,
     *,
@@ -141,8 +146,8 @@ def tabulate(
 ) -> Iterator[Record]:
     """Searches for every n < bound, and then gives their records one by one, ascending.
 
-    The bound may pass 10**27 if `factors` asks for 14 to 150 primes. If `largest_prime` ends at
-    1000 or less, it may do so too, or be left out.
+    With a family, the bound may pass 10**27 if `factors` asks for 14 to 150 primes. If
+    `largest_prime` ends at 1000 or less, it may do so too, or be left out.
 
     With `first`, the search goes on as the records are taken.
     """
@@ -194,7 +199,8 @@ def fools(
 
     `parameters` is the (P, Q) of the tests "lucas", "strong-lucas" and "frobenius".
     """
-    return _decide(_query({}, _Family, base=base, parameters=parameters), "fools", n, _names(test))
+    query = _query({}, _Family, base=base, parameters=parameters)
+    return _decide(query, "fools", n, encode(names_text(test)))
 
 
 def construct(
@@ -202,14 +208,14 @@ def construct(
     *,
     test: Union[str, Iterable[str], None] = None,
     progress: Optional[Progress] = None,
-    **order: Unpack[_Order],
+    **commission: Unpack[_Commission],
 ) -> List[Record]:
     """Makes numbers of the family with exactly so many bits, for which `fools` is true.
 
     `records` says how many; the default is 1. Another `seed` gives other numbers. Primes past
     3.3e24 are probable primes. See alpsp-construct(1).
     """
-    query = _query(order, _Order, bits=bits)
-    names = None if test is None else _names(test)
+    query = _query(commission, _Commission, bits=bits)
+    names = None if test is None else encode(names_text(test))
     query.long_call("construct", names, None, None, progress=progress)
     return query.records()

@@ -67,6 +67,10 @@ def list_text(numbers: Union[Number, Iterable[Number]]) -> str:
     return ",".join(map(number_text, cast("Iterable[Number]", numbers)))
 
 
+def names_text(names: Union[str, Iterable[str]]) -> str:
+    return names if isinstance(names, str) else ",".join(names)
+
+
 def classes_text(classes: Classes) -> str:
     if isinstance(classes, str):
         return classes

@@ -5,8 +5,10 @@
 
 #include <stdlib.h>
 
-/* The lcm of the orders of the bases modulo an odd prime, or 0 if it divides one. */
-static uint64_t order_of_bases(const struct description *description, uint64_t p)
+/* The lcm of the orders of the bases modulo an odd prime, whose signature it adds. It is 0 if no n
+ * has that power of the prime: if it divides a base, or makes an order grow. */
+static uint64_t order_of_bases(const struct description *description, uint64_t p, uint64_t power,
+                               uint64_t *signature)
 {
     struct factors group = {0};
     uint64_t all = 1;
@@ -19,7 +21,10 @@ static uint64_t order_of_bases(const struct description *description, uint64_t p
         for (const uint64_t *l = group.primes; l < group.primes + group.count; l++)
             while (order % *l == 0 && power_is_one(&base, order / *l, p))
                 order /= *l;
+        if (!power_is_one(&base, order, power))
+            return 0;
         all = lcm_64(all, order);
+        *signature = next_signature(*signature, twos_of(order, description->strong_bases >> i & 1));
     }
     return all;
 }
@@ -31,12 +36,16 @@ void list_congruences(struct congruences *congruences, const struct search_param
     const struct classes *classes = &params->classes;
     struct congruence *next = congruences->list;
     congruences->impossible = false;
+    uint64_t shared = 0;
     for (uint32_t i = 0, end; i < multiple->count && multiple->primes[i] < INT64_MAX; i = end) {
-        uint64_t p = multiple->primes[i], power = 1,
-                 order = p > 2 ? order_of_bases(description, p) : description->even;
+        uint64_t p = multiple->primes[i], power = 1, signature = 0;
         for (end = i; end < multiple->count && multiple->primes[end] == p; end++)
             power *= power < INT64_MAX / p ? p : 1;
-        congruences->impossible |= !order || !filters_allow(params, p);
+        uint64_t order =
+            p > 2 ? order_of_bases(description, p, power, &signature) : description->even;
+        congruences->impossible |=
+            !order || !filters_allow(params, p) || (shared && signature != shared);
+        shared = signature;
         *next++ = (struct congruence){0, power};
         if (order > 1)
             *next++ = (struct congruence){1, order};
