@@ -16,6 +16,7 @@
 #define WORD_BIT_COST 1.0      /* for one of a modulus that outgrows a lane */
 #define WIDE_BIT_COST 4.0      /* and for one past LOOSE_MODULUS_LIMIT */
 #define TEST_COST 1000.0       /* for a term that gets no ladder, but the tests themselves */
+#define PEEL_COST 1000.0       /* to step through the multiples of a small prime apart */
 #define ORDER_COST 120.0       /* to find one more order or rank of a root, and join it */
 #define LEVEL_COST 30.0        /* to screen a root for one level */
 #define CHILD_COST 250.0       /* to try one prime as a child, with what then comes of it */
@@ -33,10 +34,12 @@
 #define WHEEL_TERMS 40000
 
 /* The share of the terms that the small primes leave: of primes, of the cofactors of a strong test,
- * whose primes must have the root's signature, and of any others. */
+ * whose primes must have the root's signature, and of any others. That last falls by so much
+ * with each doubling of the terms, as more primes are peeled off. */
 #define PRIME_SHARE 0.2
 #define STRONG_SHARE 0.35
-#define WEAK_SHARE 0.9
+#define WEAK_SHARE 1.3
+#define PEELED_SHARE 0.07
 
 /* For the gcd of a term of so many bits with one of another element. */
 static inline double gcd_cost(double bits)
@@ -89,9 +92,10 @@ static inline double terms_cost(const struct worker *worker, const struct lineag
     if (count < LEAST_SIEVED)
         return START_COST + cost;
     uint64_t ruled = lineage->ruled & groundwork->patterns.usable;
-    double left = exponent                                                    ? PRIME_SHARE
-                  : description->strong_bases || description->strong_sequence ? STRONG_SHARE
-                                                                              : WEAK_SHARE;
+    double left = exponent ? PRIME_SHARE
+                  : description->strong_bases || description->strong_sequence
+                      ? STRONG_SHARE
+                      : MAX_OF(WEAK_SHARE - PEELED_SHARE * rough_log2(count), STRONG_SHARE);
     return 2 * START_COST + ROW_COST * rough_log2(count) +
            sieving_cost(&groundwork->patterns, ruled, count) +
            halved(cost * left, count_bits(ruled));

@@ -39,14 +39,16 @@ struct worker *worker_new(const struct groundwork *groundwork, uint32_t part, ui
     worker->groups.kernels = groundwork->kernels;
     worker->groups.sieving = &groundwork->table;
     tester_init(&worker->tester);
-    big_record_init(&worker->record);
+    for (size_t i = 0; i < TRIED_AT_ONCE; i++)
+        big_record_init(&worker->records[i]);
     return worker;
 }
 
 void worker_free(struct worker *worker)
 {
     tester_clear(&worker->tester);
-    big_record_clear(&worker->record);
+    for (size_t i = 0; i < TRIED_AT_ONCE; i++)
+        big_record_clear(&worker->records[i]);
     group_work_free(&worker->groups);
     free(worker->seen);
     free(worker->children);
@@ -84,24 +86,14 @@ static bool make_room(struct worker *worker)
     return true;
 }
 
-static bool fools_tests(struct worker *worker, uint128_t n, bool composite)
-{
-    struct test_set set = test_filter_set(&worker->groundwork->params->tests);
-    enum test_outcome outcome;
-    to_mpz_128(worker->record.n, n);
-    worker->record.hints = composite;
-    try_tests(&worker->tester, &set, &worker->record, 1, &outcome);
-    return outcome == OUTCOME_FOOLS;
-}
-
-static void judge_suspect(struct worker *worker, uint128_t product, uint128_t cofactor)
+/* For a suspect that fools the tests. */
+static void keep_suspect(struct worker *worker, uint128_t product, uint128_t cofactor)
 {
     struct record record;
     record.n = product * cofactor;
-    if (!make_room(worker))
-        return;
-    uint128_t *place = place_of(worker->seen, worker->seen_places, record.n);
-    if (*place || !fools_tests(worker, record.n, product > 1 && cofactor > 1))
+    uint128_t *place =
+        make_room(worker) ? place_of(worker->seen, worker->seen_places, record.n) : NULL;
+    if (!place || *place)
         return;
     *place = record.n;
     worker->seen_count++;
@@ -117,6 +109,21 @@ static void judge_suspect(struct worker *worker, uint128_t product, uint128_t co
     uint64_t root = record.primes[record.count - 2];
     if (worker->least_root <= root && root <= worker->most_root)
         search_offer(worker->groundwork->params, &record, worker->sink);
+}
+
+static void test_suspects(struct worker *worker, const struct suspect *const *suspects,
+                          size_t count)
+{
+    struct test_set set = test_filter_set(&worker->groundwork->params->tests);
+    enum test_outcome outcomes[TRIED_AT_ONCE];
+    for (size_t i = 0; i < count; i++) {
+        to_mpz_128(worker->records[i].n, suspects[i]->product * suspects[i]->cofactor);
+        worker->records[i].hints = suspects[i]->product > 1 && suspects[i]->cofactor > 1;
+    }
+    try_tests(&worker->tester, &set, worker->records, count, outcomes);
+    for (size_t i = 0; i < count; i++)
+        if (outcomes[i] == OUTCOME_FOOLS)
+            keep_suspect(worker, suspects[i]->product, suspects[i]->cofactor);
 }
 
 /* Tries the element on the cofactors of the suspects that have this mark, and drops those that
@@ -171,10 +178,16 @@ void judge_suspects(struct worker *worker)
         screen_suspects(worker, (struct element){.base = description->bases[i]}, 1, 0);
     if (worker->suspect_count >= LEAST_SCREENED && description->base_count && description->sequence)
         screen_by_sequence(worker);
-    for (const struct suspect *suspect = worker->suspects;
-         suspect < worker->suspects + worker->suspect_count; suspect++)
-        if (suspect->mark != CLEARED)
-            judge_suspect(worker, suspect->product, suspect->cofactor);
+    const struct suspect *next = worker->suspects, *end = next + worker->suspect_count;
+    while (next < end && make_room(worker)) {
+        const struct suspect *fresh[TRIED_AT_ONCE];
+        size_t count = 0;
+        for (; next < end && count < TRIED_AT_ONCE; next++)
+            if (next->mark != CLEARED &&
+                !*place_of(worker->seen, worker->seen_places, next->product * next->cofactor))
+                fresh[count++] = next;
+        test_suspects(worker, fresh, count);
+    }
     worker->suspect_count = 0;
 }
 

@@ -119,10 +119,13 @@ static void survey_table(struct groundwork *groundwork, struct survey *survey)
                 next_signature(survey->signatures[i], twos_of(order, strong && order));
         }
     }
-    for (uint32_t j = 0; j < level_count(description) && !stop_reason(); j++)
+    for (uint32_t j = 0; j < level_count(description) && !stop_reason(); j++) {
         survey_element(groundwork, survey, SMALL_PRIMES_USED + 1,
                        &(struct element){.pair = description->levels[j].pair}, FIRST_LEVEL + j,
                        description->strong_sequence);
+        for (size_t i = 0; i < SMALL_PRIMES_USED; i++)
+            groundwork->ranks[j][i] = (uint16_t)survey->orders[i + 1];
+    }
     for (uint32_t i = 0; i < count; i++) {
         if (!groundwork->orders[i])
             continue;

@@ -64,7 +64,8 @@ struct groundwork {
     /* By symbol and by power of 2: the small primes whose order or rank has just that. For a test
      * that is not strong, all count as having none. */
     uint64_t small[64][SMALL_TWOS + 1];
-    struct part_entry (*parts)[PART_LIMIT]; /* by level */
+    uint16_t ranks[LEVELS][SMALL_PRIMES_USED]; /* of the small primes, or 0 if they have none */
+    struct part_entry (*parts)[PART_LIMIT];    /* by level */
 };
 
 /* For roots up to `most_root`, of which those up to `branched` may branch. The question must

@@ -1,9 +1,11 @@
 /* Stepping: sieve the terms x of a node, and run one ladder modulo each that is left. The power of
  * an element at n - 1, or at n - (D|n), must be 1 modulo x as it is modulo n.
  *
- * 1. A wheel parts a long progression into the classes that its symbols allow.
- * 2. The kernel `strike` sieves each by the other symbols, and by the small primes.
- * 3. Many terms with one exponent go through the kernel `prime_powers`. Others wait in a queue,
+ * 1. The multiples of each of the least primes go apart, as the class of that prime leaves few of
+ * them.
+ * 2. A wheel parts a long progression into the classes that its symbols allow.
+ * 3. The kernel `strike` sieves each by the other symbols, and by the small primes.
+ * 4. Many terms with one exponent go through the kernel `prime_powers`. Others wait in a queue,
  * with those of other nodes. One that outgrows a lane gets a ladder in words. */
 #include "search/orders/costs.h"
 #include "search/orders/sifting.h"
@@ -133,7 +135,7 @@ static void run_own_ladders(struct run *run)
         consider(worker, run->product, (uint64_t)(int64_t)worker->sifted[*at]);
 }
 
-/* Steps 2 and 3, for `count` terms. The kernel lists them as x if they fit a lane, and else as
+/* Steps 3 and 4, for `count` terms. The kernel lists them as x if they fit a lane, and else as
  * places. */
 static void sieve(struct run *run, uint128_t first, uint128_t step, uint128_t count)
 {
@@ -187,7 +189,7 @@ static const struct pattern *next_spoke(const struct run *run, uint128_t first, 
     return least;
 }
 
-/* Step 1. In a sample, each term is taken with that chance. */
+/* Step 2. In a sample, each term is taken with that chance. */
 static void turn_wheel(struct run *run, uint128_t first, uint128_t step, uint128_t count,
                        double chance)
 {
@@ -239,6 +241,43 @@ static void step_few(const struct run *run, const struct terms *terms)
     queue_terms(run, kept, count);
 }
 
+static bool are_few(const struct terms *terms)
+{
+    return !terms->step || terms->last - terms->first < LEAST_SIEVED * terms->step;
+}
+
+/* Step 1. Each prime that it takes is then banned from the other terms. */
+static void peel(struct run *run, const struct terms *terms)
+{
+    const struct groundwork *groundwork = run->worker->groundwork;
+    const struct lineage *lineage = run->lineage;
+    double cost = halved(terms_size(terms) * run->sifting.ladder, count_bits(lineage->ruled));
+    for (uint64_t open = ~run->sifting.banned; open; open &= open - 1) {
+        int32_t at = __builtin_ctzll(open);
+        const struct pattern *pattern = &groundwork->patterns.patterns[at];
+        if (cost * pattern->share < PEEL_COST)
+            return;
+        if (!pattern_residue(pattern, run->product * terms->step))
+            continue;
+        uint64_t order = groundwork->orders[at + 1],
+                 rank = lineage->symbol && lineage->level_number < LEVELS
+                            ? groundwork->ranks[lineage->level_number][at]
+                            : 1;
+        struct terms multiples = *terms;
+        if (order && rank && terms_thin(&multiples, run->product, order > 1, order) &&
+            terms_thin(&multiples, run->product, sign_modulo(lineage->symbol, rank), rank) &&
+            terms_thin(&multiples, 1, 0, pattern->prime)) {
+            if (are_few(&multiples))
+                step_few(run, &multiples);
+            else
+                turn_wheel(run, multiples.first, multiples.step, terms_count(&multiples),
+                           run->worker->rate);
+        }
+        run->sifting.banned |= open & -open;
+        cost *= 1 - pattern->share;
+    }
+}
+
 void step_through(struct worker *worker, const struct lineage *lineage,
                   const struct order_node *node, const struct terms *terms, uint64_t exponent)
 {
@@ -253,7 +292,7 @@ void step_through(struct worker *worker, const struct lineage *lineage,
     run.in_lanes = run.symbol && terms->last < (uint128_t)POWER_MODULUS_LIMIT;
     run.largest = run.in_lanes ? (double)(int64_t)terms->last : POWER_MODULUS_LIMIT;
     use_element(worker, &run.element);
-    if (!terms->step || terms->last - terms->first < LEAST_SIEVED * terms->step) {
+    if (are_few(terms)) {
         step_few(&run, terms);
         return;
     }
@@ -265,6 +304,8 @@ void step_through(struct worker *worker, const struct lineage *lineage,
         (struct sifting){patterns, lineage, .banned = banned,
                          .ladder = run.symbol ? ladder_cost(worker, terms, exponent) : TEST_COST};
     run.sifted = 0;
+    if (run.symbol)
+        peel(&run, terms);
     turn_wheel(&run, terms->first, terms->step, terms_count(terms), worker->rate);
     if (run.sifted)
         run_own_ladders(&run);

@@ -68,7 +68,7 @@ struct worker {
     uint64_t random;
     /* findings.c */
     struct tester tester;
-    struct big_record record;
+    struct big_record records[TRIED_AT_ONCE];
     uint128_t *seen; /* a hash table */
     size_t seen_count, seen_places, suspect_count;
     /* tree.c */
