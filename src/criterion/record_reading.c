@@ -3,7 +3,6 @@
 #include "arith/prime.h"
 #include "base/number.h"
 
-#include <stdio.h>
 #include <string.h>
 
 /* The value of eight digits, or UINT64_MAX if they are not all digits. */
@@ -145,15 +144,15 @@ static bool check_side(const struct factoring *factoring, struct span n, const s
         return true;
     const char *typed = EXCERPT(n.text, n.size), *product = SHOWN(factoring->product);
     const char *advice = memchr(n.text, '.', n.size) ? "; did a spreadsheet round it?" : "";
-    char value[SHOWN_DIGITS + 64] = "";
+    struct failure value = {.message = ""};
     if (!span_is_digits(n))
-        snprintf(value, sizeof value, ", which is %s,", SHOWN(factoring->record->n));
+        fail(&value, ", which is %s,", SHOWN(factoring->record->n));
     if (factoring->record->count == 1 && !span_is_digits(*side))
-        return fail(factoring->failure, "'%s'%s is not equal to '%s', which is %s%s", typed, value,
-                    EXCERPT(side->text, side->size), product, advice);
+        return fail(factoring->failure, "'%s'%s is not equal to '%s', which is %s%s", typed,
+                    value.message, EXCERPT(side->text, side->size), product, advice);
     return fail(factoring->failure,
-                "'%s'%s is not the product of the numbers beside it, which is %s%s", typed, value,
-                product, advice);
+                "'%s'%s is not the product of the numbers beside it, which is %s%s", typed,
+                value.message, product, advice);
 }
 
 bool parse_record(const struct row *row, struct big_record *record, struct failure *failure)
