@@ -16,7 +16,7 @@ _alpsp() {
     case $tool:$option in
     alpsp-complete:--method) words='hybrid cd ddelta' ;;
     alpsp-large:--method) words='descending ascending' ;;
-    alpsp-tabulate:--format) words='records numbers list hex bfile' ;;
+    alpsp-tabulate:--format | alpsp-test:--format) words='records numbers list hex bfile' ;;
     alpsp-count:--format) words='table tsv csv json latex gnuplot' ;;
     *:--format) words='records numbers list hex' ;;
     *:--by) words='k symbols least-prime divisor residue' ;;
@@ -56,8 +56,8 @@ _alpsp() {
         alpsp-large) words+=' --method' ;;
         alpsp-tabulate) words+=' --first --from --multiple-of --state --merge --estimate' ;;
         alpsp-count) words+=' --factors --by --powers-of --verify' ;;
-        alpsp-test) words+=' --explain --witness' ;;
-        alpsp-check) words+=' --explain --filter' ;;
+        alpsp-test) words+=' --explain --witness --invert' ;;
+        alpsp-check) words+=' --explain --filter --invert' ;;
         esac
         case $tool in
         alpsp-large | alpsp-tabulate)

@@ -33,8 +33,14 @@ if contains $tool alpsp-large alpsp-tabulate
     complete -c $tool -l residue -x -d 'Classes of n'
     complete -c $tool -l count -d 'Print only how many there are'
 end
-if contains $tool alpsp-check alpsp-complete alpsp-construct alpsp-large alpsp-test
+if contains $tool alpsp-check alpsp-complete alpsp-construct alpsp-large
     complete -c $tool -l format -x -a 'records numbers list hex' -d 'Form of a record'
+end
+if contains $tool alpsp-tabulate alpsp-test
+    complete -c $tool -l format -x -a 'records numbers list hex bfile' -d 'Form of a record'
+end
+if contains $tool alpsp-check alpsp-test
+    complete -c $tool -l invert -d 'Print the composites that fail instead'
 end
 if contains $tool alpsp-preproducts alpsp-large alpsp-tabulate
     complete -c $tool -l shard -x -a auto -d 'Do part I/N'
@@ -60,7 +66,6 @@ switch $tool
         complete -c $tool -l method -x -a 'descending ascending' -d 'The search'
     case alpsp-tabulate
         complete -c $tool -l multiple-of -x -d 'Only n that this divides'
-        complete -c $tool -l format -x -a 'records numbers list hex bfile' -d 'Form of a record'
         complete -c $tool -l first -x -d 'Only the least so many'
         complete -c $tool -l state -x -a '(__fish_complete_directories)' -d 'Save and resume here'
         complete -c $tool -l merge -x -a '(__fish_complete_directories)' -d 'Print finished shards'

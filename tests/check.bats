@@ -93,3 +93,15 @@ load helpers
     refuses 1 "(10000 digits) fails" alpsp-check 9e9999+3
     refuses 1 "10,000 digits" alpsp-check 1e10000
 }
+
+@test "--invert prints the composites that fail, as they came in" {
+    needs gp
+    for d in 1 5 0; do
+        oracle "forcomposite (n = 4, 3000, if (!williams($d, n), print(n)))" >truth
+        seq 0 3000 | alpsp-check "$(family $d)" --invert | same_as truth
+    done
+    big=$(oracle 'print(15 * (2^89 - 1) * (2^107 - 1))')
+    [ "$(alpsp-check -d 1 --invert "341 11 31" 561 2^127-1 "$big" | xargs)" = "341 11 31 $big" ]
+    [ "$(alpsp-check -d 1 --invert -B 10 9 15)" = 9 ]
+    refuses 1 "not prime" alpsp-check -d 1 --invert "1729 19 91"
+}

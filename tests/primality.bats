@@ -134,3 +134,37 @@ NAMES=(lucas strong-lucas extra-strong-lucas lucas-v fibonacci frobenius fermat 
     refuses 2 "|P| <= 10^9" alpsp-test --test=lucas --parameters 1e9+1,1 323
     refuses 2 "--base goes with" alpsp-test --test=lucas --base 3 323
 }
+
+@test "--invert prints just the other composites, and never a prime" {
+    needs gp
+    for case in strong:7 fermat:15 lucas:2; do
+        oracle "forcomposite (n = 4, 6000, if (!fools(\"${case%:*}\", n, ${case#*:}), print(n)))" >truth
+        read -ra options <<<"--test=${case/:/ --base }"
+        [[ $case != lucas* ]] || options=(--test=lucas)
+        seq 0 6000 | alpsp-test --invert "${options[@]}" | same_as truth
+    done
+    [ "$(alpsp-test --invert --test=strong --base 2,3 "2047 23 89" 1373653 2^127-1)" = "2047 23 89" ]
+    [ "$(alpsp-test --invert --test=strong,fermat --explain 341)" = "341 # fermat euler" ]
+    refuses 2 "name one with --test" alpsp-test --invert --explain 341
+}
+
+@test "a range of bases is each base in it, and mixes with the other forms" {
+    alpsp-tabulate -d 1 -B 1e11 >list
+    alpsp-test --test=euler --base 2,3,5,19,20,21,22,23,101 list >expected
+    alpsp-test --test=euler --base 'primes:5, 19:23,101:101' list | same_as expected
+    [ "$(alpsp-test --test=fermat --base 2:6 1729 1105)" = 1729 ]
+    [ -z "$(alpsp-test --test=fermat --base 2:7 1729)" ]
+    [ "$(alpsp-test --test=fermat --base 2^64-1:2^64-1 1729)" = 1729 ]
+    refuses 2 "empty range" alpsp-test --test=strong --base 10:2 9
+    refuses 2 "give both ends" alpsp-test --test=strong --base 2: 9
+    refuses 2 "2 <= A" alpsp-test --test=strong --base 1:5 9
+    refuses 2 "10^6 bases" alpsp-test --test=strong --base 2:1e6+2 9
+}
+
+@test "a b-file counts what is printed, and can be read again" {
+    seq 1e5 | alpsp-test --test=fermat >numbers
+    seq 1e5 | alpsp-test --test=fermat --format=bfile >bfile
+    awk '{ print NR, $1 }' numbers | same_as bfile
+    alpsp-test -q --test=fermat bfile | same_as numbers
+    [ "$(alpsp-test --test=fermat --format=bfile 9 "561 3 11 17")" = "1 561" ]
+}

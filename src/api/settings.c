@@ -7,6 +7,8 @@
 
 #include <inttypes.h>
 
+#define LONGEST_BASE_RANGE 1000000
+
 /* In the order of enum setting, after the filters. An empty default is worked out in query_set. */
 static const struct {
     const char *name, *preset;
@@ -68,18 +70,35 @@ static bool read_shard(struct value value, struct shard *shard)
     return true;
 }
 
+/* The ends of A, LO:HI or primes:B, where the last has lost its word. */
+static bool read_base_range(struct value item, bool primes, uint128_t ends[2])
+{
+    struct value sides[2];
+    *ends = 2;
+    if (primes)
+        return read_within(item, 2, LONGEST_BASE_RANGE, "in primes:B, 2 <= B <= 10^6", &ends[1]);
+    if (split_value(item, ":", sides) && (!sides[0].span.size || !sides[1].span.size))
+        return refuse_value(item, "is not a closed range; give both ends, as in 2:10", "");
+    for (size_t i = 0; i < 2; i++)
+        if (!read_within(sides[i], 2, UINT64_MAX, "2 <= A < 2^64", &ends[i]))
+            return false;
+    if (ends[0] > ends[1])
+        return refuse_value(item, "is an empty range; put the lower end first", "");
+    return ends[1] - ends[0] < LONGEST_BASE_RANGE ||
+           refuse_value(item, "is past the limit of 10^6 bases in a range", "");
+}
+
 bool read_bases(struct value list, struct test_set *set)
 {
     while (list.span.text) {
         struct value item = trimmed(next_item(&list));
-        uint128_t last = 0;
+        uint128_t ends[2] = {0};
         bool primes = span_starts_with(item.span, "primes:");
         if (primes)
             item.span = span_after(item.span, strlen("primes:"));
-        if (!(primes ? read_within(item, 2, 1000000, "in primes:B, 2 <= B <= 10^6", &last)
-                     : read_within(item, 2, UINT64_MAX, "2 <= A < 2^64", &last)))
+        if (!read_base_range(item, primes, ends))
             return false;
-        for (uint128_t base = primes ? 2 : last; base <= last; base++) {
+        for (uint128_t base = ends[0]; base <= ends[1]; base++) {
             if (!ARRAY_RESERVE(set->bases, set->base_capacity, set->base_count + 1))
                 return fail_memory(list.failure);
             if (!primes || is_prime_64((uint64_t)base))

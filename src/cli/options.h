@@ -28,6 +28,7 @@ enum option_key {
     KEY_COLUMN,
     KEY_RADIX,
     KEY_FILTER,
+    KEY_INVERT,
     KEY_VERIFY,
     KEY_TEST,
     KEY_BASE,
@@ -71,11 +72,15 @@ enum option_key {
         OPTION("residue", 0, KEY_OF(RESIDUE), "only n in those classes", "R[,R...]modM")
 #define OPTIONS_TESTS                                                                              \
     OPTION("test", 0, KEY_TEST, "the tests that must all be fooled", "NAME[,NAME...]"),            \
-        OPTION("base", 0, KEY_BASE, "such as 2,3 or primes:100 (default 2)", "A[,A...]"),          \
+        OPTION("base", 0, KEY_BASE, "such as 2,3 or 2:10 or primes:100 (default 2)", "A[,A...]"),  \
         OPTION("parameters", 0, KEY_OF(PARAMETERS),                                                \
                "the sequence of lucas, strong-lucas and frobenius", "P,Q")
 #define OPTION_FORMAT                                                                              \
     OPTION("format", 0, KEY_FORMAT, "the form of a record (default records)", RECORD_FORMATS)
+#define OPTION_NUMBERED_FORMAT                                                                     \
+    OPTION("format", 0, KEY_FORMAT, "the form of a record (default records)",                      \
+           RECORD_FORMATS "|bfile")
+#define OPTION_INVERT FLAG("invert", 0, KEY_INVERT, "print the composites that fail instead")
 #define OPTION_COUNT FLAG("count", 0, KEY_ONLY_COUNT, "print only how many there are")
 #define OPTIONS_INPUT                                                                              \
     OPTION("input", 0, KEY_INPUT, "the layout of a line (default auto)", LAYOUT_CHOICES),          \

@@ -129,11 +129,20 @@ static size_t keep_passing(struct tester *tester, const struct test_set *set,
     return kept;
 }
 
-/* A record with two factors is composite. A bare number that passes must be shown to be. */
+/* A record with two factors is composite. A bare number must be shown to be. */
+static enum primality primality_of(const struct big_record *record)
+{
+    return record->count > 1 || record->hints ? NOT_PRIME : primality_mpz(record->n);
+}
+
+bool is_composite(const struct big_record *record)
+{
+    return mpz_cmp_ui(record->n, 4) >= 0 && primality_of(record) == NOT_PRIME;
+}
+
 static enum test_outcome outcome_of_passing(const struct big_record *record)
 {
-    enum primality primality =
-        record->count > 1 || record->hints ? NOT_PRIME : primality_mpz(record->n);
+    enum primality primality = primality_of(record);
     return primality == NOT_PRIME        ? OUTCOME_FOOLS
            : primality == PROBABLE_PRIME ? OUTCOME_PROBABLE_PRIME
                                          : OUTCOME_NONE;
@@ -161,9 +170,8 @@ void try_tests(struct tester *tester, const struct test_set *set, const struct b
 }
 
 uint32_t tests_passed(struct tester *tester, const struct test_set *set,
-                      const struct big_record *record)
+                      const struct big_record *record, uint32_t passed)
 {
-    uint32_t passed = set->tests;
     for (enum probable_test test = 0; test < TESTS; test++)
         if (!(passed >> test & 1) && keep_passing(tester, set, test, &record, 1))
             passed |= UINT32_C(1) << test;

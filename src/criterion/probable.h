@@ -72,9 +72,12 @@ enum test_outcome {
 void try_tests(struct tester *tester, const struct test_set *set, const struct big_record *records,
                size_t count, enum test_outcome *outcomes);
 
-/* For an n that fools the set's tests: a bit for each test of all that it passes. */
+/* Whether n surely is; a probable prime is not. */
+bool is_composite(const struct big_record *record);
+
+/* For a composite: a bit for each test of all that it passes, given some that it is known to. */
 uint32_t tests_passed(struct tester *tester, const struct test_set *set,
-                      const struct big_record *record);
+                      const struct big_record *record, uint32_t passed);
 
 /* The least prime base to which a composite fails the strong test. */
 uint64_t least_witness(const mpz_t n);

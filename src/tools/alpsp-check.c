@@ -2,6 +2,7 @@
 #include "cli/input.h"
 #include "cli/output.h"
 #include "cli/tool.h"
+#include "criterion/probable.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -9,11 +10,11 @@
 
 struct checker {
     struct family family;
-    bool explain, filter;
+    bool explain, filter, invert;
     mpz_t bound;
     struct big_record *record, widened;
     struct verdict verdict;
-    uint64_t passed, primality;
+    uint64_t printed, primality;
 };
 
 /* Such as " has (5|p) = -1"; nothing for a family without a discriminant. */
@@ -65,6 +66,23 @@ static bool merely_fails(const struct checker *checker)
            checker->verdict.kind != VERDICT_UNDECIDED;
 }
 
+/* With --invert a composite goes out as it came in, since not all primes of a bare one need have
+ * been found. */
+static void report_failure(struct input *input, bool bare)
+{
+    struct checker *checker = input->context;
+    struct big_record given = *checker->record;
+    struct failure reason;
+    if (!checker->filter || !merely_fails(checker)) {
+        explain_verdict(&reason, checker->family, checker->record, &checker->verdict);
+        reject_line(input, "%s", reason.message);
+    } else if (checker->invert && is_composite(checker->record)) {
+        given.count = bare ? 0 : given.count;
+        checker->printed++;
+        output_record((struct any_record){.big = &given});
+    }
+}
+
 static void check_entry(struct input *input, const struct entry *entry)
 {
     struct checker *checker = input->context;
@@ -76,17 +94,18 @@ static void check_entry(struct input *input, const struct entry *entry)
             reject_line(input, "%s is not below the bound", SHOWN(record->n));
         return;
     }
+    bool bare = !record->count;
     judge(checker->family, record, &checker->verdict);
     checker->primality += record->count;
     struct failure reason;
     if (checker->verdict.kind == VERDICT_PSEUDOPRIME) {
-        checker->passed++;
-        output_record((struct any_record){.big = record});
+        checker->printed += !checker->invert;
+        if (!checker->invert)
+            output_record((struct any_record){.big = record});
         if (explain_verdict(&reason, checker->family, record, &checker->verdict))
             inform("%s", reason.message);
-    } else if (!reject_if_cut_short(input, entry) && !(checker->filter && merely_fails(checker))) {
-        explain_verdict(&reason, checker->family, record, &checker->verdict);
-        reject_line(input, "%s", reason.message);
+    } else if (!reject_if_cut_short(input, entry)) {
+        report_failure(input, bare);
     }
     if (checker->explain) {
         output_flush();
@@ -104,7 +123,8 @@ static void run(const struct options *options)
 {
     struct checker checker = {.family = options->query->job.params.family,
                               .explain = options->given[KEY_EXPLAIN],
-                              .filter = options->given[KEY_FILTER]};
+                              .filter = options->given[KEY_FILTER] || options->given[KEY_INVERT],
+                              .invert = options->given[KEY_INVERT]};
     struct input input = {.wanted = "numbers or records",
                           .show_progress = options->given[KEY_PROGRESS] || !isatty(STDOUT_FILENO),
                           .takes_numbers = true,
@@ -118,7 +138,7 @@ static void run(const struct options *options)
     read_input(&input, options);
     report_stats(options, (const struct statistic[]){{"candidates", input.entries + input.faults},
                                                      {"primality tests", checker.primality},
-                                                     {"records", checker.passed},
+                                                     {"records", checker.printed},
                                                      {NULL, 0}});
     big_record_clear(&checker.widened);
     mpz_clears(checker.bound, checker.verdict.culprit, NULL);
@@ -130,6 +150,7 @@ static const struct poptOption option_table[] = {
     OPTION_IDLE_CROSSOVER,
     FLAG("explain", 0, KEY_EXPLAIN, "show the condition on each prime, and a witness"),
     FLAG("filter", 0, KEY_FILTER, "be silent about numbers that merely fail"),
+    OPTION_INVERT,
     OPTION_FORMAT,
     OPTIONS_INPUT,
     OPTION_IDLE_THREADS,

@@ -20,6 +20,7 @@ struct session {
     const struct options *options;
     struct big_record records[BATCH_ENTRIES];
     enum test_outcome outcomes[BATCH_ENTRIES];
+    bool wanted[BATCH_ENTRIES];
     uint32_t fooled[BATCH_ENTRIES];    /* for --explain */
     uint64_t witnesses[BATCH_ENTRIES]; /* for --witness; else 0 */
     size_t count, ready;               /* so many records are initialised */
@@ -40,10 +41,15 @@ static void *test_task(void *context, size_t task)
     const struct test_set *set = &session->options->query->tests;
     size_t first = session->starts[task], end = session->starts[task + 1];
     try_tests(&tester, set, session->records + first, end - first, session->outcomes + first);
-    for (size_t i = first; i < end && explains(session->options); i++) {
-        if (session->outcomes[i] != OUTCOME_FOOLS)
+    bool invert = session->options->given[KEY_INVERT];
+    for (size_t i = first; i < end; i++) {
+        session->wanted[i] =
+            invert ? session->outcomes[i] == OUTCOME_NONE && is_composite(&session->records[i])
+                   : session->outcomes[i] == OUTCOME_FOOLS;
+        if (!session->wanted[i] || !explains(session->options))
             continue;
-        session->fooled[i] = tests_passed(&tester, set, &session->records[i]);
+        session->fooled[i] =
+            tests_passed(&tester, set, &session->records[i], invert ? 0 : set->tests);
         if (session->options->given[KEY_WITNESS])
             session->witnesses[i] = least_witness(session->records[i].n);
     }
@@ -59,9 +65,11 @@ static void test_batch(struct session *session)
     for (size_t i = 0; i < session->count; i++) {
         const struct big_record *record = &session->records[i];
         session->probable += session->outcomes[i] == OUTCOME_PROBABLE_PRIME;
-        if (session->outcomes[i] != OUTCOME_FOOLS)
+        if (!session->wanted[i])
             continue;
         session->printed++;
+        if (session->options->choice[KEY_FORMAT] == FORMAT_BFILE)
+            output_number(session->printed, ' ');
         if (explains(session->options))
             output_named_record((struct any_record){.big = record}, session->fooled[i],
                                 session->witnesses[i]);
@@ -107,6 +115,8 @@ static void run(const struct options *options)
     uint32_t tried = explains(options) ? UINT32_MAX : set->tests;
     if (!tried)
         die("a test is needed; give --explain, or --test with one or more of %s", TEST_CHOICES);
+    if (options->given[KEY_INVERT] && !set->tests)
+        die("--invert prints the composites that fail a test; name one with --test");
     insist(options->query, tests_take_settings(options->query, tried));
     output_choose(options->choice[KEY_FORMAT]);
     struct session *session = calloc(1, sizeof *session);
@@ -121,7 +131,7 @@ static void run(const struct options *options)
                           .context = session};
     read_input(&input, options);
     answer(&input);
-    if (session->probable)
+    if (session->probable && !options->given[KEY_INVERT])
         note("dropped as probable primes, too large for a proof: %" PRIu64
              "; give a known composite with its factors",
              session->probable);
@@ -137,7 +147,8 @@ static const struct poptOption option_table[] = {
     OPTIONS_TESTS,
     FLAG("explain", 0, KEY_EXPLAIN, "follow each composite with all the tests that it fools"),
     FLAG("witness", 0, KEY_WITNESS, "the same, and the least prime base that exposes it"),
-    OPTION_FORMAT,
+    OPTION_INVERT,
+    OPTION_NUMBERED_FORMAT,
     OPTIONS_INPUT,
     OPTION_THREADS,
     OPTIONS_END,
