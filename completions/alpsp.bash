@@ -38,7 +38,7 @@ _alpsp() {
     *:-[dBXkj] | *:--discriminant | *:--bound | *:--crossover | *:--factors | *:--threads | \
         *:--from | *:--multiple-of | *:--base | *:--column | *:--largest-prime | *:--least-prime | \
         *:--prime-residue | *:--residue | *:--first | *:--parameters | *:--bits | *:--records | \
-        *:--seed)
+        *:--seed | *:--twos | *:--selfridge)
         return
         ;;
     *)
@@ -64,7 +64,7 @@ _alpsp() {
             words+=' --factors --least-prime --largest-prime --prime-residue --residue'
             words+=' --format --count --shard'
             ;;
-        alpsp-construct) words+=' --bits --records --seed --format' ;;
+        alpsp-construct) words+=' --bits --twos --selfridge --records --seed --format' ;;
         alpsp-c* | alpsp-test) words+=' --format --input --column --radix' ;;
         esac
         ;;

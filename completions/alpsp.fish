@@ -80,6 +80,8 @@ switch $tool
         complete -c $tool -l witness -d 'The same, and the least prime base that exposes it'
     case alpsp-construct
         complete -c $tool -l bits -x -d 'The size of each n'
+        complete -c $tool -l twos -x -d 'Just 2^S divides n - 1, or n + 1'
+        complete -c $tool -l selfridge -x -d 'Where the search for a discriminant ends'
         complete -c $tool -l records -x -d 'So many different numbers'
         complete -c $tool -l seed -x -d 'Another seed gives other numbers'
     case alpsp-check

@@ -134,3 +134,65 @@ to_bases() {
     refuses 2 "contradicts" alpsp-construct --bits 64 --family=carmichael -d 5
     refuses 2 "'128'; see --help" alpsp-construct 128
 }
+
+# In GP: that the base $1 gives -1 at (n - 1)/2^$2; and the D at which Selfridge's search ends.
+late_base() {
+    echo "Mod($1, n)^((n - 1) >> $2) == -1"
+}
+ENDS_AT='(pair -> pair[1]^2 - 4 * pair[2])(selfridge(n))'
+
+@test "--twos gives just that power of 2, and a strong test passes as late as it can" {
+    for case in 1:128 2:128 3:128 33:256 "$(sized 200:768 65:320)"; do
+        s=${case%:*} bits=${case#*:}
+        made 5 "$bits" 2 "valuation(n - 1, 2) == $s" --twos "$s"
+        made 0 "$bits" 2 "valuation(n + 1, 2) == $s" --twos "$s"
+        made 5 "$bits" 2 "valuation(n + 1, 2) == $s &&
+            ($s == 1 || (terms(1, -1, (n + 1) / 2, n)[2] == 0 && terms(3, 1, (n + 1) / 4, n)[2] == 0))" \
+            --twos "$s" --test=strong-lucas,extra-strong-lucas
+        ((s < 3)) || made 1 "$bits" 3 "valuation(n - 1, 2) == $s && $(late_base 2 2) && $(late_base 3 1) && $(late_base 21 1)" \
+            --twos "$s" --base 2,3,21
+    done
+    made 1 256 3 "$(late_base 2 1)" --twos 2 --test=strong
+    made 1 400 1 "$(to_bases strong "[$SEVEN]") && $(late_base 9375 1)" --twos 10 --base $SEVEN
+    made 1 200 1 "$(to_bases strong '[2, 3, 18]')" --twos 5 --base 2,3,18
+    made 1 256 2 'valuation(n - 1, 2) == 9 && terms(3, -5, (n - 1) / 2, n)[2] == 0' --twos 9 --parameters 3,-5
+}
+
+@test "--selfridge ends the search at each D, with a Lucas test or a base" {
+    for d in 5 -7 -11 13 -15 17 -19 -23 29 -31 37 41 -43; do
+        made "$d" 256 2 "$ENDS_AT == $d && fools(\"strong-lucas\", n) && fools(\"extra-strong-lucas\", n)" \
+            --selfridge "$d" --test=strong-lucas,extra-strong-lucas
+        made "$d" 320 1 "$ENDS_AT == $d && fools(\"strong-lucas\", n) && valuation(n + 1, 2) == 8" \
+            --selfridge "$d" --test=strong-lucas --twos 8
+        made 1 256 1 "$ENDS_AT == $d && $(to_bases strong '[2, 3, 5]')" --selfridge "$d" --base 2,3,5
+        ! sanitized || ((d == 5)) || break
+    done
+    made 0 512 1 "$ENDS_AT == -103 && fools(\"lucas\", n)" --selfridge -103 --test=lucas
+}
+
+@test "a D that rules out the default family gets another, but a named family is kept" {
+    run -0 --separate-stderr alpsp-construct --bits 128 --test=lucas --selfridge -7
+    said "rules out the default family"
+    [ "$(alpsp-check -d -7 "$output")" = "$output" ]
+    alpsp-construct --bits 128 --test=strong --selfridge 5 -q | alpsp-check -d 1 | grep .
+    alpsp-construct --bits 128 --test=strong --selfridge -7 -q | alpsp-check -d 5 | grep .
+    refuses 2 "--selfridge -7 asks" alpsp-construct --bits 128 --test=lucas --selfridge -7 -d 5
+}
+
+@test "a wish that cannot be met is refused with its reason, and a size that is named will do" {
+    for d in 7 -5 0 1 -3; do refuses 2 "not one of Selfridge's" alpsp-construct --bits 256 --selfridge $d; done
+    for d in 9 21 25 -27 -35; do refuses 2 "never ends" alpsp-construct --bits 256 --selfridge $d; done
+    refuses 2 "1 <= S" alpsp-construct --bits 256 --twos 0
+    refuses 2 "--twos 2 asks" alpsp-construct --bits 256 --twos 2 -d 8
+    refuses 2 "--selfridge 13 asks" alpsp-construct --bits 256 --test=lucas,fibonacci --selfridge 13
+    refuses 2 "fewer --twos" alpsp-construct --bits 8192 --twos 3000
+    refuses 2 "earlier --selfridge" alpsp-construct --bits 256 --selfridge 9973
+    refuses 2 "the limit is 4" alpsp-construct --bits 1024 --twos 20 --base primes:37 --selfridge -43
+    for wish in '--twos 65' '--twos 40 --base primes:37' '--selfridge 101 --test=strong-lucas' \
+        '--selfridge -43 --twos 33 --test=extra-strong-lucas'; do
+        read -ra words <<<"$wish"
+        refuses 2 "bits would do" alpsp-construct --bits 64 "${words[@]}"
+        [[ $stderr =~ ([0-9]+)\ bits\ would ]]
+        alpsp-construct -q --bits "${BASH_REMATCH[1]}" "${words[@]}" | grep .
+    done
+}

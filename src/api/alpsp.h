@@ -38,8 +38,8 @@ ALPSP_PUBLIC void alpsp_free(alpsp *query);
 
 /* Sets "family", "discriminant", "bound", "from", "multiple-of", "factors", "least-prime",
  * "largest-prime", "prime-residue", "residue", "first", "shard", "threads", "test", "base",
- * "parameters", "bits", "records" or "seed", as that option of the tools does. NULL or "" restores
- * the default. Returns 0, or -1 on an error. */
+ * "parameters", "bits", "twos", "selfridge", "records" or "seed", as that option of the tools does.
+ * NULL or "" restores the default. Returns 0, or -1 on an error. */
 ALPSP_PUBLIC int alpsp_set(alpsp *query, const char *name, const char *value);
 
 /* Has the watcher called about ten times a second during later calls, on the caller's thread. NULL

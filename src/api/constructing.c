@@ -4,6 +4,7 @@
 
 #include "api/settings.h"
 #include "arith/rough.h"
+#include "base/decimal.h"
 #include "run/workers.h"
 #include "search/construction/attempt.h"
 
@@ -100,12 +101,16 @@ static bool refuse_size(const struct construction *run)
 {
     struct alpsp *query = run->query;
     uint32_t size = roomy_size(run->design, query->commission.records);
-    char wanted[96] = "these tests";
+    struct wishes wishes = run->design->demands->wishes;
+    bool wished = wishes.twos || wishes.selfridge;
+    char wanted[96];
+    strcpy(wanted, wished ? "these demands" : "these tests");
     if (!size)
         return fail(&query->failure,
-                    "%" PRIu32 " bits are too few for these tests, and even the limit of %d bits "
-                    "is not sure to do; give fewer bases",
-                    run->design->bits, MOST_BITS);
+                    "%" PRIu32 " bits are too few for %s, and even the limit of %d bits "
+                    "is not sure to do; give fewer bases%s%s",
+                    run->design->bits, wanted, MOST_BITS, wishes.twos ? ", or fewer --twos" : "",
+                    wishes.selfridge ? ", or an earlier --selfridge" : "");
     if (run->found)
         snprintf(wanted, sizeof wanted,
                  "%" PRIu64 " such numbers, of which only %" PRIu64 " turned up",
@@ -134,6 +139,19 @@ static bool make_numbers(struct construction *run)
 /* The name of the first of some tests. */
 #define FIRST_TEST(tests) test_names[__builtin_ctz(tests)]
 
+static bool refuse_wishes(struct failure *failure, const struct demands *demands)
+{
+    struct wishes wishes = demands->wishes;
+    return fail(failure,
+                "%s%s%s%s%s%s asks the primes of n for Jacobi symbols that no prime has with these "
+                "tests and %s; change it, or choose another family",
+                wishes.twos ? "--twos " : "", wishes.twos ? DECIMAL(wishes.twos) : "",
+                wishes.twos && wishes.selfridge ? " with " : "",
+                wishes.selfridge ? "--selfridge " : "", wishes.selfridge < 0 ? "-" : "",
+                wishes.selfridge ? DECIMAL(abs_64(wishes.selfridge)) : "",
+                FAMILY_NAME(demands->family));
+}
+
 static bool refuse_demands(struct failure *failure, const struct demands *demands,
                            enum obstacle obstacle)
 {
@@ -147,6 +165,8 @@ static bool refuse_demands(struct failure *failure, const struct demands *demand
                     "no way is known to fool both %s, which needs each p - 1 to divide n - 1, and "
                     "%s, which picks the sign -1 and so needs each p + 1 to divide n + 1",
                     FIRST_TEST(plus), FIRST_TEST(minus));
+    case OBSTACLE_WISHES:
+        return refuse_wishes(failure, demands);
     case OBSTACLE_FAMILY:
         return fail(failure, "%s needs primes with the sign %s, and no prime has that for %s%s",
                     plus | minus ? FIRST_TEST(plus | minus) : "the family", plus ? "+1" : "-1",
@@ -155,12 +175,32 @@ static bool refuse_demands(struct failure *failure, const struct demands *demand
                                            : "; choose another family");
     case OBSTACLE_CHANCE:
         return fail(failure,
-                    "here the primes of n must be 1 modulo 4, and then the strong test leaves each "
-                    "base with an even number of primes to chance; give at most %d such bases",
-                    MOST_CHANCES);
+                    "here 4 must divide n - 1 or n + 1, and then a strong test leaves to chance "
+                    "each base or Q that cannot be made a non-square; there are %zu such, and the "
+                    "limit is %d, so give fewer bases",
+                    demands->chances, MOST_CHANCES);
     default:
         return fail_memory(failure);
     }
+}
+
+/* The default family has (5|n) for the sign, and so does not go with every wished D. The family of
+ * that D, or the Carmichael numbers, then take its place. */
+static enum obstacle settle_demands(struct alpsp *query, struct demands *demands,
+                                    const struct test_set *set)
+{
+    struct wishes wishes = {(uint32_t)query->commission.twos, query->commission.selfridge};
+    enum obstacle obstacle = demands_init(demands, query->job.params.family, set, wishes);
+    if (obstacle != OBSTACLE_WISHES || !wishes.selfridge || query->given[SETTING_FAMILY] ||
+        query->given[SETTING_DISCRIMINANT])
+        return obstacle;
+    demands_free(demands);
+    obstacle = demands_init(demands, LUCAS_FAMILY(tests_needing(set, -1) ? wishes.selfridge : 1),
+                            set, wishes);
+    if (!obstacle)
+        query_tell(query, false, "that D rules out the default family, so the numbers are for %s",
+                   FAMILY_NAME(demands->family));
+    return obstacle;
 }
 
 bool construct(struct alpsp *query, uint32_t tests,
@@ -175,7 +215,7 @@ bool construct(struct alpsp *query, uint32_t tests,
     if (!settle_family(query) || !tests_take_settings(query, set.tests))
         return false;
     struct demands demands;
-    enum obstacle obstacle = demands_init(&demands, query->job.params.family, &set);
+    enum obstacle obstacle = settle_demands(query, &demands, &set);
     struct design *design =
         obstacle ? NULL : design_new(&demands, (uint32_t)query->commission.bits);
     bool good =

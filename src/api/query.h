@@ -22,6 +22,8 @@ enum setting {
     SETTING_BITS,
     SETTING_RECORDS,
     SETTING_SEED,
+    SETTING_TWOS,
+    SETTING_SELFRIDGE,
     SETTINGS
 };
 
@@ -42,6 +44,8 @@ enum family_choice { CHOICE_LUCAS, CHOICE_CARMICHAEL, CHOICE_LUCAS_CARMICHAEL, C
 struct commission {
     uint64_t bits; /* 0 when none is given */
     uint64_t records, seed;
+    uint64_t twos;     /* 0 when none is given */
+    int32_t selfridge; /* the same */
 };
 
 struct alpsp {

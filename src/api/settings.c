@@ -16,7 +16,7 @@ static const struct {
     {"family", "lucas"}, {"discriminant", "5"}, {"shard", "1/1"},
     {"threads", ""},     {"first", ""},         {"base", "2"},
     {"parameters", ""},  {"bits", ""},          {"records", QUOTED_VALUE(DEFAULT_RECORDS)},
-    {"seed", "0"},
+    {"seed", "0"},       {"twos", ""},          {"selfridge", ""},
 };
 
 static const char *name_of(enum setting setting)
@@ -54,6 +54,23 @@ static bool read_discriminant(struct value value, int64_t *discriminant)
                     abs_64(4 * d) > DISCRIMINANT_LIMIT ? ", but is past the limit |d| <= 10^9"
                                                        : "");
     *discriminant = d;
+    return true;
+}
+
+static bool read_selfridge(struct value value, int32_t *selfridge)
+{
+    int128_t d = 0;
+    if (!read_integer(value, &d))
+        return false;
+    if (abs_128(d) > MOST_SELFRIDGE)
+        return refuse_value(value, "is past the limit |D| <= 10^4", "");
+    if (abs_128(d) < 5 || (d & 3) != 1)
+        return refuse_value(value, "is not one of Selfridge's 5, -7, 9, -11, 13, ...", "");
+    if (d != -15 && !is_prime_64((uint64_t)abs_128(d)))
+        return refuse_value(
+            value, "never ends Selfridge's search, as its symbol follows from earlier ones",
+            "; that ends only at -15, or where |D| is prime");
+    *selfridge = (int32_t)d;
     return true;
 }
 
@@ -189,6 +206,10 @@ static bool read_setting(struct alpsp *query, enum setting setting, struct value
         return read_word(value, 1, 1000000000, "1 <= N <= 10^9", &query->commission.records);
     case SETTING_SEED:
         return read_word(value, 0, UINT64_MAX, "0 <= S < 2^64", &query->commission.seed);
+    case SETTING_TWOS:
+        return read_word(value, 1, MOST_BITS, "1 <= S <= 8192", &query->commission.twos);
+    case SETTING_SELFRIDGE:
+        return read_selfridge(value, &query->commission.selfridge);
     case SETTING_TEST:
         choice = 0;
         good = read_tests(value, &choice);
@@ -217,6 +238,10 @@ bool query_set(struct alpsp *query, enum setting setting, const char *text)
         query->tests.tests = 0;
     else if (!text && setting == SETTING_BITS)
         query->commission.bits = 0;
+    else if (!text && setting == SETTING_TWOS)
+        query->commission.twos = 0;
+    else if (!text && setting == SETTING_SELFRIDGE)
+        query->commission.selfridge = 0;
     else if (!text && setting == SETTING_PARAMETERS)
         query->tests.pair = (struct lucas_pair){0};
     else if (!read_setting(query, setting,

@@ -34,6 +34,9 @@ extern const char *const test_names[TESTS];
     (1U << TEST_FERMAT | 1U << TEST_STRONG | 1U << TEST_EULER | 1U << TEST_EULER_JACOBI)
 #define PAIRED_TESTS (1U << TEST_LUCAS | 1U << TEST_STRONG_LUCAS | 1U << TEST_FROBENIUS)
 
+/* Those that search for a sequence with Q = 1. */
+#define EXTRA_STRONG_TESTS (1U << TEST_EXTRA_STRONG_LUCAS | 1U << TEST_ALMOST_EXTRA_STRONG_LUCAS)
+
 /* Room to work in, for one thread. */
 struct tester {
     mpz_t index, power;

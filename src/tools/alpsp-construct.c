@@ -29,6 +29,8 @@ static const struct poptOption option_table[] = {
     OPTION("bits", 0, KEY_OF(BITS), "the size of each n, from 64 to 8192 (required)", "N"),
     OPTIONS_FAMILY,
     OPTIONS_TESTS,
+    OPTION("twos", 0, KEY_OF(TWOS), "just 2^S divides n - 1, or n + 1 for a Lucas test", "S"),
+    OPTION("selfridge", 0, KEY_OF(SELFRIDGE), "Selfridge's search for n ends at D", "D"),
     OPTION("records", 0, KEY_OF(RECORDS), "so many different numbers (default 1)", "N"),
     OPTION("seed", 0, KEY_OF(SEED), "another seed gives other numbers (default 0)", "S"),
     OPTION_FORMAT,

@@ -99,6 +99,8 @@ class Package(unittest.TestCase):
         self.assertRaisesRegex(ValueError, "14", alpsp.count, 10**28, factors=13)
 
     def test_construct(self):
+        (n, _), = alpsp.construct(200, test="strong-lucas", twos=9, selfridge=-11)
+        self.assertEqual((n % 1024, n % 5 in (1, 4)), (511, True))
         made = alpsp.construct(1024, family="carmichael", test="strong", base=[2, 3], seed=7)
         options = "-d1 --bits=1024 --test=strong --base=2,3 --seed=7"
         self.assertEqual(made, tool("alpsp-construct", *options.split()))

@@ -75,6 +75,8 @@ class _Question(_Tests, total=False):
 
 
 class _Commission(_Tests, total=False):
+    twos: Optional[Number]
+    selfridge: Optional[Number]
     records: Optional[Number]
     seed: Optional[Number]
     threads: Optional[int]
@@ -99,6 +101,8 @@ _SETTINGS: Dict[str, Tuple[str, Callable[[Any], str]]] = {
     "base": ("base", list_text),
     "parameters": ("parameters", list_text),
     "bits": ("bits", number_text),
+    "twos": ("twos", number_text),
+    "selfridge": ("selfridge", number_text),
     "records": ("records", number_text),
     "seed": ("seed", number_text),
 }
@@ -212,8 +216,9 @@ def construct(
 ) -> List[Record]:
     """Makes numbers of the family with exactly so many bits, for which `fools` is true.
 
-    `records` says how many; the default is 1. Another `seed` gives other numbers. Primes past
-    3.3e24 are probable primes. See alpsp-construct(1).
+    `records` says how many; the default is 1. Another `seed` gives other numbers. `twos` and
+    `selfridge` choose the path that a test takes; see alpsp-construct(1). Primes past 3.3e24 are
+    probable primes.
     """
     query = _query(commission, _Commission, bits=bits)
     names = None if test is None else encode(names_text(test))

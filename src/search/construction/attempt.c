@@ -2,6 +2,7 @@
 
 #include "arith/modular.h"
 #include "arith/prime.h"
+#include "arith/roots.h"
 #include "arith/rough.h"
 #include "base/array.h"
 #include "criterion/verdict.h"
@@ -119,6 +120,29 @@ static bool gives_three_primes(struct workshop *shop)
     return true;
 }
 
+/* A base that is left to chance may pass at any squaring. For a wish of twos, the first such base
+ * that is no square must pass at the last but one. Later ones may depend on it, and so be unable
+ * to. */
+static bool passes_late(const struct demands *demands, const mpz_t n)
+{
+    const struct test_set *set = demands->tests;
+    if (demands->wishes.twos < 2 || !(set->tests >> TEST_STRONG & 1))
+        return true;
+    for (size_t i = 0; i < test_base_count(set); i++) {
+        uint64_t base = test_base(set, i), root = root_floor(base, 2);
+        if (root * root == base || mpz_ui_kronecker(base, n) < 0)
+            continue;
+        mpz_t index, power;
+        mpz_inits(index, power, NULL);
+        mpz_tdiv_q_2exp(index, n, 2);
+        power_mpz(power, base, index, n);
+        bool late = mpz_cmp_ui(power, 1) != 0;
+        mpz_clears(index, power, NULL);
+        return late;
+    }
+    return true;
+}
+
 /* Nothing above is trusted: the judges are those of alpsp-check and of alpsp-test. */
 static bool passes_judges(const struct demands *demands, struct big_record *record, bool *probable)
 {
@@ -128,11 +152,12 @@ static bool passes_judges(const struct demands *demands, struct big_record *reco
     mpz_init(verdict.culprit);
     tester_init(&tester);
     try_tests(&tester, demands->tests, record, 1, &outcome);
-    if (outcome == OUTCOME_FOOLS)
+    bool fools = outcome == OUTCOME_FOOLS && passes_late(demands, record->n);
+    if (fools)
         judge(demands->family, record, &verdict);
     tester_clear(&tester);
     mpz_clear(verdict.culprit);
-    bool passes = outcome == OUTCOME_FOOLS && verdict.kind == VERDICT_PSEUDOPRIME;
+    bool passes = fools && verdict.kind == VERDICT_PSEUDOPRIME;
     *probable |= passes && verdict.probable;
     return passes;
 }

@@ -13,10 +13,14 @@
 #define LEAST_WINDOW 256
 #define MOST_WINDOW (1 << 24)
 
-/* A ruling prime is taken to cost so many bits of the supply, and a roomy size has so many more
- * than its records need. Both err on the safe side. */
+/* A ruling prime is taken to cost so many bits of the supply, or one more if its symbol is laid
+ * down; and a roomy size has so many more than its records need. Both err on the safe side. */
 #define BITS_PER_RULE 3
 #define SPARE_BITS 6
+
+/* A wish is not tried if even a hopeful count leaves the supply so many bits short of one number.
+ */
+#define HOPELESS_BITS 4
 
 #define ROUND_BITS 16
 
@@ -56,7 +60,8 @@ static void fit_shape(struct fitting *fitting, const struct demands *demands, ui
     mpz_t places;
     mpz_init(places);
     mpz_sub(places, fitting->high, fitting->low);
-    mpz_tdiv_q_ui(places, places, shape_modulus(demands, &fitting->shape));
+    mpz_tdiv_q_ui(places, places, fitting->shape.product);
+    mpz_tdiv_q_2exp(places, places, modulus_twos(demands));
     for (fitting->ruled = 0; fitting->ruled < demands->prime_count; fitting->ruled++) {
         uint64_t q = demands->primes[fitting->ruled].value;
         mpz_tdiv_q_ui(places, places, fitting->shape.product % q ? q : 1);
@@ -74,22 +79,47 @@ static void fit_shape(struct fitting *fitting, const struct demands *demands, ui
     fitting->window = (uint32_t)MIN_OF(window, MOST_WINDOW);
 }
 
-bool is_roomy(const struct design *design, uint32_t bits, uint64_t records)
+/* The binary logarithm of how many products of three primes the best shape has at that size, but
+ * for the ruling primes and the chances. Sets how many of the first are ruled. */
+static double supply_of(const struct design *design, uint32_t bits, size_t *ruled)
 {
     const struct demands *demands = design->demands;
-    if (!design->shape_count)
-        return false;
     struct fitting best = {.shape = design->shapes[0]};
     mpz_inits(best.low, best.high, NULL);
     double rare = rarity(demands, bits);
     fit_shape(&best, demands, bits, rare);
     mpz_sub(best.high, best.high, best.low);
-    double supply = (double)mpz_sizeinbase(best.high, 2) -
-                    rough_log2((double)shape_modulus(demands, &best.shape)) -
-                    BITS_PER_RULE * (double)demands->prime_count - rough_log2(MAX_OF(rare, 1));
+    double supply = (double)mpz_sizeinbase(best.high, 2) - modulus_twos(demands) -
+                    rough_log2((double)best.shape.product) - rough_log2(MAX_OF(rare, 1));
     mpz_clears(best.low, best.high, NULL);
-    return best.ruled + ROOMY_UNRULED >= demands->prime_count &&
+    *ruled = best.ruled;
+    return supply;
+}
+
+/* What the chances and the ruling primes take of it, at so many bits for each of those. */
+static double bits_taken(const struct demands *demands, size_t per_rule)
+{
+    size_t bits = BITS_PER_CHANCE * demands->chances;
+    for (size_t i = 0; i < demands->prime_count; i++)
+        bits += per_rule + (demands->primes[i].symbol != 0);
+    return (double)bits;
+}
+
+bool is_roomy(const struct design *design, uint32_t bits, uint64_t records)
+{
+    if (!design->shape_count)
+        return false;
+    size_t ruled;
+    double supply = supply_of(design, bits, &ruled) - bits_taken(design->demands, BITS_PER_RULE);
+    return ruled + ROOMY_UNRULED >= design->demands->prime_count &&
            supply >= rough_log2((double)records) + SPARE_BITS;
+}
+
+static bool is_cramped(const struct design *design)
+{
+    const struct demands *demands = design->demands;
+    return (demands->wishes.twos || demands->wishes.selfridge) &&
+           supply_of(design, design->bits, &(size_t){0}) - bits_taken(demands, 1) < -HOPELESS_BITS;
 }
 
 uint32_t roomy_size(const struct design *design, uint64_t records)
@@ -134,7 +164,8 @@ struct design *design_new(const struct demands *demands, uint32_t bits)
     design->shape_count =
         is_hopeless(demands) ? 0 : list_shapes(demands, design->shapes, SHAPE_BITS / bits);
     double rare = rarity(demands, bits);
-    for (size_t i = 0; i < design->shape_count; i++) {
+    bool cramped = design->shape_count && is_cramped(design);
+    for (size_t i = 0; i < design->shape_count && !cramped; i++) {
         struct fitting *fitting = &design->fittings[design->fitting_count];
         fitting->shape = design->shapes[i];
         mpz_inits(fitting->low, fitting->high, NULL);

@@ -14,13 +14,12 @@
 #define TRIAL_CLASSES 16
 
 /* Whether h, given modulo the ruling prime, leaves that one symbol at the three primes. They are
- * alike modulo 4, so by reciprocity their own symbols modulo it may be compared; and where it must
- * be no square, they are 1 modulo 4. */
+ * alike modulo 4, so by reciprocity their own symbols modulo it may be compared. */
 static bool suits(const struct demands *demands, const struct shape *shape,
                   struct ruling_prime ruling, uint64_t h)
 {
     uint64_t q = ruling.value, sign = demands->sign > 0 ? 1 : q - 1;
-    int32_t wanted = -ruling.nonresidue;
+    int32_t wanted = ruling.symbol * reciprocity(demands, q);
     for (size_t i = 0; i < 3; i++) {
         uint64_t p = remainder_128((uint128_t)h * shape->multipliers[i] + sign, q);
         int32_t symbol = symbol_64(p > q / 2 ? -(int64_t)(q - p) : (int64_t)p, q);
@@ -41,12 +40,17 @@ static void start_class(const struct demands *demands, const struct shape *shape
         remainder_128((uint128_t)(a + b + c) *
                           inverse_64((a * b + b * c + c * a) % shape->product, shape->product),
                       shape->product);
-    uint64_t low_bits = (next_random(random) & 2 ? UINT64_C(3) : 1) << demands->twos;
+    uint64_t low_bits = next_random(random) & 2 ? 3 : 1;
     h = demands->sign > 0 && h ? shape->product - h : h;
-    while (h % (4U << demands->twos) != low_bits)
+    /* h is 2^twos times an odd number, which is `low_bits` modulo 4. */
+    for (uint32_t i = 0; i < demands->twos; i++)
+        h = (h + h % 2 * shape->product) / 2;
+    while (h % 4 != low_bits)
         h += shape->product;
     mpz_set_ui(residue, h);
-    mpz_set_ui(modulus, shape_modulus(demands, shape));
+    mpz_mul_2exp(residue, residue, demands->twos);
+    mpz_set_ui(modulus, shape->product);
+    mpz_mul_2exp(modulus, modulus, modulus_twos(demands));
 }
 
 /* The Chinese remainder theorem, by trial: steps of the modulus lead through all classes of the
@@ -92,12 +96,14 @@ bool meets_conditions(const struct demands *demands, const struct shape *shape, 
     return true;
 }
 
-/* Where a prime divides one multiplier, it is a square modulo that prime p, which is 1 modulo it.
- */
+/* Where a ruling prime divides one multiplier, that prime p is the sign modulo it, which fixes
+ * their symbol. */
 static bool is_barred(const struct demands *demands, uint32_t multiplier)
 {
     for (size_t i = 0; i < demands->prime_count && demands->primes[i].value <= multiplier; i++)
-        if (demands->primes[i].nonresidue && multiplier % demands->primes[i].value == 0)
+        if (multiplier % demands->primes[i].value == 0 &&
+            demands->primes[i].symbol * reciprocity(demands, demands->primes[i].value) ==
+                (demands->sign < 0 && demands->primes[i].value % 4 == 3 ? 1 : -1))
             return true;
     return false;
 }

@@ -14,10 +14,11 @@ struct shape {
  * how many. When memory runs out, it stops the work. */
 size_t list_shapes(const struct demands *demands, struct shape *shapes, size_t most);
 
-/* The modulus of h before any ruling prime has joined it. */
-static inline uint64_t shape_modulus(const struct demands *demands, const struct shape *shape)
+/* Before any ruling prime has joined it, the modulus of h is the shape's product times this power
+ * of 2. */
+static inline uint32_t modulus_twos(const struct demands *demands)
 {
-    return shape->product << (demands->twos + 2);
+    return demands->twos + 2;
 }
 
 /* Draws a class of h in which the criterion holds, and each of the first `ruled` ruling primes has

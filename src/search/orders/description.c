@@ -4,8 +4,6 @@
 #include "arith/symbol.h"
 #include "search/orders/element.h"
 
-#define EXTRA_STRONG_TESTS (1U << TEST_EXTRA_STRONG_LUCAS | 1U << TEST_ALMOST_EXTRA_STRONG_LUCAS)
-
 /* Two elements are compared by their terms at this index, which is twice a prime. If they are
  * powers of one number, the gcd has at least half as many bits. Only the speed rests on that. */
 #define TELLING_INDEX 422
