@@ -15,6 +15,9 @@
 /* A size that is not roomy gets so much work: a few seconds. */
 #define TIGHT_WORK UINT64_C(3000000000)
 
+/* Numbers are told apart modulo this. Their low words will not do, as --twos makes those alike. */
+#define FINGERPRINT_PRIME (UINT64_MAX - 58)
+
 struct construction {
     struct alpsp *query;
     const struct design *design;
@@ -23,7 +26,7 @@ struct construction {
     uint64_t most_work, work, found;
     uint64_t idle; /* attempts since the last new number */
     bool ended, probable;
-    /* A hash table of the low word of each n so far. That is odd, so 0 marks a free place. */
+    /* A hash table of the fingerprint of each n so far, in which 0 marks a free place. */
     uint64_t *seen;
     size_t places;
 };
@@ -57,7 +60,8 @@ static bool make_room(struct construction *run)
 
 static void take_record(struct construction *run, const struct big_record *record)
 {
-    uint64_t word = mpz_getlimbn(record->n, 0), *place = place_of(run->seen, run->places, word);
+    uint64_t word = mpz_fdiv_ui(record->n, FINGERPRINT_PRIME) + 1,
+             *place = place_of(run->seen, run->places, word);
     if (*place)
         return;
     *place = word;
