@@ -41,17 +41,19 @@ load helpers
     done
 }
 
+# bats test_tags=long
 @test "the installed cases fool just the tests that they name, on both sides of each word size" {
     needs gp
     file=$TOP/data/lucas-pseudoprimes.txt
-    [ "$(wc -c <"$file")" -le 250000 ]
+    [ "$(cat "$file" "$TOP/data/hard-primes.txt" | wc -c)" -lt 500000 ]
     grep -v '^#' "$file" >cases
     sort -c -n -u cases
     sed 's/ #.*/]/; s/^/[/; s/ /,/g' cases >vectors
     oracle 'names = ["lucas", "strong-lucas", "extra-strong-lucas", "lucas-v", "fibonacci", "frobenius", "fermat", "strong", "bpsw", "euler", "euler-jacobi", "almost-extra-strong-lucas"];
         last(n) = my(top = 0); forprime (p = 2, , if (!fools("strong", n, p), break); top = p); if (top > 2, [Str("strong-to-", top)], []);
+        fooled(n) = my(all = [t | t <- names, fools(t, n)]); if (#all, all, ["none"]);
         listed(v) = if (vecprod(v[^1]) == v[1], vecsort([p | p <- v[^1], ispseudoprime(p)]), []);
-        foreach (readvec("vectors"), v, my(n = v[1]); print(strjoin(concat([[n], listed(v), ["#"], [t | t <- names, fools(t, n)], last(n)]), " ")))' |
+        foreach (readvec("vectors"), v, my(n = v[1]); print(strjoin(concat([[n], listed(v), ["#"], fooled(n), last(n)]), " ")))' |
         same_as cases
     for case in strong-lucas:2e-5 extra-strong-lucas:5e-4; do
         alpsp-test --test="${case%:*}" "$file" >passed
@@ -74,28 +76,81 @@ load helpers
         "3825123056546413051 149491 747451 34233211" ]
 }
 
-@test "the least case for each usual set of bases is the published least failure" {
-    for case in primes:{2=2047,3=1373653,5=25326001,7=3215031751,11=2152302898747,13=3474749660383} \
-        primes:{19=341550071728321,31=3825123056546413051,37=318665857834031151167461} \
-        primes:41=3317044064679887385961981 31,73=9080191 2,7,61=4759123141 2,13,23,1662803=1122004669633; do
-        alpsp-test --test=strong --base "${case%=*}" --format=numbers "$TOP/data/lucas-pseudoprimes.txt" >passed
-        [ "$(head -1 passed)" = "${case#*=}" ]
+@test "the least case for each published set of bases is its least failure, and fewer bases fail sooner" {
+    file=$TOP/data/lucas-pseudoprimes.txt
+    tail -n +2 "$DATA/bases.tsv" >sets
+    [ "$(wc -l <sets)" = 40 ]
+    awk '!/^#/ && length($1) < 26 { print $1 }' "$file" >small
+    while read -r set least _; do
+        alpsp-test --test=strong --base "$set" small >passed
+        [ "$set $(head -1 passed)" = "$set $least" ]
+        [[ $set == *,* && $set != *,17,19* && $set != 2,37,* ]] || continue
+        echo "$set"
+        for base in ${set//,/ }; do
+            alpsp-test --test=strong --base "$(tr , '\n' <<<"$set" | grep -vx "$base" | paste -s -d ,)" small >passed
+            awk -v least="$least" 'NR == 1 { below = $1 < least + 0 && $1 < 2^64 } END { exit !below }' passed
+        done
+    done <sets
+}
+
+@test "the cases end each search at each early place, small and large, and pass at late squarings" {
+    needs gp
+    grep -v '^#' "$TOP/data/lucas-pseudoprimes.txt" | sed 's/ .*#/ /' >cases
+    for name in lucas strong-lucas extra-strong-lucas strong; do grep -E " $name( |$)" cases | cut -d ' ' -f 1 >$name; done
+    grep -x '1295  none' cases
+    [ "$(oracle 'early = Set([5, -7, -11, 13, -15, 17, -19, -23, 29, -31, 37, 41, -43]);
+        ends(v) = Set([pair[1]^2 - 4 * pair[2] | pair <- apply(selfridge, v)]);
+        baillie(n) = my(P = 3); while (kronecker(P^2 - 4, n) > 0, P++); P;
+        small(name) = [n | n <- readvec(name), n < 2^64];
+        large(name) = [n | n <- readvec(name), n >= 2^255];
+        {print(#setminus(early, ends(small("lucas"))), #setminus(early, ends(large("strong-lucas"))),
+            #ends(small("lucas")) > 13, #setminus([3, 4, 5, 6, 9, 11, 15], Set(apply(baillie, small("extra-strong-lucas")))),
+            #[n | n <- large("strong"), n % 2^200 == 1 && Mod(2, n)^(n >> 2) == -1] > 0,
+            #[n | n <- large("strong-lucas"), (n + 1) % 2^200 == 0 && terms(1, -1, (n + 1) / 2, n)[2] == 0] > 0)}')" = 001011 ]
+}
+
+@test "each hard prime is proved by PARI/GP, and has the reasons that it gives" {
+    needs gp python3
+    grep -v '^#' "$TOP/data/hard-primes.txt" >lines
+    cut -d ' ' -f 1 lines >numbers
+    sort -c -n -u numbers
+    [ "$(oracle 'print(#[p | p <- readvec("numbers"), isprime(p)])')" = "$(wc -l <numbers)" ]
+    [ "$(PYTHONDONTWRITEBYTECODE=1 python3 "$TOP/tests/hosts/reasons.py" <lines)" = "$(wc -l <numbers)" ]
+    for reason in 'just '{below,above}' 2^'{31,32,53,63,64,128} 2^{33,65,200}' in p '{-,+}' 1' \
+        "Selfridge's D is 101" 'divides the base 1795265022'; do
+        grep -qF "$reason" lines
     done
 }
 
-# bats test_tags=long
-@test "the cases catch each of fifteen faulty primality tests, at several sizes" {
+@test "the two files expose each of over forty slips, and pass the tests without them" {
     needs python3
-    run -0 python3 "$TOP/tests/hosts/faulty_tests.py" "$TOP/data/lucas-pseudoprimes.txt"
+    PYTHONDONTWRITEBYTECODE=1 run -0 python3 "$TOP/tests/hosts/flawed_tests.py" "$TOP"/data/{lucas-pseudoprimes,hard-primes}.txt
+    [ "$(grep -c '^exposed' <<<"$output")" -gt 40 ]
+}
+
+# bats test_tags=long
+@test "the composites catch each of fifteen tests that are too weak, at several sizes" {
+    needs python3
+    run -0 python3 "$TOP/tests/hosts/weak_tests.py" "$TOP/data/lucas-pseudoprimes.txt"
     [ "${#lines[@]}" = 15 ]
 }
 
-@test "the head of that file shows how to feed them to a test" {
-    cp "$TOP/data/lucas-pseudoprimes.txt" .
-    sed -i '50,$d' lucas-pseudoprimes.txt
-    mytest() { (($1 == 341)); }
+@test "the head of each file shows how to feed its cases to a test" {
+    head -n 200 "$TOP/data/lucas-pseudoprimes.txt" >lucas-pseudoprimes.txt
+    head -n 200 "$TOP/data/hard-primes.txt" >hard-primes.txt
+    mytest() { (($1 == 341 || ($1 != 73 && ! COMPOSITES))); }
     export -f mytest
-    [ "$(sed -n '/^#   grep/,/^#   done/s/^#//p' lucas-pseudoprimes.txt | bash)" = 341 ]
+    [ "$(sed -n '/^#   grep/,/^#   done/s/^#//p' lucas-pseudoprimes.txt | COMPOSITES=1 bash)" = 341 ]
+    [ "$(sed -n '/^#   grep/,/^#   done/s/^#//p' hard-primes.txt | bash)" = 73 ]
+}
+
+# bats test_tags=long
+@test "test-cases makes the hard primes and the plain composites again" {
+    needs gp
+    "$TOP/scripts/test-cases" primes >made
+    grep -v '^#' "$TOP/data/hard-primes.txt" | same_as made
+    "$TOP/scripts/test-cases" plain | "$TOP/scripts/test-cases" explain | grep . >picked
+    run -1 grep -vxFf "$TOP/data/lucas-pseudoprimes.txt" picked
 }
 
 @test "test-cases picks the first of the installed cases again" {

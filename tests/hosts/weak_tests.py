@@ -1,4 +1,4 @@
-"""Primality tests with one classic fault each. The file of cases must catch every one of them."""
+"""Primality tests that are too weak by design. The composite cases must catch each one."""
 
 import functools
 import math
@@ -105,12 +105,13 @@ FAULTS = {
     ),
 }
 
-with open(sys.argv[1]) as lines:
-    cases = [int(line.split()[0]) for line in lines if not line.startswith("#")]
-cases = [n for n in cases if math.gcd(n, math.prod(PRIMES)) == 1]
-assert not any(map(bpsw, cases))
-for name, (test, sizes) in FAULTS.items():
-    assert all(map(test, [1009, 2**61 - 1, 2**127 - 1])), name
-    for bits in sizes:
-        assert any(test(n) for n in cases if n.bit_length() == bits), (name, bits)
-    print("caught:", name)
+if __name__ == "__main__":
+    with open(sys.argv[1]) as lines:
+        cases = [int(line.split()[0]) for line in lines if not line.startswith("#")]
+    cases = [n for n in cases if math.gcd(n, math.prod(PRIMES)) == 1]
+    assert not any(map(bpsw, cases))
+    for name, (test, sizes) in FAULTS.items():
+        assert all(map(test, [1009, 2**61 - 1, 2**127 - 1])), name
+        for bits in sizes:
+            assert any(test(n) for n in cases if n.bit_length() == bits), (name, bits)
+        print("caught:", name)
