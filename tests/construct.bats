@@ -154,6 +154,7 @@ ENDS_AT='(pair -> pair[1]^2 - 4 * pair[2])(selfridge(n))'
     done
     made 1 256 3 "$(late_base 2 1)" --twos 2 --test=strong
     made 1 400 1 "$(to_bases strong "[$SEVEN]") && $(late_base 9375 1)" --twos 10 --base $SEVEN
+    made 1 160 1 "$(to_bases strong '[2 .. 10]')" --twos 5 --base 2:10
     made 1 200 1 "$(to_bases strong '[2, 3, 18]')" --twos 5 --base 2,3,18
     made 1 256 2 'valuation(n - 1, 2) == 9 && terms(3, -5, (n - 1) / 2, n)[2] == 0' --twos 9 --parameters 3,-5
 }

@@ -186,7 +186,7 @@ k|[2 .. 6]|#r[2] == x'
     alpsp-count --family=any --format=json few | jq -e 'last | [.k2, .k3, .k30, .k90, .total] == [1, 2, 1, 1, 5]'
     [[ $(alpsp-count --family=any --by=divisor:5 --format=csv few | tail -1) == *0,3,3,1,5,0.* ]]
     refuses 2 "leave out -d" alpsp-count --family=any -d 5 few
-    refuses 2 "is not one of" alpsp-tabulate --family=any -B 9
+    refuses 2 "is not one of" alpsp-large --family=any -B 9
 }
 
 @test "a list with only the small or only the large part of a table gets a note" {

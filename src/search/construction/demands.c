@@ -9,7 +9,7 @@
 #define MOST_FIXED 5
 
 /* A base is compared with at most so many earlier ones. */
-#define COMPARED_BASES 1024
+#define COMPARED_BASES 256
 
 /* A number whose symbol modulo each prime p is laid down. */
 struct fixed_symbol {
@@ -131,11 +131,19 @@ static bool add_condition(struct demands *demands, int64_t sign, uint64_t number
     return true;
 }
 
-/* Only a base that is left to chance does harm if it counts twice, and few of those are allowed. */
+static bool is_power_of(uint64_t x, uint64_t base)
+{
+    while (x % base == 0)
+        x /= base;
+    return x == 1;
+}
+
+/* A number that fools a base fools its powers too. Only one that is left to chance does harm if it
+ * counts twice, and few of those are allowed. */
 static bool repeats_base(const struct test_set *set, size_t place)
 {
     for (size_t i = 0; i < MIN_OF(place, COMPARED_BASES); i++)
-        if (test_base(set, i) == test_base(set, place))
+        if (is_power_of(test_base(set, place), test_base(set, i)))
             return true;
     return false;
 }
