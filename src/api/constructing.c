@@ -108,7 +108,7 @@ static bool refuse_size(const struct construction *run)
     struct wishes wishes = run->design->demands->wishes;
     bool wished = wishes.twos || wishes.selfridge;
     char wanted[96];
-    strcpy(wanted, wished ? "these demands" : "these tests");
+    snprintf(wanted, sizeof wanted, "these %s", wished ? "demands" : "tests");
     if (!size)
         return fail(&query->failure,
                     "%" PRIu32 " bits are too few for %s, and even the limit of %d bits "

@@ -14,6 +14,7 @@ size_t record_text_room(struct any_record record)
 static char *text_before(char *end, const char *text)
 {
     size_t size = strlen(text);
+    /* NOLINTNEXTLINE(bugprone-not-null-terminated-result): it goes before other text */
     return memmove(end - size, text, size);
 }
 

@@ -109,7 +109,7 @@ void test_strike(void)
     static double kept[STRIKE_TERMS + KERNEL_BLOCK];
     uint64_t total = 0;
     for (uint32_t round = 0; round < 60; round++) {
-        uint32_t phases[TESTED_ROWS];
+        uint32_t phases[TESTED_ROWS] = {0};
         strike = (struct strike){round % 3 ? UINT64_MAX : UINT64_MAX / 15 * 5,
                                  (uint32_t)random_below(TESTED_ROWS), .dense = round % 2};
         strike.summed = (uint32_t)random_below(strike.rows / 2 + 1);

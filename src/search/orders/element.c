@@ -2,6 +2,7 @@
 
 #include "arith/ring.h"
 #include "arith/rough.h"
+#include "base/guard.h"
 
 #include <math.h>
 
@@ -20,7 +21,7 @@ static void lucas_term(mpz_t u, struct lucas_pair pair, uint64_t index, bool plu
     mpz_init_set_si(w, pair.a);
     mpz_init(v);
     mpz_set_ui(u, 1);
-    for (uint32_t bit = bit_length_128(index) - 1;; bit--) {
+    for (uint32_t bit = 63 - (uint32_t)__builtin_clzll(index);; bit--) {
         mpz_mul_si(v, u, -pair.a);
         mpz_addmul_ui(v, w, 2);
         if (!bit)
@@ -48,6 +49,7 @@ static void lucas_term(mpz_t u, struct lucas_pair pair, uint64_t index, bool plu
 void term_of(mpz_t term, const struct element *element, uint64_t index, bool plus,
              mpz_srcptr modulus)
 {
+    REQUIRE(index > 0);
     if (!element->base) {
         lucas_term(term, element->pair, index, plus, modulus);
         mpz_abs(term, term);
@@ -57,7 +59,7 @@ void term_of(mpz_t term, const struct element *element, uint64_t index, bool plu
         mpz_ui_pow_ui(term, element->base, index);
     } else {
         mpz_set_ui(term, element->base);
-        for (uint32_t bit = bit_length_128(index) - 1; bit--; shorten(term, modulus)) {
+        for (uint32_t bit = 63 - (uint32_t)__builtin_clzll(index); bit--; shorten(term, modulus)) {
             mpz_mul(term, term, term);
             if (index >> bit & 1)
                 mpz_mul_ui(term, term, element->base);

@@ -106,6 +106,7 @@ static void keep_suspect(struct worker *worker, uint128_t product, uint128_t cof
             record.primes[record.count++] = factors.primes[i];
     if (wide > 1)
         record.primes[record.count++] = WIDE_PRIME;
+    REQUIRE(record.count >= 2);
     uint64_t root = record.primes[record.count - 2];
     if (worker->least_root <= root && root <= worker->most_root)
         search_offer(worker->groundwork->params, &record, worker->sink);

@@ -4,6 +4,7 @@
 #define ALPSP_SEARCH_ORDERS_TERMS_H
 
 #include "arith/modular.h"
+#include "base/guard.h"
 
 /* first, first + step, ... up to `last`, which is below 2^90. The step may be 0 if the first is the
  * only one, so it never outgrows two words. */
@@ -52,6 +53,7 @@ static inline uint64_t product_modulo(uint64_t a, uint128_t b, uint64_t m)
 /* The second keeps the x with factor x = residue modulo m, for a residue below m < 2^63. */
 static inline bool terms_thin(struct terms *terms, uint128_t factor, uint64_t residue, uint64_t m)
 {
+    REQUIRE(m > 0);
     uint64_t times = factor == 1 ? 1 : remainder_128(factor, m);
     uint64_t step = product_modulo(times, terms->step, m),
              now = product_modulo(times, terms->first, m);
