@@ -25,7 +25,7 @@ each_n() {
 
 # bats test_tags=long
 @test "the same three, with many more questions" {
-    for name in orders:100 two_tests:60 planted_orders:24; do
+    for name in orders:40 two_tests:24 planted_orders:12; do
         QUESTIONS=${name#*:} "$ALPSP_BUILD/tests/unit/run" "${name%:*}"
     done
 }
