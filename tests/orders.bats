@@ -129,6 +129,17 @@ least_are() {
     done
 }
 
+@test "classes that fix the symbol of a sequence lose nothing, beside a base or alone" {
+    for tests in --test=fibonacci '--test=fermat,fibonacci --base '{610,987}; do
+        read -ra question <<<"$tests -B $(sized 1e10 1e8)"
+        alpsp-tabulate "${question[@]}" >table
+        for classes in 2,3 1,4; do
+            awk -v last="[${classes/,}$((${classes%,*} + 5))$((${classes#*,} + 5))]$" '$1 ~ last' table >truth
+            alpsp-tabulate "${question[@]}" --residue ${classes}mod5 | same_as truth
+        done
+    done
+}
+
 @test "a multiple that no n can have ends at once" {
     for question in '--test=fermat --multiple-of '{2,9,21} '--test=strong --multiple-of 15'; do
         read -ra words <<<"$question"

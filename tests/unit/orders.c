@@ -2,6 +2,7 @@
 #include "questions.h"
 
 #include "arith/prime.h"
+#include "arith/symbol.h"
 #include "search/orders/groundwork.h"
 
 #include <stdlib.h>
@@ -113,9 +114,27 @@ static struct test_filter random_tests(void)
     }
 }
 
+/* Keeps the classes in which a fixed sequence may have the symbol that it has at n. Their modulus
+ * is |D|, or a divisor, which may or may not fix the symbol. Returns whether it does. */
+static bool keep_symbol(struct search_params *params, uint64_t n)
+{
+    struct description description;
+    describe_tests(&description, params);
+    int64_t d = description.levels->number;
+    if (description.sequence != FIXED_SEQUENCE || abs_64(d) > MOST_CLASSES)
+        return false;
+    params->classes =
+        (struct classes){.modulus = (uint32_t)(abs_64(d) / gcd_64(abs_64(d), 1 + random_below(4)))};
+    for (uint64_t m = 1; m < 2 * abs_64(d); m += 2)
+        if (symbol_64(d, m) == symbol_64(d, n))
+            classes_include(&params->classes, (uint32_t)(m % params->classes.modulus));
+    describe_tests(&description, params);
+    return description.least_symbol == description.most_symbol;
+}
+
 void test_orders(void)
 {
-    uint64_t rounds = 10 * rounds_wanted(), even = 0, repeated = 0, tests = 0;
+    uint64_t rounds = 10 * rounds_wanted(), even = 0, repeated = 0, tests = 0, one_symbol = 0;
     for (uint64_t round = 0; round < rounds;) {
         struct search_params whole = search_everything(ANY_FAMILY, 20000 + random_below(60000));
         whole.tests = random_tests();
@@ -128,6 +147,7 @@ void test_orders(void)
         for (uint32_t turn = 0; turn < 12; turn++) {
             const struct record *record = &table.items[random_below(table.count)];
             struct search_params params = turn < 6 ? whole : question_around(whole, record);
+            one_symbol += turn % 3 == 0 && turn && keep_symbol(&params, (uint64_t)record->n);
             check_found(&params, &table, search(&params, turn % 6, turn > 1));
             even += record->primes[0] == 2;
             repeated += record->primes[0] == record->primes[1];
@@ -136,8 +156,8 @@ void test_orders(void)
         free(table.items);
         round++;
     }
-    CHECK(rounds < 120 ||
-          (even && repeated && (tests | 1 << TEST_BPSW | 1 << TEST_LUCAS_V) == (1 << TESTS) - 1));
+    CHECK(rounds < 120 || (even && repeated && one_symbol &&
+                           (tests | 1 << TEST_BPSW | 1 << TEST_LUCAS_V) == (1 << TESTS) - 1));
 }
 
 /* A base below 2^64 that n fools in that test, or 0. Modulo each power of a prime of n, it is a
@@ -188,7 +208,7 @@ void test_two_tests(void)
         struct search_params whole = search_everything(ANY_FAMILY, 1000000000);
         struct description description;
         CHECK(test_filter_of(&whole.tests, &(struct test_set){.tests = 1U << lists[i].test}));
-        describe_tests(&description, &whole.tests);
+        describe_tests(&description, &whole);
         kernels = kernels_best();
         struct records table = search(&whole, true, false);
         CHECK(table.count == lists[i].count);
@@ -210,6 +230,8 @@ void test_two_tests(void)
                                            &(struct test_set){whole.tests.tests | 1U << test, bases,
                                                               1 + (lists[i].test == TEST_FERMAT),
                                                               .pair = {0}}));
+            if (round % 3)
+                keep_symbol(&params, (uint64_t)record->n);
             choose_path();
             check_found(&params, &table, search(&params, true, round % 4));
         }
@@ -236,7 +258,7 @@ void test_planted_orders(void)
     struct search_params lucas = search_everything(ANY_FAMILY, 0);
     struct description description;
     CHECK(test_filter_of(&lucas.tests, &(struct test_set){.tests = 1U << TEST_LUCAS}));
-    describe_tests(&description, &lucas.tests);
+    describe_tests(&description, &lucas);
     for (uint32_t round = 0; round < rounds_wanted(); round++) {
         struct record record;
         uint64_t base = 0;

@@ -8,6 +8,9 @@
  * powers of one number, the gcd has at least half as many bits. Only the speed rests on that. */
 #define TELLING_INDEX 422
 
+/* Where a symbol repeats only after more members of a class, it is taken to have both signs. */
+#define LONGEST_PERIOD 64
+
 static bool has(const struct test_filter *tests, enum probable_test test)
 {
     return tests->tests >> test & 1;
@@ -123,13 +126,40 @@ static void describe_sequence(struct description *description, const struct test
     }
 }
 
-void describe_tests(struct description *description, const struct test_filter *tests)
+/* Whether an odd n in the classes may have (d|n) = symbol. That has the period |d|. */
+static bool classes_allow(const struct classes *classes, int64_t d, int32_t symbol)
 {
+    uint64_t period = abs_64(d) / gcd_64(abs_64(d), classes->modulus);
+    if (period > LONGEST_PERIOD)
+        return true;
+    for (uint32_t i = 0; i < classes->count; i++)
+        for (uint64_t n = classes->residues[i]; n < 2 * period * classes->modulus;
+             n += classes->modulus)
+            if (n % 2 && symbol_64(d, n) == symbol)
+                return true;
+    return false;
+}
+
+static void describe_symbols(struct description *description, const struct classes *classes)
+{
+    int64_t d = description->levels->number;
+    if (searches_sequence(description)) {
+        description->least_symbol = description->most_symbol = -1;
+    } else if (description->sequence) {
+        description->most_symbol = classes_allow(classes, d, 1) ? 1 : -1;
+        description->least_symbol = classes_allow(classes, d, -1) ? -1 : description->most_symbol;
+    }
+}
+
+void describe_tests(struct description *description, const struct search_params *params)
+{
+    const struct test_filter *tests = &params->tests;
     *description = (struct description){.even = tests->tests == 1U << TEST_FERMAT};
     for (uint32_t i = 0; i < tests->base_count; i++)
         description->even &= tests->bases[i] % 2;
     describe_bases(description, tests);
     describe_sequence(description, tests);
+    describe_symbols(description, &params->classes);
     REQUIRE(description->base_count || description->sequence);
 }
 

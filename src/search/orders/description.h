@@ -11,8 +11,8 @@
 #ifndef ALPSP_SEARCH_ORDERS_DESCRIPTION_H
 #define ALPSP_SEARCH_ORDERS_DESCRIPTION_H
 
-#include "criterion/test_filter.h"
 #include "search/kernels/kernels.h"
+#include "search/search.h"
 
 #define USED_BASES 16 /* the search uses at most so many */
 #define LEVELS 48     /* and follows a search for a sequence through so many symbols */
@@ -39,6 +39,8 @@ struct description {
     uint32_t base_count;
     uint32_t strong_bases; /* a bit for each */
     enum sequence_kind sequence;
+    /* (D|n) is one of these two: always -1 in a search, and 0 without a sequence. */
+    int32_t least_symbol, most_symbol;
     bool strong_sequence;
     bool any_square; /* the test asks only about V, so the sequence lets any prime repeat */
     bool even;       /* n may be */
@@ -48,7 +50,7 @@ struct description {
 /* Whether the tests give the search a base or a sequence. It needs one. */
 bool tests_bound_orders(const struct test_filter *tests);
 
-void describe_tests(struct description *description, const struct test_filter *tests);
+void describe_tests(struct description *description, const struct search_params *params);
 
 static inline bool searches_sequence(const struct description *description)
 {
@@ -64,6 +66,12 @@ static inline uint32_t level_count(const struct description *description)
 static inline bool has_two_tests(const struct description *description)
 {
     return description->base_count + (description->sequence != NO_SEQUENCE) > 1;
+}
+
+/* Whether an order divides n - 1 and a rank n + 1, so that they share at most a 2. */
+static inline bool has_opposed_tests(const struct description *description)
+{
+    return description->base_count && description->most_symbol < 0;
 }
 
 /* Whether a search comes to that level for an n with this prime. It ends at the symbol 0. */

@@ -186,7 +186,7 @@ struct groundwork *groundwork_new(const struct search_params *params, const stru
     groundwork->kernels = kernels;
     groundwork->branched = MAX_OF(branched, LAST_SMALL_PRIME);
     groundwork->tuning = (struct orders_tuning){1, CLOSE_CHEAPEST, LEVELS};
-    describe_tests(&groundwork->description, &params->tests);
+    describe_tests(&groundwork->description, params);
     list_congruences(&groundwork->congruences, params, &groundwork->description);
     groundwork->parts = calloc(LEVELS, sizeof *groundwork->parts);
     if (groundwork->parts && patterns_init(&groundwork->patterns, &groundwork->description) &&

@@ -153,7 +153,8 @@ static void take_level(struct batch_of_roots *batch, uint32_t number)
         if (!description->base_count && !set_terms(worker, q, &batch->roots[batch->active[i]]))
             continue;
         describe_root(batch, batch->active[i], &lineage, &node);
-        for (int32_t symbol = -1; symbol <= (searches_sequence(description) ? -1 : 1); symbol += 2)
+        for (int32_t symbol = description->least_symbol; symbol <= description->most_symbol;
+             symbol += 2)
             search_sequence(worker, &lineage, &node, level, number, symbol, batch->signs[i],
                             batch->orders[i]);
     }
@@ -214,8 +215,8 @@ static size_t screen_roots(struct batch_of_roots *batch, uint32_t *places, size_
     return kept;
 }
 
-/* For a search beside a base. Each root takes its first levels one by one, and the others all at
- * once. */
+/* For a base beside the symbol -1. In a search, each root takes its first levels one by one, and
+ * the others all at once. */
 static void take_levels(struct batch_of_roots *batch)
 {
     struct worker *worker = batch->worker;
@@ -224,12 +225,15 @@ static void take_levels(struct batch_of_roots *batch)
     for (size_t i = 0; i < batch->count && !stop_reason(); i++) {
         uint32_t place = batch->active[i];
         struct root *root = &batch->roots[place];
-        struct lineage lineage;
-        struct order_node node;
-        describe_root(batch, place, &lineage, &node);
-        root->levels = levels_for(worker, &lineage, &root->terms);
+        root->levels = 1;
         root->useful_ranks = useful_ranks(batch, place);
-        search_late_levels(worker, &lineage, &node, root->levels);
+        if (searches_sequence(&worker->groundwork->description)) {
+            struct lineage lineage;
+            struct order_node node;
+            describe_root(batch, place, &lineage, &node);
+            root->levels = levels_for(worker, &lineage, &root->terms);
+            search_late_levels(worker, &lineage, &node, root->levels);
+        }
         batch->waiting[count] = place;
         count += root->levels > 0;
     }
@@ -254,7 +258,7 @@ static void search_batch(struct batch_of_roots *batch, uint32_t levels)
     }
     while (batch->common.known < description->base_count)
         take_base(batch);
-    if (description->base_count && searches_sequence(description))
+    if (has_opposed_tests(description))
         take_levels(batch);
     else
         for (uint32_t number = 0;
@@ -304,7 +308,8 @@ void try_each(struct worker *worker, uint32_t levels)
         return;
     pass_levels(&lineage, levels);
     bool by_sequence = description->sequence == FIXED_SEQUENCE && !description->base_count;
-    for (int32_t symbol = -by_sequence; symbol <= by_sequence; symbol += 2) {
+    for (int32_t symbol = by_sequence * description->least_symbol;
+         symbol <= by_sequence * description->most_symbol; symbol += 2) {
         lineage.symbol = symbol;
         lineage.level = *description->levels;
         lineage.ruled |= (uint64_t)by_sequence << FIRST_LEVEL;

@@ -45,7 +45,7 @@ size_t list_orders_candidates(struct plan *plan, struct choices candidates[2])
 {
     const struct search_params *params = &plan->params;
     struct description description;
-    describe_tests(&description, &params->tests);
+    describe_tests(&description, params);
     struct choices *roots = &candidates[1];
     candidates[0] = (struct choices){.kinds = KIND(TRIALS)};
     *roots = (struct choices){

@@ -8,10 +8,10 @@
 #include "search/units/kinds.h"
 
 /* A rough model of the whole, in cycles, which sets the size of the units and the stretches of
- * --first. The trees cost so much for the 2/3 power of the number of n in range; or, for a search
- * for a sequence beside a base, for its square root. */
+ * --first. The trees cost so much for the 2/3 power of the number of n in range; or, for a base
+ * and a sequence with the symbol -1, for its square root. */
 #define TREE_CYCLES 12.0
-#define SEARCHED_CYCLES 150.0
+#define OPPOSED_CYCLES 150.0
 
 /* With one test, closing costs so much for each n, and each bit by which the terms of its element
  * grow. A limit on the largest prime leaves as much as this many n for each number below it. */
@@ -40,7 +40,7 @@ double orders_cost(const struct plan *plan, uint32_t probes)
 {
     const struct search_params *params = &plan->params;
     struct description description;
-    describe_tests(&description, &params->tests);
+    describe_tests(&description, params);
     struct element first = description.base_count
                                ? (struct element){.base = *description.bases}
                                : (struct element){.pair = description.levels->pair};
@@ -48,8 +48,8 @@ double orders_cost(const struct plan *plan, uint32_t probes)
            most_root = (double)plan->choices.most_root, growth = element_growth(&first),
            size = MAX_OF(rough_128(params->bound.capped - params->from.capped) / multiple, 1);
     double cycles = TREE_CYCLES * (1 + growth / 8) * rough_power(size, 2.0 / 3);
-    if (description.base_count && searches_sequence(&description))
-        cycles = SEARCHED_CYCLES * STRONG_GAIN * STRONG_GAIN * rough_power(size, 0.5);
+    if (has_opposed_tests(&description))
+        cycles = OPPOSED_CYCLES * STRONG_GAIN * STRONG_GAIN * rough_power(size, 0.5);
     cycles *= smooth_share(size, most_root);
     if (!has_two_tests(&description))
         cycles += CLOSING_CYCLES * growth * (description.base_count ? 1 : 2) *

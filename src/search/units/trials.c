@@ -25,7 +25,7 @@ double trials_cost(const struct plan *plan, uint32_t probes)
     struct description description;
     struct congruences congruences;
     struct terms terms;
-    describe_tests(&description, &params->tests);
+    describe_tests(&description, params);
     list_congruences(&congruences, params, &description);
     (void)probes;
     if (!multiples_within(params, &description, &congruences, params->from.capped,
