@@ -66,7 +66,7 @@ pagesdir = $(docdir)/doc
 dist_pages_DATA = doc/algorithms.md doc/clusters.md doc/performance.md doc/source.md doc/state.md \
 	doc/tables.md doc/worked-examples.md doc/tables.svg doc/alpsp.sbatch
 dist_pkgdata_DATA = data/tables.tsv data/columns.tsv data/least.tsv data/largest-prime.tsv \
-	data/lucas-pseudoprimes.txt data/hard-primes.txt
+	data/test-counts.tsv data/lucas-pseudoprimes.txt data/hard-primes.txt
 examplesdir = $(docdir)/examples
 dist_examples_DATA = examples/window.c examples/alpsp.py examples/alpsp.gp
 

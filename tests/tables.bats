@@ -30,6 +30,46 @@ load helpers
         <(grep -v 18446744073709551616 "$TOP/data/columns.tsv") "$DATA/records.tsv"
 }
 
+# remade_to ONE TWO: each search of test-counts.tsv gives its rows again, up to the first bound; or to
+# the second, if it has more than one test or base.
+remade_to() {
+    tail -n +2 "$TOP/data/test-counts.tsv" | cut -f 1 | uniq >searches
+    [[ $(wc -l <searches) -ge 4 ]]
+    while read -ra options; do
+        bound=$1
+        [[ ${options[*]} != *@(,|bpsw|primes:)* ]] || bound=$2
+        alpsp-tabulate "${options[@]}" -B "$bound" >list
+        "$TOP/scripts/test-counts" "${options[*]}" "$bound" list >fresh
+        [[ $(tail -1 fresh | cut -f 2-) == "$bound	$(wc -l <list)	$(sha256sum <list | cut -d ' ' -f 1)" ]]
+        awk -F '\t' -v options="${options[*]}" -v bound="$bound" '$1 == options && $2 ~ /e/ && $2 <= bound + 0' \
+            "$TOP/data/test-counts.tsv" | same_as fresh
+    done <searches
+}
+
+@test "the installed counts of the tests match a fresh run, in counts and SHA-256" {
+    remade_to "$(sized 1e9 1e7)" "$(sized 1e11 1e8)"
+}
+
+# bats test_tags=long
+@test "and so do those to 10^11, and for two tests to 10^14" {
+    remade_to 1e11 1e14
+}
+
+@test "they equal each published count that they reach" {
+    awk -F '\t' 'FNR == 1 { next }
+        NR == FNR { ours[$1, $2] = $3; next }
+        ($1, $2) in ours { rows++; if (ours[$1, $2] != $3) { print "differs:", $0; bad = 1 } }
+        END { exit bad || rows < 18 }' "$TOP/data/test-counts.tsv" "$DATA/test-counts.tsv"
+}
+
+@test "the page of tables shows the last row of each" {
+    awk -F '\t' 'NR > 1 { last[$1] = $2 " " $3 } END { for (options in last) print options, last[options] }' \
+        "$TOP/data/test-counts.tsv" | sort >expected
+    sed -n '/^| `--test=` /,/^$/p' "$TOP/doc/tables.md" | tail -n +3 |
+        sed -E 's/(.·)?10([⁰¹²³⁴⁵⁶⁷⁸⁹])/\1e\2/; s/\| e/| 1e/; s/·//; s/\| 2([⁶⁷⁸])/| 2^\1/; y/⁰¹²³⁴⁵⁶⁷⁸⁹/0123456789/' |
+        awk -F ' *[|`]+ *' 'NF { gsub(/,/, "", $6); print "--test=" $3, $5, $6 }' | sort | same_as expected
+}
+
 @test "the installed columns match a fresh run" {
     alpsp-tabulate -d 1 -B 1e15 -k 3 >list
     "$TOP/scripts/digest" 1 1e15 list 3 | tail -n +2 >fresh
@@ -170,6 +210,17 @@ load helpers
     done
     "$TOP/scripts/markdown" 5 | grep -F '| 10⁵ | 5 (1) | 7 | 0 |'
     refuses 2 "no table for d = 8" "$TOP/scripts/markdown" 8
+}
+
+# bats test_tags=long
+@test "each number that plant makes fools its base and the Lucas test, and some have small roots" {
+    needs gp
+    "$TOP/scripts/plant" 2^66 5,-7 >planted
+    while read -r base _ record; do
+        [ "$(alpsp-test --test=strong,strong-lucas --base "$base" "$record")" = "$record" ]
+    done <planted
+    awk '$3 < 2^64 || $3 > 2^66 { bad = 1 } $(NF - 1) < 2^16 { small++ } $(NF - 1) > 2^28 { large++ } NF == 6 { three++ }
+        END { exit bad || !small || !large || !three }' planted
 }
 
 @test "gcd-counts agrees with PARI/GP in each decade, and at the top of its range" {
