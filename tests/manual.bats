@@ -61,6 +61,15 @@ check_shell() {
     done | run_examples
 }
 
+@test "each question of the overview has an answer" {
+    sed -n '/^\.SH WHICH OPTIONS/,/^\.fi/{s/\\-/-/g; s/.*?  *//p}' "$TOP/man/alpsp.7" >questions
+    [ "$(wc -l <questions)" -ge 10 ]
+    while read -ra options; do
+        alpsp-tabulate "${options[@]}" >answer
+        [ -s answer ]
+    done <questions
+}
+
 @test "man alpsp opens the overview, and apropos finds every page by the word Carmichael" {
     needs man mandb apropos
     make -s -C "$ALPSP_BUILD" install-data DESTDIR="$PWD/root" mandir=/man >/dev/null
