@@ -43,7 +43,7 @@ lib_LTLIBRARIES = libalpsp.la
 endif
 libalpsp_la_SOURCES =
 libalpsp_la_LIBADD = libengine.la
-libalpsp_la_LDFLAGS = -version-info 2:0:2 -shared -no-undefined -export-symbols-regex '^alpsp_'
+libalpsp_la_LDFLAGS = -version-info 2:1:2 -shared -no-undefined -export-symbols-regex '^alpsp_'
 
 # The static library is one object, in which only alpsp_* is global.
 lib_LIBRARIES = libalpsp.a
