@@ -1,5 +1,6 @@
 #include "search/orders/description.h"
 
+#include "arith/modular.h"
 #include "arith/prime.h"
 #include "arith/symbol.h"
 #include "search/orders/element.h"
