@@ -65,7 +65,7 @@ remade_to() {
 @test "the page of tables shows the last row of each" {
     awk -F '\t' 'NR > 1 { last[$1] = $2 " " $3 } END { for (options in last) print options, last[options] }' \
         "$TOP/data/test-counts.tsv" | sort >expected
-    sed -n '/^| `--test=` /,/^$/p' "$TOP/doc/tables.md" | tail -n +3 |
+    sed -n '/^| .--test=. /,/^$/p' "$TOP/doc/tables.md" | tail -n +3 |
         sed -E 's/(.·)?10([⁰¹²³⁴⁵⁶⁷⁸⁹])/\1e\2/; s/\| e/| 1e/; s/·//; s/\| 2([⁶⁷⁸])/| 2^\1/; y/⁰¹²³⁴⁵⁶⁷⁸⁹/0123456789/' |
         awk -F ' *[|`]+ *' 'NF { gsub(/,/, "", $6); print "--test=" $3, $5, $6 }' | sort | same_as expected
 }
