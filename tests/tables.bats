@@ -55,11 +55,12 @@ remade_to() {
     remade_to 1e11 1e14
 }
 
-@test "they equal each published count that they reach" {
+@test "they equal each published count that they reach, but for the two that the page of tables disputes" {
     awk -F '\t' 'FNR == 1 { next }
         NR == FNR { ours[$1, $2] = $3; next }
-        ($1, $2) in ours { rows++; if (ours[$1, $2] != $3) { print "differs:", $0; bad = 1 } }
-        END { exit bad || rows < 18 }' "$TOP/data/test-counts.tsv" "$DATA/test-counts.tsv"
+        ($1, $2) in ours { rows++; if (ours[$1, $2] != $3) print $1, $2, $3 - ours[$1, $2] }
+        END { exit rows < 32 }' "$TOP/data/test-counts.tsv" "$DATA/test-counts.tsv" >excess
+    printf -- '--test=%s 1e15 %s\n' lucas 1705 strong-lucas 318 | same_as excess
 }
 
 @test "the page of tables shows the last row of each" {
