@@ -34,7 +34,7 @@ load helpers
 # the second, if it has more than one test or base.
 remade_to() {
     tail -n +2 "$TOP/data/test-counts.tsv" | cut -f 1 | uniq >searches
-    [[ $(wc -l <searches) -ge 12 ]]
+    [[ $(wc -l <searches) -ge 13 ]]
     while read -ra options; do
         bound=$1
         [[ ${options[*]} != *@(,|bpsw|primes:)* ]] || bound=$2
