@@ -250,13 +250,14 @@ static bool time_stratum(struct sampler *sampler, struct unit stratum, double wh
             break;
         share = MIN_OF(share * growth_to(seconds / 8, trees), 1);
     }
+    seconds = MAX_OF(seconds, 3 * trees); /* so that the leaves can be told from the trees */
     for (double rate = seconds * weight / whole / MOST_GROWTH; ended && unit.rate < 1;) {
         unit.rate = (float)MIN_OF(rate, 1);
         ended = run_within(sampler, unit, 6 * seconds);
         double leaves = sampler->sum.cpu_seconds - trees;
         if (leaves > MAX_OF(seconds / 4, trees))
             break;
-        rate = unit.rate * growth_to(seconds / 2, MAX_OF(leaves, trees / 4));
+        rate = unit.rate * growth_to(seconds / 2, MAX_OF(leaves, trees / 16));
     }
     if (unit.rate == NO_LEAVES)
         unit.rate = 1;
@@ -266,20 +267,17 @@ static bool time_stratum(struct sampler *sampler, struct unit stratum, double wh
     return ended;
 }
 
+/* A stratum whose sample was cut short counts for an even share of the model, at least. */
 static void time_strata(struct sampler *sampler, size_t first, size_t end, double whole,
                         double seconds, struct estimate *total)
 {
-    double each = MIN_OF(TIMED_FACTOR * seconds, MOST_TIMED_SECONDS) /
-                  (double)MAX_OF(count_strata(sampler->plan, first, end), 8),
-           sum = 0;
-    bool ended = true;
+    double strata = (double)count_strata(sampler->plan, first, end),
+           each = MIN_OF(TIMED_FACTOR * seconds, MOST_TIMED_SECONDS) / MAX_OF(strata, 8);
     for (size_t at = first; at < end && !must_stop(); at = end_of_stratum(sampler->plan, at)) {
-        ended &=
-            time_stratum(sampler, stratum_at(sampler->plan, at), whole, ended ? each : each / 8);
+        bool ended = time_stratum(sampler, stratum_at(sampler->plan, at), whole, each);
         add_sizes(total, &sampler->sum);
-        sum += sampler->sum.cpu_seconds;
+        total->cpu_seconds += MAX_OF(sampler->sum.cpu_seconds, ended ? 0 : whole / strata);
     }
-    total->cpu_seconds += ended ? sum : MAX_OF(sum, whole);
 }
 
 /* Seconds for each cycle of the model, or 0 when memory runs out. */
