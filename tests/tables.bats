@@ -34,7 +34,7 @@ load helpers
 # the second, if it has more than one test or base.
 remade_to() {
     tail -n +2 "$TOP/data/test-counts.tsv" | cut -f 1 | uniq >searches
-    [[ $(wc -l <searches) -ge 13 ]]
+    [[ $(wc -l <searches) -ge 15 ]]
     while read -ra options; do
         bound=$1
         [[ ${options[*]} != *@(,|bpsw|primes:)* ]] || bound=$2
@@ -59,7 +59,7 @@ remade_to() {
     awk -F '\t' 'FNR == 1 { next }
         NR == FNR { ours[$1, $2] = $3; next }
         ($1, $2) in ours { rows++; if (ours[$1, $2] != $3) print $1, $2, $3 - ours[$1, $2] }
-        END { exit rows < 64 }' "$TOP/data/test-counts.tsv" "$DATA/test-counts.tsv" >excess
+        END { exit rows < 69 }' "$TOP/data/test-counts.tsv" "$DATA/test-counts.tsv" >excess
     printf -- '--test=%s 1e15 %s\n' lucas 1705 strong-lucas 318 | same_as excess
 }
 
